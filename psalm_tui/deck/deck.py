@@ -21,6 +21,7 @@ from psalm_tui.deck.units import UNITS, Units
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.frame_line import frame_line_angle
 from psalm_tui.kinematics.to_loops import loops_of
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
 
@@ -120,9 +121,21 @@ class Deck(Content):
     @cached_property
     def inputs(self) -> Array:
         """POSITIONS as the input really travels: under TIMING FRAME, with the frame line's angle added."""
-        is_offset = self._is_frame_timed and self.has_linkage
-        offset = frame_line_angle(self.linkage, loops_of(self.mechanism)) if is_offset else 0.0
-        return np.asarray(np.array(self.values("POSITIONS"), float) + offset)
+        return np.asarray(np.array(self.values("POSITIONS"), float) + self._input_offset)
+
+    @cached_property
+    def _input_offset(self) -> float:
+        if self._is_frame_timed and self.has_linkage:
+            return frame_line_angle(self.linkage, loops_of(self.mechanism))
+        return 0.0
+
+    @cached_property
+    def working_travel(self) -> WorkingTravel:
+        """The inputs that the machine really uses, on the same scale as `inputs`."""
+        period = self.mechanism.period if self.has_linkage else 360.0
+        if stated := self.record("TRAVEL"):
+            return WorkingTravel.stated(stated["from"] + self._input_offset, stated["to"] + self._input_offset, period)
+        return WorkingTravel.implied(self.inputs, period, must_rotate=self.has("ROTATABLE"))
 
     @property
     def input_unit(self) -> str:

@@ -14,10 +14,9 @@ from psalm_tui.linkage import listed
 from psalm_tui.report import Facts, degrees, figure
 from psalm_tui.steps.common import input_text, length_text, span_text
 from psalm_tui.steps.topology import group_name, loop_numbers
+from psalm_tui.steps.transmission import POOR_TRANSMISSION as POOR_TRANSMISSION
 from psalm_tui.steps.travel_notes import listed_gaps, relevant_ranges, travel_warnings
 
-POOR_TRANSMISSION = 40.0
-"""Hain's recommended least transmission angle, in degrees."""
 _NEARLY_FLAT = 1.0
 
 

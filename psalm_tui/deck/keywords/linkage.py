@@ -203,6 +203,20 @@ KEYWORDS = (
         page="analysis",
     ),
     Keyword(
+        "TRAVEL",
+        MOTION,
+        Shape.RECORD,
+        "The inputs that the machine really uses, which summaries, warnings, plots and tolerances cover. "
+        "Without it they follow from POSITIONS and ROTATABLE.",
+        (
+            (
+                Field("from", Kind.NUMBER, "the input at one end, as in POSITIONS", "deg"),
+                Field("to", Kind.NUMBER, "the input at the other end", "deg"),
+            ),
+        ),
+        page="analysis",
+    ),
+    Keyword(
         "SPEED",
         MOTION,
         Shape.RECORD,

@@ -1,0 +1,47 @@
+"""The working travel: the inputs that a machine really uses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from psalm_tui.linkage.plane import Array
+
+_ROUNDING = 1e-6
+"""Degrees by which a travel may fall short of a turn, and still be one."""
+
+
+@dataclass(frozen=True)
+class WorkingTravel:
+    """The inputs from `start` to `end`, in degrees or as a ram's travel. `end` may be the lesser.
+
+    `source` is the keyword that sets them: "TRAVEL", "ROTATABLE" or "POSITIONS". `is_cycle` says that they take
+    a crank through the whole period of the motion, whether or not the linkage can follow it.
+    """
+
+    start: float
+    end: float
+    source: str
+    is_cycle: bool
+
+    @property
+    def low(self) -> float:
+        return min(self.start, self.end)
+
+    @property
+    def high(self) -> float:
+        return max(self.start, self.end)
+
+    @classmethod
+    def stated(cls, start: float, end: float, period: float) -> "WorkingTravel":
+        """`period` is the input after which the motion repeats; 0 for a ram."""
+        return cls(start, end, "TRAVEL", period > 0 and abs(end - start) >= period - _ROUNDING)
+
+    @classmethod
+    def implied(cls, positions: Array, period: float, must_rotate: bool) -> "WorkingTravel":
+        """The whole cycle if a crank must rotate or its positions go round; else from their least to their greatest."""
+        low, high = float(positions.min()), float(positions.max())
+        longest_step = float(np.diff(np.sort(positions)).max(initial=0.0))
+        goes_round = high - low + longest_step >= 360 - _ROUNDING
+        if period and (must_rotate or goes_round):
+            return cls(low, low + period, "ROTATABLE" if must_rotate else "POSITIONS", is_cycle=True)
+        return cls(low, high, "POSITIONS", is_cycle=False)
