@@ -1,4 +1,4 @@
-"""The whole travel, sampled finely enough for peaks and means, and the places where forces have no bound."""
+"""The working travel, sampled finely enough for peaks and means, and the places where forces have no bound."""
 
 from dataclasses import dataclass, replace
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from psalm_tui.dynamics.loads import Loading
 from psalm_tui.kinematics import Course, Mechanism, Motion, Travel
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage.plane import Array
 
 _SAMPLES = 720
@@ -31,16 +32,19 @@ class Spread:
 
 
 class Cycle:
-    """A full period from the least listed input if the input turns fully, or else the listed travel.
+    """The inputs from `low` to `high`: a working travel, which if it is a whole cycle is that of the loads too.
 
     `motion` has rates by the input, NaN at a locking position. `listed` indexes the listed inputs in it and
     `within` the samples of the travel, whose shares of it are `weights`. `locks` are the locking positions met.
     """
 
-    def __init__(self, mechanism: Mechanism, travel: Travel, listed: Array, loading: Loading) -> None:
-        self.mechanism, self.is_periodic = mechanism, travel.rotates
+    def __init__(
+        self, mechanism: Mechanism, travel: Travel, working: WorkingTravel, listed: Array, loading: Loading
+    ) -> None:
+        self.mechanism = mechanism
+        self.is_periodic = travel.rotates and working.is_cycle
         period = loading.period(mechanism.period)
-        self.low, self.high = float(listed.min()), float(listed.max())
+        self.low, self.high = working.low, working.high
         if self.is_periodic or self.high - self.low > period > 0:
             self.high = self.low + period
         change_points = self._change_points()
@@ -56,7 +60,7 @@ class Cycle:
             motion = mechanism.move(np.union1d(motion.inputs, more))
         self.inputs = motion.inputs
         self.listed, self._probes = np.searchsorted(self.inputs, listed), np.searchsorted(self.inputs, probes)
-        self.within = np.arange(np.searchsorted(self.inputs, self.high, "right"))
+        self.within = np.flatnonzero((self.low <= self.inputs) & (self.inputs <= self.high))
         steps = np.diff(self.inputs[self.within])
         self.weights = (np.append(steps, 0) + np.append(0, steps)) / (2 * steps.sum()) if steps.size else np.ones(1)
         least = [[_LOCKED_DYAD if group.is_dyad else _LOCKED_GROUP] for group in mechanism.plan.groups]
@@ -64,7 +68,7 @@ class Cycle:
         self.motion = _without_rates(motion, self.is_locked) if self.is_locked.any() else motion
         edges = [edge for gap in gaps for edge in (gap.start, gap.end) if self.low - 1e-6 <= edge <= self.high + 1e-6]
         self.locks: list[float] = []
-        for at in (*edges, *self.inputs[self.is_locked].tolist()):
+        for at in (*edges, *self.inputs[self.within][self.is_locked[self.within]].tolist()):
             if all(abs(at - other) > 1e-3 * mechanism.span for other in self.locks):
                 self.locks.append(at)
         self.locks.sort()
@@ -91,6 +95,11 @@ class Cycle:
         at, rms = self.inputs[self.within][known][best], np.sqrt(weights @ values**2)
         return Spread(float(values[best]), float(at), float(rms), float(weights @ values))
 
+    def clear_of_change_points(self, inputs: Array) -> Array:
+        """Those of the inputs at which a force is not mostly rounding, as it is beside a change point."""
+        distances = np.abs(np.subtract.outer(inputs, self._change_points()))
+        return np.asarray(inputs[(distances > _PROBES[1] * self.mechanism.span).all(axis=1)])
+
     def _change_points(self) -> Array:
         """Each of them wherever the travel meets it, or nearly does."""
         points, period = np.array([at for _, at in self.mechanism.change_points]), self.mechanism.period
@@ -115,7 +124,7 @@ class Cycle:
         # A table's jump puts two samples too close together to give a slope.
         slopes = np.diff(margins) / np.where(steps > 1e-7 * self.mechanism.span, steps, np.nan)
         bends = np.abs(np.diff(slopes)) * np.maximum(steps[1:], steps[:-1])
-        is_sharp = (bends > _SHARP).any(axis=0) & (motion.inputs[1:-1] <= self.high)
+        is_sharp = (bends > _SHARP).any(axis=0) & (self.low <= motion.inputs[1:-1]) & (motion.inputs[1:-1] <= self.high)
         chosen = np.union1d(np.flatnonzero(is_sharp), np.flatnonzero(is_sharp) + 1)
         return np.asarray(np.linspace(motion.inputs[chosen], motion.inputs[chosen + 1], 7)[1:-1].ravel())
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from psalm_tui.kinematics.continuation import COARSE, Stride, Track, follow, place_on_track
+from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.dyads import DIRECT_SOLVERS
 from psalm_tui.kinematics.equations import equations
 from psalm_tui.kinematics.newton import REDUNDANCY_TOLERANCE, GroupProblem
@@ -56,10 +57,14 @@ def solve(plan: Plan, geometry: Geometry, inputs: Array, branches: tuple[Branch,
         for index, branch in enumerate(tracked(plan, geometry, branches)):
             group = plan.groups[index]
             if branch.track:
-                place.fits.append(place_on_track(place, group, branch.track))
-                continue
-            fit = DIRECT_SOLVERS[group.kind](place, group, branch.sign_at(place.inputs))
-            place.fits.append(_with_redundancy(place, group, fit) if group.is_redundant else fit)
+                fit = place_on_track(place, group, branch.track)
+            else:
+                fit = DIRECT_SOLVERS[group.kind](place, group, branch.sign_at(place.inputs))
+                if group.is_redundant:
+                    fit = _with_redundancy(place, group, fit)
+            if plan.linkage.drive.link in group.links:
+                fit = _with_cylinder(place, fit)
+            place.fits.append(fit)
     return place
 
 
@@ -98,6 +103,16 @@ def pieces(designs: int, positions: int) -> Iterator[tuple[slice, slice]]:
     for rows in design_pieces(designs, positions):
         for column in range(0, positions, PIECE):
             yield rows, slice(column, column + PIECE)
+
+
+def _with_cylinder(place: Placement, fit: Fit) -> Fit:
+    """The group that holds a ram is open wherever the ram's length would be negative."""
+    linkage = place.plan.linkage
+    cylinder = cylinder_of(linkage, place.geometry)
+    if cylinder is None:
+        return fit
+    length = cylinder.length(place.inputs) / linkage.size
+    return replace(fit, margin=np.where(length < 0, np.fmin(fit.margin, length), fit.margin))
 
 
 def _with_redundancy(place: Placement, group: Group, fit: Fit) -> Fit:

@@ -15,6 +15,8 @@ OFF_ROUND = 0.381966
 """The share of a step that sets samples off from round values, where special positions tend to lie."""
 _ZOOM = 32
 _MOST_DIPS = 64
+# Samples closer together than this share of their range give a slope that is mostly rounding.
+_DISTINCT = 1e-7
 
 
 def grid(low: float, high: float) -> Array:
@@ -67,6 +69,25 @@ def _lowest_samples(values: Array) -> Array:
     padded = np.concatenate([[np.inf], np.nan_to_num(values, nan=np.inf, posinf=np.inf), [np.inf]])
     found = np.flatnonzero((padded[1:-1] < padded[:-2]) & (padded[1:-1] <= padded[2:]))
     return np.sort(found[np.argsort(values[found], kind="stable")[:_MOST_DIPS]])
+
+
+def summits(inputs: Array, values: Array, most: int = 3) -> Array:
+    """Where a smooth curve peaks between its samples: the vertex of a parabola at each of its highest few.
+
+    For curves that cost too much to sample again and again. One more sample at each finds the peak's value.
+    """
+    apart = np.diff(inputs, prepend=-np.inf) > _DISTINCT * np.ptp(inputs)
+    inputs, values = inputs[apart], values[apart]
+    if len(inputs) < 3:
+        return inputs[:0]
+    highest = _lowest_samples(-values)
+    highest = highest[np.argsort(-values[highest], kind="stable")[:most]]
+    three = np.clip(highest, 1, len(inputs) - 2) + np.arange(-1, 2)[:, None]
+    at = inputs[three]
+    with np.errstate(all="ignore"):
+        slopes = np.diff(values[three], axis=0) / np.diff(at, axis=0)
+        vertices = (at[0] + at[1]) / 2 + (at[2] - at[0]) / 2 * slopes[0] / (slopes[0] - slopes[1])
+    return np.asarray(vertices[(at[0] < vertices) & (vertices < at[2])])
 
 
 def edges(holds: Curve, inside: Array, outside: Array) -> Array:

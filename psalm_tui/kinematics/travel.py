@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from psalm_tui.kinematics import scan
+from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import transmission_angle
 from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
@@ -22,7 +23,8 @@ class Gap:
     """Inputs from `start` to `end` at which group number `group` cannot close; it is worst at `worst`.
 
     `condition` is one of Oldham's section 6.3.1: "too short", "too different", "guide too long", "rod too
-    short" or "parallel"; "binds" for a redundant joint; else "limit". `shortfall` is the length by which it holds.
+    short" or "parallel"; "binds" for a redundant joint; "ram closed" where a ram's pins would pass each other; else
+    "limit". `shortfall` is the length by which it holds.
     """
 
     group: int
@@ -196,6 +198,14 @@ def _culprit(mechanism: Mechanism, inputs: Array) -> Array:
 def _gap(mechanism: Mechanism, index: int, start: float, end: float) -> Gap:
     group = mechanism.plan.groups[index]
     otherwise = "binds" if group.is_redundant and group.kind != "group" else "limit"
+    low, high = start, end
+    cylinder = cylinder_of(mechanism.linkage, mechanism.geometry)
+    if cylinder and mechanism.linkage.drive.link in group.links and cylinder.side:
+        # What the equations do beyond the ram's closing says nothing of why the real linkage stops.
+        closed_at = float(np.clip(cylinder.closed_at, start, end))
+        low, high = (closed_at, end) if cylinder.side > 0 else (start, closed_at)
+        if high - low < _BESIDE_CHANGE_POINT * mechanism.span and (low, high) != (start, end):
+            return Gap(index, start, end, closed_at, "ram closed", 0.0)
     if not group.has_closure:
         is_parallel = group.is_dyad and not (group.is_redundant and end - start > 1e-5 * mechanism.span)
         return Gap(index, start, end, (start + end) / 2, "parallel" if is_parallel else otherwise, 0.0)
@@ -210,7 +220,7 @@ def _gap(mechanism: Mechanism, index: int, start: float, end: float) -> Gap:
             return {"too short": span - arm - other[0], "too different": np.abs(arm - other[0]) - span}
         return {"rod too short": span - arm} if group.kind == "RRP" else {"guide too long": arm - span}
 
-    worst, excess = scan.least(lambda at: -np.max(list(shortfalls(at).values()), axis=0), start, end)
+    worst, excess = scan.least(lambda at: -np.max(list(shortfalls(at).values()), axis=0), low, high)
     there = shortfalls(np.array([worst]))
     condition = max(there, key=lambda name: float(there[name][0])) if excess < 0 else otherwise
     return Gap(index, start, end, worst, condition, max(-excess, 0.0))

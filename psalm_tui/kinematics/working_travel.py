@@ -31,6 +31,10 @@ class WorkingTravel:
     def high(self) -> float:
         return max(self.start, self.end)
 
+    def holds(self, inputs: Array) -> Array:
+        """Whether the machine reaches each of these inputs."""
+        return np.asarray(self.is_cycle | ((self.low <= inputs) & (inputs <= self.high)))
+
     @classmethod
     def stated(cls, start: float, end: float, period: float) -> "WorkingTravel":
         """`period` is the input after which the motion repeats; 0 for a ram."""

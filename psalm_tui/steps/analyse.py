@@ -28,13 +28,13 @@ NEEDS_LINKAGE = True
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
-    if deck.has_linkage and deck.linkage.drive.is_ram and not deck.has("POSITIONS"):
+    if deck.has_linkage and deck.linkage.drive.is_ram and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
         cause = "the input is a ram, and the default POSITIONS of 0 to 360 are meant for a crank"
         yield Fault(
             deck.source,
             deck.all("DRIVE")[0].line,
             cause,
-            "Give its travel in POSITIONS",
+            "Give its TRAVEL, or its POSITIONS",
             "POSITIONS",
             is_warning=True,
         )
@@ -45,7 +45,9 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     warnings = [*summary.warnings(), *_locking_warnings(deck, motion)]
     if not motion.closes.any():
         cause = " ".join(["the linkage closes at none of its positions.", *warnings[: len(summary.gaps)]])
-        remedy = "Change those lengths" + ", or choose POSITIONS within its travel" * bool(summary.travel.ranges)
+        remedy = "Change those lengths"
+        if summary.travel.ranges:
+            remedy += ", or choose POSITIONS within its travel"
         raise StepError(cause.rstrip("."), remedy, Report("ANALYSE", [summary.facts()]))
     items = [summary.facts(), drawing_of(deck, motion), *_plots(deck, summary), *_tables(deck, motion)]
     data = linkage_data(deck) | _series(deck, motion) | {"summary": summary.data()}
@@ -101,11 +103,11 @@ def _rate_units(deck: Deck, unit: str) -> tuple[str, str]:
 
 def _plots(deck: Deck, summary: MotionSummary) -> Iterator[Plot]:
     """The last output that the summary describes, and the transmission angles."""
-    if np.ptp(deck.inputs) == 0:
+    if deck.working_travel.low == deck.working_travel.high:
         return
     motion, length = motion_of(deck, curve_inputs(deck)), deck.units.label("length")
     order = list(motion.angles)
-    for stroke in sorted(summary.strokes, key=lambda each: order.index(each.link))[-1:]:
+    for stroke in sorted(summary.working.strokes, key=lambda each: order.index(each.link))[-1:]:
         if stroke.slide is None:
             course, units = motion.angles[stroke.link], ("deg", _rate_units(deck, "rad")[0])
             names = ("angle", "angular velocity")

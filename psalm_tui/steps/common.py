@@ -1,13 +1,15 @@
 """What every step on a planar linkage shares: its motion, its JSON keys, its input column and its drawing."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.kinematics import Motion
+from psalm_tui.kinematics import Motion, travel_of
 from psalm_tui.kinematics.to_sketch import to_sketch
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Drawing, degrees, figure
@@ -21,8 +23,8 @@ def motion_of(deck: Deck, inputs: Array | None = None) -> Motion:
 
 
 def curve_inputs(deck: Deck) -> Array:
-    """Inputs over the listed travel, close enough together to draw smooth curves."""
-    low, high = deck.inputs.min(), deck.inputs.max()
+    """Inputs over the working travel, close enough together to draw smooth curves."""
+    low, high = deck.working_travel.low, deck.working_travel.high
     turns = min(np.ceil((high - low) / deck.mechanism.span), 8) or 1
     return np.linspace(low, high, int(turns) * (_CURVE_POINTS - 1) + 1)
 
@@ -88,6 +90,22 @@ def span_text(deck: Deck, low: float, high: float) -> str:
     return f"{input_text(deck, low).split()[0]} to {input_text(deck, high)}"
 
 
+def working_text(deck: Deck) -> str:
+    """The working travel in words that can follow "over"."""
+    working = deck.working_travel
+    return covered_text(deck, working.low, working.high, working.is_cycle and travel_of(deck.mechanism).rotates)
+
+
+def covered_text(deck: Deck, low: float, high: float, is_whole_cycle: bool) -> str:
+    """The inputs that a figure covers, in words that can follow "over"."""
+    if is_whole_cycle:
+        turns = (high - low) / 360
+        return "a full turn of the input" if math.isclose(turns, 1) else f"{figure(turns)} turns of the input"
+    if low == high:
+        return f"the one position, {input_text(deck, low)}"
+    return f"the working travel, {span_text(deck, low, high)}"
+
+
 def length_text(deck: Deck, value: float) -> str:
     """A length for a sentence, with its unit. What is only rounding is given as zero."""
     return f"{figure(value * (abs(value) > 1e-9 * deck.linkage.size))} {deck.units.label('length')}"
@@ -110,14 +128,15 @@ def drawing_of(
     """The mechanism at the listed position where it is most open, with the paths of the traced points."""
     names = traced_points(deck) if traced is None else list(traced)
     paths = deck.mechanism.paths(names, curve_inputs(deck))[:, 0]
-    index = _clearest(motion)
+    index = _clearest(motion, deck.working_travel)
     title = f"MECHANISM AT INPUT {input_text(deck, motion.inputs[index])}"
     return Drawing(title, motion, index, deck.units.label("length"), list(zip(names, paths, strict=True)), targets)
 
 
-def _clearest(motion: Motion) -> int:
-    """A position where no two pins are close together and the links do not lie flat on each other."""
-    tried = np.flatnonzero(motion.closes)
+def _clearest(motion: Motion, working: WorkingTravel) -> int:
+    """A position, used if possible, where no two pins are close together and the links do not lie flat."""
+    is_used = motion.closes & working.holds(motion.inputs)
+    tried = np.flatnonzero(is_used if is_used.any() else motion.closes)
     tried = tried[:: len(tried) // 72 + 1]
     if not tried.size or len(motion.linkage.pins) < 3:
         return int(tried[0]) if tried.size else 0

@@ -30,14 +30,14 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
 
 def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     study = Study.of(deck)
-    flywheel = flywheel_for(study.cycle, study.forces, deck.record("FLUCTUATION")["fluctuation"])
     items: list[Item] = [
-        *force_report.summary(study, flywheel),
+        *force_report.summary(study, _flywheel(study)),
         drawing_of(deck, part_of(study.cycle.motion, study.cycle.listed), traced=()),
         *force_report.plots(study),
         *force_report.tables(study),
     ]
-    summary = study.summary_data() | {"locking": study.cycle.locks, "flywheel": _flywheel_data(deck, flywheel)}
+    working = {"travel": study.covered} | _summary_data(study)
+    summary = _summary_data(study.over_whole_cycle) | {"working": working}
     data = linkage_data(deck) | _series(study) | {"summary": summary}
     return StepResult("forces", data, Report("FORCES", items, list(study.warnings())), deck)
 
@@ -67,5 +67,12 @@ def _series(study: Study) -> dict[str, Any]:
     }
 
 
-def _flywheel_data(deck: Deck, flywheel: Flywheel | None) -> dict[str, float] | None:
-    return None if flywheel is None else vars(flywheel) | {"energy": flywheel.energy / deck.units.coherent("energy")}
+def _flywheel(study: Study) -> Flywheel | None:
+    return flywheel_for(study.cycle, study.forces, study.deck.record("FLUCTUATION")["fluctuation"])
+
+
+def _summary_data(study: Study) -> dict[str, Any]:
+    data = study.summary_data() | {"locking": study.cycle.locks, "flywheel": None}
+    if flywheel := _flywheel(study):
+        data["flywheel"] = vars(flywheel) | {"energy": flywheel.energy / study.deck.units.coherent("energy")}
+    return data

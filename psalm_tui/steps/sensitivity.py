@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.deck.dimensions import dimension_of
-from psalm_tui.kinematics import travel_of
+from psalm_tui.kinematics import scan, travel_of
 from psalm_tui.linkage import FRAME, Variation, every_dimension, listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Note, Plot, Report, Series, Table, figure
@@ -21,11 +21,12 @@ from psalm_tui.steps.common import (
     linkage_data,
     motion_of,
     traced_points,
+    working_text,
 )
 from psalm_tui.steps.result import StepError, StepResult
 from psalm_tui.steps.synthesis.task import dimension_faults, target_entries
-from psalm_tui.steps.travel_notes import travel_warnings
-from psalm_tui.synthesis.sensitivity import Output, Study, equal_effect_tolerances, root_sum_square, worst_case
+from psalm_tui.steps.travel_notes import travel_warnings, working_change_points, working_gaps
+from psalm_tui.synthesis.sensitivity import Duty, Output, Study, equal_effect_tolerances, root_sum_square, worst_case
 
 NEEDS_LINKAGE = True
 
@@ -48,7 +49,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         facts, items, data = facts + part[0], items + part[1], data | part[2]
     traced = study.output.names[:1] * (study.output.kind != "angle")
     items = [Facts("SUMMARY", facts), *items, drawing_of(deck, motion_of(deck), traced), study.derivative_table()]
-    report = Report("SENSITIVITY", items, [*travel_warnings(deck, travel_of(deck.mechanism)), *study.warnings])
+    report = Report("SENSITIVITY", items, [*travel_warnings(deck, study.travel), *study.warnings])
     return StepResult("sensitivity", linkage_data(deck) | data, report, deck)
 
 
@@ -79,30 +80,27 @@ _Part = tuple[list[tuple[str, str]], list[Item], dict[str, Any]]
 
 
 class _Sensitivity:
-    """Every series runs over the listed inputs and then over a fine grid, from which the peaks and plots come."""
+    """Every series runs over the listed inputs, and then over the working travel, which peaks and plots cover."""
 
     def __init__(self, deck: Deck, output: Output) -> None:
         self.deck, self.output, linkage = deck, output, deck.linkage
         self.unit = "deg" if output.kind == "angle" else deck.units.label("length")
         self.name = f"{'position' if output.kind == 'point' else output.kind} of {' to '.join(output.names)}"
-        self.inputs = np.concatenate([deck.inputs, curve_inputs(deck)])
-        self.listed, self.fine = slice(len(deck.inputs)), slice(len(deck.inputs), None)
+        self.travel = travel_of(deck.mechanism)
         rows = deck.rows("TOLERANCES")
         self.tolerances = np.array([row["tolerance"] for row in rows])
-        toleranced, every = (
-            Variation(linkage, each) for each in ([*map(dimension_of, rows)], every_dimension(linkage))
-        )
-        self.toleranced = Study(deck.mechanism, toleranced, output, self.inputs)
-        if np.isnan(self.toleranced.nominal).all():
-            raise StepError("the linkage closes at none of its positions", "ANALYSE says where and why")
-        taken = [(each.subject, each.field) for each in toleranced.measures]
-        others = [k for k, each in enumerate(every.measures) if (each.subject, each.field) not in taken]
-        self.dimensions = [*toleranced.dimensions, *(every.dimensions[k] for k in others)]
-        parts = [self.toleranced.derivatives()] if rows else []
-        self.derivatives = np.concatenate(
-            [*parts, Study(deck.mechanism, every, output, self.inputs).derivatives()[others]]
-        )
-        self.peaks = np.fmax.reduce(np.abs(self.derivatives), axis=1)
+        self._toleranced = Variation(linkage, [dimension_of(row) for row in rows])
+        self._every = Variation(linkage, every_dimension(linkage))
+        taken = [(each.subject, each.field) for each in self._toleranced.measures]
+        self._others = [k for k, each in enumerate(self._every.measures) if (each.subject, each.field) not in taken]
+        self.dimensions = [*self._toleranced.dimensions, *(self._every.dimensions[k] for k in self._others)]
+        self.inputs = np.concatenate([deck.inputs, self._with_summits(curve_inputs(deck))])
+        self.listed, self.fine = slice(len(deck.inputs)), slice(len(deck.inputs), None)
+        self.toleranced = Study(deck.mechanism, self._toleranced, output, self.inputs)
+        if np.isnan(self.toleranced.nominal[self.fine]).all():
+            raise StepError("the linkage closes nowhere in its working travel", "ANALYSE says where and why")
+        self.derivatives = self._derivatives_at(self.inputs)
+        self.peaks = np.fmax.reduce(np.abs(self.derivatives[:, self.fine]), axis=1)
         self.noise = 1e-7 * float(np.nanmax(self.peaks, initial=0.0))
         # A radian of angle is ranked against a length of the linkage's size.
         weights = [np.degrees(1) if each.is_angle else linkage.size for each in self.dimensions]
@@ -110,11 +108,40 @@ class _Sensitivity:
         self.warnings: list[str] = []
         if rigid := [str(d) for d, peak in zip(self.dimensions, self.peaks, strict=True) if np.isnan(peak)]:
             self.warnings.append(f"The least change of {listed(rigid)} jams the linkage, which has a redundant link.")
-        elif np.isnan(self.derivatives).any() or deck.mechanism.change_points:
+        elif np.isnan(self.derivatives[:, self.fine]).any() or working_change_points(deck):
             self.warnings.append(
-                "The travel includes a locking position or a change point, where the derivatives are unbounded. "
-                "The peaks below are only those of the inputs tried near it."
+                "The working travel includes a locking position or a change point, where the derivatives are "
+                "unbounded. The peaks below are only those of the inputs tried near it."
             )
+
+    def _derivatives_at(self, inputs: Array) -> Array:
+        """Of shape (dimensions, inputs): the toleranced dimensions first."""
+        mechanism = self.deck.mechanism
+        others = Study(mechanism, self._every, self.output, inputs).derivatives()[self._others]
+        if not len(self.tolerances):
+            return others
+        return np.concatenate([Study(mechanism, self._toleranced, self.output, inputs).derivatives(), others])
+
+    def _with_summits(self, inputs: Array) -> Array:
+        """These inputs, and those between them at which a derivative or a linear band has its peak."""
+        derivatives = self._derivatives_at(inputs)
+        effects = derivatives[: len(self.tolerances)] * self.tolerances[:, None]
+        curves = [*np.abs(derivatives), worst_case(effects), root_sum_square(effects)]
+        return np.unique(np.concatenate([inputs, *(scan.summits(inputs, curve, most=1) for curve in curves)]))
+
+    @property
+    def _must_turn(self) -> bool:
+        """The default POSITIONS go round too, but ask nothing of a linkage that is not made to."""
+        deck = self.deck
+        is_asked = deck.has("POSITIONS") or deck.has("TRAVEL") or self.travel.rotates
+        return bool(self.travel.period) and (deck.has("ROTATABLE") or (deck.working_travel.is_cycle and is_asked))
+
+    def _duty(self) -> Duty:
+        working = self.deck.working_travel
+        is_used = working.holds(self.inputs)
+        if self._must_turn:
+            return Duty(is_used, (working.low, working.low + self.travel.period))
+        return Duty(is_used, None if working_gaps(self.deck, self.travel) else (working.low, working.high))
 
     def _units(self, rows: Array) -> list[str]:
         return ["deg" if self.dimensions[k].is_angle else self.deck.units.label("length") for k in rows]
@@ -123,14 +150,15 @@ class _Sensitivity:
         return Column("DIMENSION", "", [str(self.dimensions[k]) for k in rows])
 
     def _peak_text(self, series: Array) -> str:
+        series = series[self.fine]
         if np.isnan(series).all():
             return "unknown"
-        at = input_text(self.deck, self.inputs[np.nanargmax(series)])
+        at = input_text(self.deck, self.inputs[self.fine][np.nanargmax(series)])
         return f"{figure(np.nanmax(series), 4)} {self.unit} at input {at}"
 
     def ranking(self) -> _Part:
         order, noise, sizes = self.order, self.noise, np.abs(self.derivatives)
-        where = self.inputs[np.nan_to_num(sizes).argmax(axis=1)]
+        where = self.inputs[self.fine][np.nan_to_num(sizes[:, self.fine]).argmax(axis=1)]
         columns = [
             self._names(order),
             Column("PEAK DERIVATIVE", "", self.peaks[order], noise),
@@ -155,8 +183,13 @@ class _Sensitivity:
             }
             for k in order
         ]
-        facts = [("Output", f"the {self.name}"), ("Most sensitive to", str(self.dimensions[order[0]]))]
-        return facts, items, {"output": {"kind": self.output.kind, "names": self.output.names}, "dimensions": data}
+        facts = [
+            ("Output", f"the {self.name}"),
+            ("Taken over", working_text(self.deck)),
+            ("Most sensitive to", str(self.dimensions[order[0]])),
+        ]
+        working, output = self.deck.working_travel, {"kind": self.output.kind, "names": self.output.names}
+        return facts, items, {"output": output, "travel": (working.start, working.end), "dimensions": data}
 
     def _plain(self, series: Array) -> Any:
         values = series[self.listed]
@@ -168,18 +201,20 @@ class _Sensitivity:
         effects = self.derivatives[:count] * self.tolerances[:, None]
         slowness = 50 if any(group.kind == "group" for group in self.deck.mechanism.plan.groups) else 1
         assemblies = int(np.clip(_MOST_CASES // (len(self.inputs) * slowness * 2), 400, _ASSEMBLIES))
-        trial = self.toleranced.assemblies(self.tolerances, assemblies, self.deck.record("SEED")["seed"], control)
+        seed = self.deck.record("SEED")["seed"]
+        trial = self.toleranced.assemblies(self.tolerances, assemblies, seed, control, self._duty())
         bands = {
             "worst case": worst_case(effects),
             "root sum square": root_sum_square(effects),
             "Monte Carlo": trial.band,
         }
         facts = [(f"Error, {name}", self._peak_text(band)) for name, band in bands.items()]
-        facts.append(
-            ("Fail to close", f"{trial.failed} of {trial.made} random assemblies ({trial.failed / trial.made:.2%})")
-        )
+        share = f"{trial.failed / trial.made:.2%}"
+        label = "Cannot turn fully" if self._must_turn else "Fail to close"
+        facts.append((label, f"{trial.failed} of {trial.made} random assemblies ({share})"))
         if trial.failed:
-            self.warnings.append(f"{trial.failed / trial.made:.2%} of random assemblies fail to close over the travel.")
+            failure = "cannot turn fully" if self._must_turn else f"fail to close over {working_text(self.deck)}"
+            self.warnings.append(f"{share} of random assemblies {failure}.")
         peaks = self.peaks[:count] * self.tolerances
         rows = np.argsort(-np.nan_to_num(peaks), kind="stable")
         columns = [Column("TOLERANCE", "+-", self.tolerances[rows]), Column("UNIT", "", self._units(rows))]
@@ -201,7 +236,7 @@ class _Sensitivity:
         if allowed is None:
             return [], [], {}
         rows = np.arange(len(self.tolerances) or len(self.dimensions))
-        tight, statistical = equal_effect_tolerances(self.derivatives[rows], allowed)
+        tight, statistical = equal_effect_tolerances(self.derivatives[rows, self.fine], allowed)
         columns = [Column("WORST CASE", "+-", tight), Column("ROOT SUM SQUARE", "+-", statistical)]
         items: list[Item] = [
             Table(

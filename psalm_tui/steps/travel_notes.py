@@ -4,8 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Gap, Travel
+from psalm_tui.kinematics.plan import Group
 from psalm_tui.linkage import listed
 from psalm_tui.steps.common import input_text, length_text, span_text
 from psalm_tui.steps.topology import group_name
@@ -18,44 +21,69 @@ _CONDITIONS = {
     "parallel": "its two slides are parallel there, so their lengths would be infinite",
     "binds": "it has more joints than it needs, and their dimensions do not quite fit",
     "limit": "it has passed a limit position",
+    "ram closed": "the ram's length would pass through zero",
 }
+# A change point within this share of the span from an end of the working travel is at that end.
+_BESIDE_END = 3e-7
 
 
 def listed_gaps(deck: Deck, travel: Travel) -> list[Gap]:
     """The gaps that the input meets on its way through POSITIONS."""
+    return _gaps_between(deck, travel, float(deck.inputs.min()), float(deck.inputs.max()))
+
+
+def working_gaps(deck: Deck, travel: Travel) -> list[Gap]:
+    """The gaps that the input meets within the working travel."""
+    return _gaps_between(deck, travel, deck.working_travel.low, deck.working_travel.high)
+
+
+def _gaps_between(deck: Deck, travel: Travel, low: float, high: float) -> list[Gap]:
     spare = 3e-9 * deck.mechanism.span
-    return travel.gaps_within(float(deck.inputs.min()) - spare, float(deck.inputs.max()) + spare)
+    return travel.gaps_within(low - spare, high + spare)
 
 
-def relevant_ranges(deck: Deck, travel: Travel) -> list[tuple[float, float]]:
-    """The ranges over which the linkage closes, where POSITIONS first meet them; the drawn one first.
-
-    A ram's mirror image, drawn through its own foot, is left out.
-    """
-    first, drawn_at = float(deck.inputs.min()), deck.linkage.assembly.input
+def ranges_from(deck: Deck, travel: Travel, first: float) -> list[tuple[float, float]]:
+    """The ranges over which the linkage closes, the drawn one first; a crank's, where it meets them from `first`."""
+    drawn_at = deck.linkage.assembly.input
     ranges = sorted(travel.ranges, key=lambda each: not replace(travel, ranges=(each,)).range_at(drawn_at))
     if travel.period:
         shifts = [travel.period * math.ceil((first - high - 1e-7) / travel.period) for _, high in ranges]
         return [(low + shift, high + shift) for (low, high), shift in zip(ranges, shifts, strict=True)]
     ranges = [travel.endless(*each) for each in ranges]
-    return [(low, high) for low, high in ranges if low <= max(deck.inputs.max(), 0) and min(first, 0) <= high] or ranges
+    # A ram's range that holds neither its drawn position nor any that is asked for is another machine.
+    last = max(deck.inputs.max(), deck.working_travel.high, 0)
+    return [(low, high) for low, high in ranges if low <= last and min(first, 0) <= high] or ranges
+
+
+def working_change_points(deck: Deck) -> dict[Group, list[float]]:
+    """The inputs at which each group passes a change point within the working travel."""
+    mechanism, working = deck.mechanism, deck.working_travel
+    spare = _BESIDE_END * mechanism.span
+    found: dict[Group, list[float]] = {}
+    for group, at in mechanism.change_points:
+        if mechanism.period:
+            at = working.low + (at - working.low + spare) % mechanism.period - spare
+        if working.low - spare <= at <= working.high + spare:
+            found.setdefault(group, []).append(at)
+    return {group: sorted(inputs) for group, inputs in found.items()}
 
 
 def travel_warnings(deck: Deck, travel: Travel) -> Iterator[str]:
-    """Warnings that hold for every step that moves the linkage through its POSITIONS."""
-    mechanism, gaps = deck.mechanism, listed_gaps(deck, travel)
+    """Warnings that hold for every step that moves the linkage through its working travel."""
+    mechanism, gaps = deck.mechanism, working_gaps(deck, travel)
     yield from (gap_text(deck, travel, gap) for gap in gaps)
-    if gaps and len(ranges := relevant_ranges(deck, travel)) > 1:
+    if gaps and len(ranges := ranges_from(deck, travel, deck.working_travel.low)) > 1:
         yield (
             f"The linkage closes over {len(ranges)} separate ranges of input. To pass from one to another "
             "it must be taken apart."
         )
-    changing = dict.fromkeys(group for group, _ in mechanism.change_points)
-    for group in changing:
-        inputs = [at for each, at in mechanism.change_points if each is group]
-        if mechanism.period:
-            first = float(deck.inputs.min()) - 1e-4
-            inputs = sorted(first + (at - first) % mechanism.period for at in inputs)
+    if deck.has("ROTATABLE") and travel.period and not travel.rotates:
+        yield "The deck says ROTATABLE, but the input cannot turn fully."
+    unused = deck.inputs[~deck.working_travel.holds(deck.inputs)]
+    if unused.size and (count := np.count_nonzero(~mechanism.place(unused).closes)):
+        yield f"Outside TRAVEL, the linkage does not close at {count} of its POSITIONS. They are blank in the tables."
+    changing = [group for group, _ in mechanism.change_points]
+    for group, inputs in working_change_points(deck).items():
         yield (
             f"{_opening(group_name(mechanism, group))} passes a change point at input "
             f"{listed([input_text(deck, at) for at in inputs])}, where it could take either closure. It is followed "

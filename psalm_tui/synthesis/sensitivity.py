@@ -11,7 +11,7 @@ import numpy as np
 
 from psalm_tui.control import Control
 from psalm_tui.kinematics import Mechanism
-from psalm_tui.kinematics.kernel import design_pieces, solve
+from psalm_tui.kinematics.kernel import design_pieces, solve, tracked
 from psalm_tui.linkage import Variation
 from psalm_tui.linkage.plane import Array, cross, wrapped
 from psalm_tui.synthesis.targets import Target
@@ -23,6 +23,7 @@ COVERED = 0.9973
 
 _DIFFERENCE = 1e-6
 _LOCKED = 1e-8
+_DUTY_SAMPLES = 181
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,13 @@ class Output:
 
     kind: str
     names: tuple[str, ...]
+
+
+class Duty(NamedTuple):
+    """What an assembly must do: close at those inputs of the study that it `is_used` at, and move through `span`."""
+
+    is_used: Array
+    span: tuple[float, float] | None
 
 
 class Assemblies(NamedTuple):
@@ -80,24 +88,46 @@ class Study:
             )
         )
 
-    def assemblies(self, tolerances: Array, count: int, seed: int, control: Control) -> Assemblies:
-        """Assemble random parts. One fails if it is open at an input where the nominal linkage closes."""
+    def assemblies(self, tolerances: Array, count: int, seed: int, control: Control, duty: Duty) -> Assemblies:
+        """Assemble random parts. One fails if it cannot do the duty, or is open where the nominal linkage closes."""
         random, shape = np.random.default_rng(seed), (count, len(tolerances))
         deviates = random.normal(size=shape)
         while (is_scrap := np.abs(deviates) > SIGMAS).any():
             deviates[is_scrap] = random.normal(size=np.count_nonzero(is_scrap))
+        values = self.variation.values + deviates * tolerances / SIGMAS
         # Only the few largest errors at each input are needed for the band, so memory does not grow with the count.
-        largest, made, failed = np.zeros((0, len(self.inputs))), 0, 0
-        for block in self._blocks(self.variation.values + deviates * tolerances / SIGMAS):
+        largest = np.zeros((0, len(self.inputs)))
+        made = measured = failed = 0
+        for block in self._blocks(values):
             errors = np.abs(self._errors(block))
-            is_sound = ~np.any(np.isnan(errors) & np.isfinite(self.nominal), axis=1)
-            largest = np.sort(np.concatenate([largest, errors[is_sound]]), axis=0)[-round(count * (1 - COVERED)) - 1 :]
-            made, failed = made + len(block), failed + int(np.count_nonzero(~is_sound))
+            closes = ~np.any(np.isnan(errors) & np.isfinite(self.nominal) & duty.is_used, axis=1)
+            largest = np.sort(np.concatenate([largest, errors[closes]]), axis=0)[-round(count * (1 - COVERED)) - 1 :]
+            is_sound = closes & self._moves_through(values[made : made + len(block)], duty.span)
+            made += len(block)
+            measured += int(np.count_nonzero(closes))
+            failed += int(np.count_nonzero(~is_sound))
             control.report("Assembling at random", made / count)
             if control.stopped:
                 break
-        beyond = round((made - failed) * (1 - COVERED))
+        beyond = round(measured * (1 - COVERED))
         return Assemblies(largest[-beyond - 1] if len(largest) else np.abs(self.nominal) * np.nan, made, failed)
+
+    def _moves_through(self, values: Array, span: tuple[float, float] | None) -> Array:
+        """Whether each design closes at every input of the span, also in a gap too narrow to hold a sample."""
+        if span is None:
+            return np.ones(len(values), bool)
+        plan, geometry = self.mechanism.plan, self.variation.geometry(values)
+        branches = tracked(plan, geometry, self.mechanism.free_branches)
+        inputs = np.linspace(*span, _DUTY_SAMPLES)
+        place = solve(plan, geometry, inputs, branches)
+        # Each group is tried again at the vertex of a parabola through its least margin.
+        margins = np.nan_to_num(place.all_margins(), nan=np.inf)
+        middle = np.clip(margins.argmin(axis=2, keepdims=True), 1, len(inputs) - 2)
+        before, least, after = (np.take_along_axis(margins, middle + k, axis=2)[..., 0] for k in (-1, 0, 1))
+        with np.errstate(all="ignore"):
+            steps = np.clip(np.nan_to_num((before - after) / (2 * (before - 2 * least + after))), -1, 1)
+        tightest = inputs[middle[..., 0]] + steps * (inputs[1] - inputs[0])
+        return np.asarray(place.closes.all(axis=1) & solve(plan, geometry, tightest.T, branches).closes.all(axis=1))
 
 
 def worst_case(effects: Array) -> Array:

@@ -85,12 +85,12 @@ def test_a_linkage_that_never_closes_fails_and_says_by_how_much():
 
 def test_travel_is_given_where_the_positions_meet_it():
     result = result_of(four_bar("60 50 70 100", more="POSITIONS 400 TO 300 BY -20"))
-    assert facts(result)["Input travel"].startswith("limited: 266.18 to 453.82 deg")
+    assert facts(result)["Possible travel"].startswith("limited: 266.18 to 453.82 deg")
 
 
 def test_the_summary_is_of_the_range_in_which_the_linkage_is_drawn():
     result = result_of(sketch("A 0 0, B -50 0, C -10 0", SLIDER_CRANK, "PISTON FRAME C 0"))
-    assert facts(result)["Input travel"].startswith("limited: 126.87 to 233.13 deg")
+    assert facts(result)["Possible travel"].startswith("limited: 126.87 to 233.13 deg")
     assert result["summary"]["strokes"][0]["greatest"] == pytest.approx(-10)
 
 
@@ -109,7 +109,7 @@ def test_a_cycle_of_two_turns():
     path = path_of(result, "C")
     assert path[2] == pytest.approx(path[0])
     assert abs(path[1] - path[0]) > 10
-    assert "every 2 turns" in facts(result)["Input travel"]
+    assert "every 2 turns" in facts(result)["Possible travel"]
 
 
 @pytest.mark.parametrize("first", [0, 3600])

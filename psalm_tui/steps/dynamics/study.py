@@ -1,9 +1,9 @@
-"""A deck's forces over its whole travel, in the deck's units: their peaks, and what must be said about them."""
+"""A deck's forces over its working travel, in the deck's units: their peaks, and what must be said about them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,14 +11,15 @@ from psalm_tui.deck import Deck
 from psalm_tui.dynamics.cycle import Cycle, Spread
 from psalm_tui.dynamics.forces import Forces
 from psalm_tui.dynamics.loads import Body
-from psalm_tui.kinematics import Travel, travel_of
+from psalm_tui.kinematics import Travel, scan, travel_of
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.common import input_text, span_text
+from psalm_tui.steps.common import covered_text, input_text
 from psalm_tui.steps.dynamics.reading import loading_of
 from psalm_tui.steps.dynamics.wording import loading_warnings
 from psalm_tui.steps.result import StepError
-from psalm_tui.steps.travel_notes import travel_warnings
+from psalm_tui.steps.travel_notes import travel_warnings, working_change_points
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,22 @@ class Measure:
     noise: float
     spread: Spread
 
+    def with_samples(self, inputs: Array, values: Array) -> "Measure":
+        """The measure with the greatest of these further values as its peak, if it is greater."""
+        best = int(np.argmax(np.nan_to_num(np.abs(values))))
+        if self.spread.peak and abs(values[best]) > abs(self.spread.peak) + self.noise:
+            return replace(self, spread=replace(self.spread, peak=float(values[best]), at=float(inputs[best])))
+        return self
+
+
+class Recipe(NamedTuple):
+    """How to make a Measure: `series` gives its values, in coherent units, from the forces at any inputs."""
+
+    label: str
+    path: tuple[str, ...]
+    quantity: str
+    series: Callable[[Forces], Array]
+
 
 @dataclass(frozen=True)
 class Study:
@@ -44,14 +61,29 @@ class Study:
     forces: Forces
 
     @classmethod
-    def of(cls, deck: Deck) -> "Study":
-        """Raises a StepError if the linkage closes at none of its positions."""
+    def of(cls, deck: Deck, whole_cycle: bool = False) -> "Study":
+        """Over the working travel. Raises a StepError if the linkage closes nowhere in it, or at no position.
+
+        With `whole_cycle` it is over a full turn if the input can make one, and otherwise over POSITIONS.
+        """
         travel, loading = travel_of(deck.mechanism), loading_of(deck)
-        cycle = Cycle(deck.mechanism, travel, deck.inputs, loading)
-        if not cycle.motion.closes[cycle.listed].any():
-            cause = " ".join(["the linkage closes at none of its positions.", *travel_warnings(deck, travel)][:2])
-            raise StepError(cause.rstrip("."), "Run ANALYSE, then change its lengths or its POSITIONS")
+        covered = _whole_cycle(deck, travel) if whole_cycle else deck.working_travel
+        cycle = Cycle(deck.mechanism, travel, covered, deck.inputs, loading)
+        for samples, where in ((cycle.listed, "at none of its positions"), (cycle.within, "nowhere in its TRAVEL")):
+            if not cycle.motion.closes[samples].any():
+                cause = " ".join([f"the linkage closes {where}.", *travel_warnings(deck, travel)][:2])
+                raise StepError(cause.rstrip("."), "Run ANALYSE, then change its lengths or those inputs")
         return cls(deck, travel, cycle, Forces(deck.mechanism, cycle.motion, loading))
+
+    @cached_property
+    def over_whole_cycle(self) -> "Study":
+        """The same loading as `of` covers it with `whole_cycle`: for the JSON summaries that are defined so."""
+        covered, cycle = _whole_cycle(self.deck, self.travel), self.cycle
+        if cycle.low == covered.low and (cycle.is_periodic if covered.is_cycle else cycle.high == covered.high):
+            return self
+        loading = self.forces.loading
+        cycle = Cycle(self.deck.mechanism, self.travel, covered, self.deck.inputs, loading)
+        return replace(self, cycle=cycle, forces=Forces(self.deck.mechanism, cycle.motion, loading))
 
     def adding(self, bodies: list[Body]) -> "Study":
         loading = self.forces.loading
@@ -62,15 +94,17 @@ class Study:
         return sum(body.mass for body in self.forces.loading.bodies)
 
     @property
+    def covered(self) -> tuple[float, float]:
+        """The working travel for the JSON. A load that repeats only after several turns lengthens a whole cycle."""
+        working = self.deck.working_travel
+        if self.cycle.high > working.high:
+            return self.cycle.low, self.cycle.high
+        return working.start, working.end
+
+    @property
     def extent_text(self) -> str:
         """What peaks and RMS values are taken over."""
-        cycle = self.cycle
-        if cycle.is_periodic:
-            turns = (cycle.high - cycle.low) / 360
-            return "a full turn of the input" if turns < 1.5 else f"the cycle of {turns:g} turns"
-        if cycle.low == cycle.high:
-            return f"the one position, {input_text(self.deck, cycle.low)}"
-        return f"the listed travel, {span_text(self.deck, cycle.low, cycle.high)}"
+        return covered_text(self.deck, self.cycle.low, self.cycle.high, self.cycle.is_periodic)
 
     def measure(self, label: str, path: tuple[str, ...], quantity: str, coherent: Array) -> Measure:
         size, speed = self.deck.linkage.size, abs(self.forces.loading.speed)
@@ -87,21 +121,47 @@ class Study:
         known = sizes[np.isfinite(sizes)]
         return (1e-6 if self.deck.mechanism.change_points else 1e-10) * float(np.median(known)) if known.size else 0.0
 
-    @cached_property
-    def drive(self) -> Measure:
-        quantity = "force" if self.deck.linkage.drive.is_ram else "torque"
-        return self.measure(f"Drive {quantity}", ("torque",), quantity, self.forces.torque)
+    def exact_measures(self, recipes: list[Recipe]) -> list[Measure]:
+        """Measures whose peaks are found between the samples too, all from one further motion."""
+        cycle, mechanism = self.cycle, self.deck.mechanism
+        measures = [self.measure(each.label, each.path, each.quantity, each.series(self.forces)) for each in recipes]
+        summits = [
+            scan.summits(cycle.inputs[cycle.within], np.abs(each.values[cycle.within]))
+            for each in measures
+            if 0 < abs(each.spread.peak) < np.inf
+        ]
+        inputs = cycle.clear_of_change_points(np.unique(np.concatenate([[], *summits])))
+        if not inputs.size:
+            return measures
+        closer = Forces(mechanism, mechanism.move(inputs), self.forces.loading)
+        return [
+            measure.with_samples(inputs, recipe.series(closer) / self.deck.units.coherent(recipe.quantity))
+            for measure, recipe in zip(measures, recipes, strict=True)
+        ]
 
     @cached_property
-    def power(self) -> Measure:
-        return self.measure("Drive power", ("power",), "power", self.forces.torque * self.forces.loading.speed)
-
-    @cached_property
-    def shaking(self) -> tuple[Measure, Measure]:
-        return (
-            self.measure("Shaking force", ("shaking_force",), "force", np.abs(self.forces.shaking_force)),
-            self.measure("Shaking moment", ("shaking_moment",), "torque", self.forces.shaking_moment),
+    def _overall(self) -> list[Measure]:
+        effort = "force" if self.deck.linkage.drive.is_ram else "torque"
+        return self.exact_measures(
+            [
+                Recipe(f"Drive {effort}", ("torque",), effort, lambda forces: forces.torque),
+                Recipe("Drive power", ("power",), "power", lambda forces: forces.torque * forces.loading.speed),
+                Recipe("Shaking force", ("shaking_force",), "force", lambda forces: np.abs(forces.shaking_force)),
+                Recipe("Shaking moment", ("shaking_moment",), "torque", lambda forces: forces.shaking_moment),
+            ]
         )
+
+    @property
+    def drive(self) -> Measure:
+        return self._overall[0]
+
+    @property
+    def power(self) -> Measure:
+        return self._overall[1]
+
+    @property
+    def shaking(self) -> tuple[Measure, Measure]:
+        return self._overall[2], self._overall[3]
 
     def pin_links(self, pin: str) -> list[str]:
         """The links whose force at a pin is worth showing: of two, the second is only the first reversed."""
@@ -111,23 +171,28 @@ class Study:
     @cached_property
     def pins(self) -> list[Measure]:
         """The size of each pin's force."""
-        return [
-            self.measure(f"Pin {pin}" + f" on {link}" * (len(on) > 2), ("pins", pin, link), "force", on[link].size)
-            for pin, on in self.forces.reactions.pins.items()
-            for link in self.pin_links(pin)
-        ]
+
+        def recipe(pin: str, link: str) -> Recipe:
+            label = f"Pin {pin} on {link}" if len(self.deck.linkage.holders[pin]) > 2 else f"Pin {pin}"
+            return Recipe(label, ("pins", pin, link), "force", lambda forces: forces.reactions.pins[pin][link].size)
+
+        pins = self.forces.reactions.pins
+        return self.exact_measures([recipe(pin, link) for pin in pins for link in self.pin_links(pin)])
 
     @cached_property
     def slides(self) -> list[tuple[Measure, Measure]]:
         """Each slide's normal force and couple."""
-        found = []
-        for index, (slide, force) in enumerate(
-            zip(self.deck.linkage.slides, self.forces.reactions.slides, strict=True)
-        ):
-            name, path = f"{slide.slider} on {slide.guide}", ("slides", str(index))
-            normal = self.measure(f"{name}, force", (*path, "normal"), "force", force.normal)
-            found.append((normal, self.measure(f"{name}, couple", (*path, "couple"), "torque", force.couple)))
-        return found
+
+        def recipes(k: int, name: str) -> list[Recipe]:
+            path = ("slides", str(k))
+            return [
+                Recipe(f"{name}, force", (*path, "normal"), "force", lambda on: on.reactions.slides[k].normal),
+                Recipe(f"{name}, couple", (*path, "couple"), "torque", lambda on: on.reactions.slides[k].couple),
+            ]
+
+        names = [f"{slide.slider} on {slide.guide}" for slide in self.deck.linkage.slides]
+        found = self.exact_measures([each for k, name in enumerate(names) for each in recipes(k, name)])
+        return list(zip(found[::2], found[1::2], strict=True))
 
     @property
     def joints(self) -> list[Measure]:
@@ -151,8 +216,8 @@ class Study:
         if cycle.locks:
             yield (
                 f"At input {listed([input_text(deck, at) for at in cycle.locks[:6]])} the linkage is at a locking "
-                "position, where the forces are unbounded. There are no peaks or RMS values: for those, keep "
-                "POSITIONS clear of it."
+                "position, where the forces are unbounded. There are no peaks or RMS values: for those, give "
+                "a TRAVEL that is clear of it."
             )
             return
         if unbounded := [each for each in self.joints if np.isinf(each.spread.peak)]:
@@ -165,8 +230,13 @@ class Study:
                 f"The forces at {_joint_names(unknown)} are indeterminate: the linkage has a redundant link or joint, "
                 "so they depend on stiffness and fit, and are left out. The drive and the shaking are determinate."
             )
-        elif deck.mechanism.change_points and not unbounded:
+        elif working_change_points(deck) and not unbounded:
             yield "Exactly at a change point, the force along the links that lie in line is indeterminate."
+
+
+def _whole_cycle(deck: Deck, travel: Travel) -> WorkingTravel:
+    low, high = float(deck.inputs.min()), float(deck.inputs.max())
+    return WorkingTravel(low, low + travel.period if travel.rotates else high, "POSITIONS", travel.rotates)
 
 
 def _joint_names(measures: list[Measure]) -> str:
