@@ -10,6 +10,9 @@ from psalm_tui.dynamics.materials import Material
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array, Quantity
 
+BUCKLING_FACTOR = 3.0
+"""The usual margin on Euler's load, which only a perfectly straight bar under a central load can bear."""
+
 
 @dataclass(frozen=True)
 class Section:

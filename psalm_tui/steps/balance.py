@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.deck.writing import with_further_masses
@@ -17,7 +15,7 @@ from psalm_tui.dynamics.balance.counterweights import (
     with_counterweights,
 )
 from psalm_tui.dynamics.balance.full import FullBalance
-from psalm_tui.dynamics.balance.partial import PartialBalance
+from psalm_tui.dynamics.balance.rebalance import PartialTask
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import Facts, Item, Report
@@ -30,8 +28,6 @@ from psalm_tui.steps.dynamics.wording import amount, speed_text
 from psalm_tui.steps.result import StepError, StepResult
 
 NEEDS_LINKAGE = True
-_SHARES = np.array([0.1, 0.25, 0.5, 0.75])
-"""Of the best counterweights' mass: the lighter choices that the trade-off shows."""
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -48,14 +44,16 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     full = FullBalance(deck.mechanism, before.forces.loading.bodies, *_whole_travel(before))
     obstacle, allowances = full.obstacle(), _allowances(deck, is_partial)
     verdict = balance_report.verdict(obstacle)
-    verdict += ", if any link may carry any counterweight" * (is_partial and obstacle is None)
+    left = [each.left_on(deck.linkage) for each in allowances]
+    if is_partial and obstacle is None:
+        verdict += ", if any link may carry any counterweight"
     if is_partial:
         choices = _partial(before, allowances, step.head["weight"])
     elif obstacle:
         cause = f"full force balance by counterweights is {verdict}"
         raise StepError(cause, "Use BALANCE PARTIAL to leave the least shaking force", _refusal(verdict))
     else:
-        choices = [_full(deck, full, allowances)]
+        choices = [_full(deck, full, left)]
     weights, studies = choices[-1], [before.adding([each.body(deck.linkage) for each in choice]) for choice in choices]
     after = studies[-1]
     linkage, points = with_counterweights(deck.linkage, weights)
@@ -63,9 +61,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     discs = [(point, weight.diameter / 2) for point, weight in zip(points, weights, strict=True)]
     motion = replace(part_of(before.cycle.motion, before.cycle.listed), linkage=linkage)
     items: list[Item] = [
-        balance_report.summary(
-            before, after, verdict, weights, allowances if is_partial else None, step.head["weight"]
-        ),
+        balance_report.summary(before, after, verdict, weights, left if is_partial else None, step.head["weight"]),
         *balance_report.counterweight_tables(deck, weights, points),
         balance_report.comparison(before, after),
         *balance_report.trade_off(before, studies if len(choices) > 1 else []),
@@ -81,8 +77,9 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     }
     if is_partial:
         data["trade_off"] = balance_report.trade_off_data(before, studies)
-    title = "BALANCE" + " PARTIAL" * is_partial
-    return StepResult("balance", data, Report(title, items, list(_warnings(before, after))), balanced)
+    title = "BALANCE PARTIAL" if is_partial else "BALANCE"
+    warnings = [*_warnings(before, after), *balance_report.disc_warnings(deck, weights, points)]
+    return StepResult("balance", data, Report(title, items, warnings), balanced)
 
 
 def _study(deck: Deck) -> Study:
@@ -120,10 +117,7 @@ def _whole_travel(study: Study) -> tuple[float, float]:
 
 def _allowances(deck: Deck, pivoted_only: bool) -> list[Allowance]:
     if rows := deck.rows("COUNTERWEIGHTS"):
-        given = (
-            Allowance(row["link"], row["radius"], math.inf if row["mass"] is None else row["mass"]) for row in rows
-        )
-        return [each.left_on(deck.linkage) for each in given]
+        return [Allowance(row["link"], row["radius"], math.inf if row["mass"] is None else row["mass"]) for row in rows]
     return _free_allowances(deck, pivoted_only)
 
 
@@ -171,9 +165,7 @@ def _partial(study: Study, allowances: list[Allowance], moment_weight: float) ->
         where = input_text(study.deck, study.cycle.locks[0])
         cause = f"the shaking force is unbounded at the locking position at input {where}, so it has no RMS value"
         raise StepError(cause, "Give the travel that the machine really uses in POSITIONS")
-    problem = PartialBalance(study.cycle, study.forces, allowances, _plate(study.deck), moment_weight)
-    (best,) = problem.best()
-    return [*problem.best((sum(each.mass for each in best) * _SHARES).tolist()), best] if best else [best]
+    return PartialTask(study.cycle, study.forces, allowances, _plate(study.deck), moment_weight).choices()
 
 
 def _refusal(verdict: str) -> Report:
@@ -181,5 +173,5 @@ def _refusal(verdict: str) -> Report:
 
 
 def _weight_data(weight: Counterweight, point: str) -> dict[str, str | float]:
-    names = ("link", "pin", "mass", "radius", "angle", "diameter", "thickness")
+    names = ("link", "pin", "mass", "radius", "angle", "diameter", "thickness", "covers_pin")
     return {name: getattr(weight, name) for name in names} | {"point": point}

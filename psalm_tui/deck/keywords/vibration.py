@@ -4,6 +4,7 @@ from functools import partial
 
 from psalm_tui.deck.keywords.dynamics import DENSITY, MATERIAL
 from psalm_tui.deck.keywords.schema import DYNAMICS, STEPS, Field, Keyword, Kind, Shape, word
+from psalm_tui.dynamics.beam import BUCKLING_FACTOR
 
 _keyword = partial(Keyword, section=DYNAMICS, page="vibration")
 _size = partial(Field, kind=Kind.NUMBER, unit="length", above=0)
@@ -53,12 +54,17 @@ KEYWORDS = (
     _keyword(
         "ALLOWED",
         shape=Shape.TABLE,
-        help="Limits for the beam. VIBRATION finds the lightest section that keeps to them and is stable.",
+        help="Limits for the beam. VIBRATION finds the lightest section that keeps to them and is stable. The factor "
+        f"against BUCKLING is {BUCKLING_FACTOR:g} unless it is given.",
         forms=(
             (word("limit", "anywhere along the link", "DEFLECTION"), _size("value", help="the greatest deflection")),
             (
                 word("limit", "bending and axial stress together", "STRESS"),
                 Field("value", Kind.NUMBER, "the greatest stress", "stress", above=0),
+            ),
+            (
+                word("limit", "in the plane of motion or out of it", "BUCKLING"),
+                Field("value", Kind.NUMBER, "the least buckling load over peak compression", least=1),
             ),
         ),
     ),

@@ -1,4 +1,4 @@
-"""Least squares within cones, by a logarithmic barrier and Gauss-Newton steps, for several budgets at once."""
+"""Least squares within cones, by a logarithmic barrier and Newton steps, for several budgets at once."""
 
 from collections.abc import Callable
 
@@ -16,11 +16,17 @@ _CONE = np.array([1.0, -1.0, -1.0])
 
 
 def least_within_cones(
-    residuals: Callable[[Array], Array], slopes: Callable[[Array], Array], greatest: Array, budgets: Array
+    residuals: Callable[[Array], Array],
+    slopes: Callable[[Array], Array],
+    bends: Callable[[Array], Array],
+    greatest: Array,
+    budgets: Array,
 ) -> Array:
     """Triples (m, x, y), of shape (budgets, triples, 3), that give the least sum of squared residuals.
 
     Each triple keeps to hypot(x, y) <= m <= its `greatest`, and the m add up to no more than the budget.
+    `bends` gives each triple's sum of residual x second derivatives, (budgets, triples, 3, 3), or 0 where that is not
+    positive. Without it the steps overshoot wherever the residuals stay large.
     """
     count = len(greatest)
     greatest, budgets = np.minimum(greatest, _NO_LIMIT), np.minimum(budgets, _NO_LIMIT)
@@ -45,6 +51,7 @@ def least_within_cones(
         gradient[..., 0] += 1 / room + 1 / spare[:, None] + 1 + _PRICE / barrier[:, None]
         own = outward[..., :, None] * outward[..., None, :] - 2 * np.diag(_CONE) / cone[..., None, None]
         own[..., 0, 0] += 1 / room**2
+        own += 2 * bends(at) / barrier[:, None, None, None]
         curvature[:, blocks, :, blocks] = own.swapaxes(0, 1)
         curvature[:, :, 0, :, 0] += 1 / spare[:, None, None] ** 2
         matrix = slopes(at)

@@ -11,6 +11,16 @@ from psalm_tui.linkage import FRAME, Linkage, Mass
 from psalm_tui.linkage.plane import Quantity, heading
 
 
+def is_counterweight(point: str) -> bool:
+    """Whether a point is named as `with_counterweights` names the centre of one."""
+    return re.fullmatch(r"CW\d+", point) is not None
+
+
+def without_counterweights(linkage: Linkage) -> Linkage:
+    """The linkage without the masses that an earlier balance added. Their points stay."""
+    return replace(linkage, masses=tuple(each for each in linkage.masses if not is_counterweight(each.point)))
+
+
 @dataclass(frozen=True)
 class Allowance:
     """A link may carry up to `mass`, centred within `radius` of a pin."""
@@ -21,9 +31,7 @@ class Allowance:
 
     def left_on(self, linkage: Linkage) -> "Allowance":
         """Less the counterweights that the link has from an earlier balance, so that another cannot pass the limit."""
-        used = sum(
-            each.mass for each in linkage.masses if each.link == self.link and re.fullmatch(r"CW\d+", each.point)
-        )
+        used = sum(each.mass for each in linkage.masses if each.link == self.link and is_counterweight(each.point))
         return replace(self, mass=self.mass - used if used < self.mass * (1 - 1e-9) else 0.0)
 
 
@@ -32,7 +40,7 @@ def free_allowance(linkage: Linkage, link: str) -> Allowance:
     body = linkage.link(link)
     spans = (
         max((abs(body.at(p) - body.at(q)) for p in points for q in points), default=0.0)
-        for points in (linkage.pins_of(link), body.points)
+        for points in (linkage.pins_of(link), [point for point in body.points if not is_counterweight(point)])
     )
     return Allowance(link, next((span for span in spans if span > 1e-6 * linkage.size), linkage.size / 4))
 
@@ -49,6 +57,11 @@ class Plate:
         return (
             (area_times_thickness / self.thickness) ** 0.5 if self.thickness else (4 * area_times_thickness) ** (1 / 3)
         )
+
+    @property
+    def inertia_exponent(self) -> float:
+        """The power of a disc's mass to which its inertia is in proportion."""
+        return 2.0 if self.thickness else 5 / 3
 
     def inertia(self, mass: Quantity) -> Quantity:
         """A disc's, about its own centre."""
@@ -82,6 +95,20 @@ class Counterweight:
     @property
     def thickness(self) -> float:
         return self.plate.thickness or self.diameter / 4
+
+    @property
+    def reach(self) -> float:
+        """How far the disc's rim reaches from its centre, as a share of the way to its pin."""
+        return self.diameter / (2 * self.radius)
+
+    @property
+    def covers_pin(self) -> bool:
+        return self.reach > 1
+
+    def radius_for_reach(self, reach: float) -> float:
+        """The radius at which a disc of this plate, with the same mass x radius, has that reach."""
+        exponent = (self.plate.inertia_exponent - 1) / 2  # of the mass, in the diameter
+        return float(self.radius * (self.reach / reach) ** (1 / (1 + exponent)))
 
     def body(self, linkage: Linkage) -> Body:
         place = linkage.link(self.link).at(self.pin) + self.offset

@@ -76,7 +76,7 @@ class FullBalance:
         linkage, depths = self.linkage, pin_depths(self.linkage, [each.link for each in allowances])
         usable = [each for each in allowances if each.mass > 0 and linkage.pins_of(each.link)]
         usable.sort(key=lambda each: min(depths.get(pin, math.inf) for pin in linkage.pins_of(each.link)))
-        if np.linalg.norm(self.moment) < _NOTHING:
+        if np.linalg.norm(self.moment) < _DEPENDENT:
             yield []
             return
         nearest, span = _independent({each.link: self.turns[each.link] for each in usable})

@@ -22,10 +22,20 @@ _ROUNDING = 1e-7
 
 
 class PartialBalance:
-    """The objective is (RMS force / its value before)^2 + moment_weight x (RMS moment / its value before)^2."""
+    """The objective is (RMS force / its bare value)^2 + moment_weight x (RMS moment / its bare value)^2.
+
+    `bare` are the forces without any counterweight, and `forces` those with the ones that the linkage has already.
+    So the objective is the same however often a linkage is balanced.
+    """
 
     def __init__(
-        self, cycle: Cycle, forces: Forces, allowances: Sequence[Allowance], plate: Plate, moment_weight: float = 0.0
+        self,
+        cycle: Cycle,
+        bare: Forces,
+        forces: Forces,
+        allowances: Sequence[Allowance],
+        plate: Plate,
+        moment_weight: float,
     ) -> None:
         linkage = forces.mechanism.linkage
         self.allowances = [each for each in allowances if each.mass > 0 and linkage.pins_of(each.link)]
@@ -37,7 +47,8 @@ class PartialBalance:
         self.mass = sum(body.mass for body in forces.loading.bodies) or 1.0
         self.radii = np.array([each.radius for each in self.allowances])
         effects = [self._effects(forces, each, pin) for each, pin in zip(self.allowances, self.pins, strict=True)]
-        parts = [(forces.shaking_force, forces.shaking_moment), *(part for effect in effects for part in effect)]
+        parts = [(each.shaking_force, each.shaking_moment) for each in (bare, forces)]
+        parts += [part for effect in effects for part in effect]
         force, moment = (
             np.array(series)[:, cycle.within] * np.sqrt(cycle.weights) for series in zip(*parts, strict=True)
         )
@@ -46,15 +57,25 @@ class PartialBalance:
         floor = max(1e-3 * sizes.max(), 1e-9 * np.linalg.norm(force, axis=1).max(), 1e-150)
         force_size, moment_size = np.maximum(sizes, floor)
         moment *= math.sqrt(moment_weight) / (moment_size * linkage.size)
-        columns = np.hstack([force.real / force_size, force.imag / force_size, moment]).T
+        columns = np.hstack([force.real / force_size, force.imag / force_size, moment])[1:].T
         self._columns: Array = np.asarray(np.linalg.qr(columns, mode="r"))
+
+    def objective(self, weights: Sequence[Counterweight] = ()) -> float:
+        """With these counterweights added: at most one for each allowance, about the pin that `best` uses."""
+        links = [each.link for each in self.allowances]
+        variables = np.zeros((len(links), 3))
+        for weight in weights:
+            index = links.index(weight.link)
+            offset = weight.offset / self.radii[index]
+            variables[index] = np.array([1.0, offset.real, offset.imag]) * weight.mass / self.mass
+        return float((self._residuals(variables) ** 2).sum())
 
     def best(self, budgets: Sequence[float] = (math.inf,)) -> list[list[Counterweight]]:
         """The best counterweights for each of these limits on their total mass."""
         if not self.allowances:
             return [[] for _ in budgets]
         greatest = np.array([each.mass for each in self.allowances]) / self.mass
-        found = least_within_cones(self._residuals, self._slopes, greatest, np.array(budgets) / self.mass)
+        found = least_within_cones(self._residuals, self._slopes, self._bends, greatest, np.array(budgets) / self.mass)
         return [self._counterweights(self._tidied(each, greatest)) for each in found]
 
     def _effects(self, forces: Forces, allowance: Allowance, pin: str) -> list[tuple[Array, Array]]:
@@ -84,9 +105,22 @@ class PartialBalance:
         if not self.has_moment:
             return columns[None, ..., :3]
         masses, offsets = variables[..., :1], variables[..., 1:] / variables[..., :1]
-        growth = (2 if self.plate.thickness else 5 / 3) * self._disc_inertias(masses[..., 0])[..., None] / masses
+        growth = self.plate.inertia_exponent * self._disc_inertias(masses[..., 0])[..., None] / masses
         by_variables = np.concatenate([growth - (offsets**2).sum(axis=-1, keepdims=True), 2 * offsets], axis=-1)
         return np.asarray(columns[..., :3] + columns[..., 3:] * by_variables[:, None])
+
+    def _bends(self, variables: Array) -> Array:
+        """The second derivatives of each J, times what J costs if it costs anything: (cases, links, 3, 3)."""
+        costs = np.maximum(self._residuals(variables) @ self._columns[:, 4::4], 0.0)
+        masses = variables[..., 0]
+        # Those of |w|^2 / m are 2 / m times the square of this.
+        factors = np.zeros((*masses.shape, 2, 3))
+        factors[..., 0] = -variables[..., 1:] / masses[..., None]
+        factors[..., 1:] = np.eye(2)
+        bends = 2 / masses[..., None, None] * (factors.mT @ factors)
+        exponent = self.plate.inertia_exponent
+        bends[..., 0, 0] += exponent * (exponent - 1) * self._disc_inertias(masses) / masses**2
+        return np.asarray(costs[..., None, None] * bends)
 
     def _tidied(self, variables: Array, greatest: Array) -> Array:
         """The search stays just inside its limits. Drop each weight, or put it right on them, if that is no worse."""

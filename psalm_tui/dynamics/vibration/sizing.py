@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from psalm_tui.control import Control
+from psalm_tui.dynamics.beam import BUCKLING_FACTOR
+from psalm_tui.dynamics.vibration.buckling import BucklingMargin, buckling_factors, least_margin
 from psalm_tui.dynamics.vibration.model import BeamModel
 from psalm_tui.dynamics.vibration.response import Peaks, peaks_at
 from psalm_tui.dynamics.vibration.survey import survey_of
@@ -17,51 +19,78 @@ from psalm_tui.linkage.plane import Array
 SLENDERNESS = (2000.0, 4.0)
 """The range of length over depth that is searched."""
 
+LIMITS = ("deflection", "stress", "buckling", "stability")
+
 _RUNG = 1.01
 _TASK = "Finding the lightest section"
 
 
 @dataclass(frozen=True)
 class Limits:
+    """The greatest deflection and stress, and the least factor against buckling."""
+
     deflection: float = np.inf
     stress: float = np.inf
+    buckling: float = BUCKLING_FACTOR
 
-    def usage(self, peaks: Peaks) -> Array:
-        """The greater share of a limit that each case takes; infinite if it is unstable."""
-        shares = np.maximum(peaks.deflection / self.deflection, peaks.stress / self.stress)
-        return np.where(np.isfinite(shares), shares, np.inf)
+    def shares(self, peaks: Peaks, factors: Array) -> Array:
+        """How much of each of the LIMITS each case takes, as (limits, cases). Above 1 it fails.
+
+        `factors` are those against buckling. A case that has no steady state is infinitely far beyond stability.
+        """
+        is_steady = np.isfinite(peaks.deflection)
+        shares = [peaks.deflection / self.deflection, peaks.stress / self.stress, self.buckling / factors]
+        return np.array([*np.nan_to_num(shares), np.where(is_steady, 0.0, np.inf)])
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """The factor on the beam's depth, and the greatest deflection and stress that it then has."""
+    """The factor on the beam's depth; its greatest deflection and stress, and its margin against buckling.
+
+    `governed_by` is the one of the LIMITS that the next lighter section fails, or "slenderness" if none was tried.
+    """
 
     scale: float
     deflection: float
     stress: float
+    buckling: BucklingMargin
+    governed_by: str
 
 
 def lightest(model: BeamModel, limits: Limits, speeds: Array, also: Array, control: Control) -> Sizing | None:
     """To a hundredth of the depth, over the range of `speeds` and at the speeds `also`. None if there is none."""
     least, greatest = (model.beam.length / each / model.beam.section.depth for each in SLENDERNESS)
-    rungs = scales = _RUNG ** np.arange(np.ceil(np.log(least) / np.log(_RUNG)), np.log(greatest) / np.log(_RUNG))
+    scales = _RUNG ** np.arange(np.ceil(np.log(least) / np.log(_RUNG)), np.log(greatest) / np.log(_RUNG))
     low, high = speeds.min(), speeds.max()
+    ends = np.unique([low, high, *also])
     quiet = replace(control, on_progress=None)
+    # For each depth, the limit that it is known to fail.
+    failures = np.full(len(scales), "", object)
 
-    def passing(trial_speeds: Array | float) -> Array:
-        return np.asarray(scales[limits.usage(peaks_at(model, trial_speeds, scales, quiet, _TASK)) <= 1])
+    def try_the_rest(trial_speeds: Array) -> None:
+        rest = np.flatnonzero(failures == "")
+        peaks = peaks_at(model, trial_speeds[rest], scales[rest], quiet, _TASK)
+        shares = limits.shares(peaks, buckling_factors(model, trial_speeds[rest], scales[rest]))
+        failures[rest] = np.where(shares.max(axis=0) > 1, np.take(LIMITS, shares.argmax(axis=0)), "")
 
+    for speed in ends:
+        failures[buckling_factors(model, speed, scales) < limits.buckling] = "buckling"
     for speed in np.unique([high, *also]):
-        scales = passing(speed)
-    while scales.size and not control.stopped:
-        control.report(_TASK, 1 - len(scales) / len(rungs))
-        scale, scales = float(scales[0]), scales[1:]
+        try_the_rest(np.full(len(scales), speed))
+    for rung, scale in enumerate(scales.tolist()):
+        if failures[rung] or control.stopped:
+            continue
+        control.report(_TASK, float(np.mean(failures != "")))
         survey = survey_of(model, np.array([low, high]), quiet, scale)
-        usage = limits.usage(survey.peaks)
-        if usage.max() <= 1:
+        margin = least_margin(model, ends, scale)
+        shares = limits.shares(survey.peaks, np.full(len(survey.speeds), margin.factor))
+        if shares.max() <= 1:
             peaks = np.hstack([survey.peaks, peaks_at(model, also, scale, quiet, _TASK)])
-            return None if control.stopped else Sizing(scale, float(peaks[1].max()), float(peaks[2].max()))
+            governed_by = str(failures[rung - 1]) if rung else "slenderness"
+            sizing = Sizing(scale, float(peaks[1].max()), float(peaks[2].max()), margin, governed_by)
+            return None if control.stopped else sizing
+        failures[rung] = LIMITS[shares.max(axis=1).argmax()]
         # A resonance or a band moves with the natural frequencies, which are in proportion to the depth.
-        failing = np.mean(survey.bands[0]) if survey.bands else survey.speeds[usage.argmax()]
-        scales = passing(np.clip(failing * scales / scale, low, high))
+        failing = np.mean(survey.bands[0]) if survey.bands else survey.speeds[shares.max(axis=0).argmax()]
+        try_the_rest(np.clip(failing * scales / scale, low, high))
     return None

@@ -1,11 +1,12 @@
 """The summary, tables and plots of BALANCE."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.dynamics.balance.counterweights import Allowance, Counterweight
+from psalm_tui.dynamics.balance.counterweights import Allowance, Counterweight, is_counterweight
 from psalm_tui.dynamics.balance.full import Obstacle
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array, heading
@@ -14,6 +15,9 @@ from psalm_tui.steps.common import input_label
 from psalm_tui.steps.dynamics.force_report import plotted, shaking_plot, shaking_trace
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.dynamics.wording import amount, speed_text
+
+_RIM_CLEARANCE = 0.8
+"""A disc that is advised reaches this share of the way from its centre to its pin, which leaves room for the pin."""
 
 
 def verdict(obstacle: Obstacle | None) -> str:
@@ -38,9 +42,9 @@ def summary(
     """`allowances` are given for a partial balance only."""
     deck, lines = before.deck, [("Full force balance", possible)]
     if allowances is not None:
-        aim = "the least RMS shaking force" + f" and moment, with a weight of {moment_weight:g} on the moment" * bool(
-            moment_weight
-        )
+        aim = "the least RMS shaking force"
+        if moment_weight:
+            aim += f" and moment, with a weight of {moment_weight:g} on the moment"
         lines += [("Aim", aim), ("Allowed", "; ".join(_allowance_text(deck, each) for each in allowances) or "no link")]
     if weights:
         added = amount(deck, sum(each.mass for each in weights), "mass")
@@ -49,6 +53,8 @@ def summary(
         )
     elif allowances is None or not after.shaking[0].spread.peak:
         lines.append(("Counterweights", "none: the linkage is balanced already"))
+    elif any(is_counterweight(each.point) for each in deck.linkage.masses):
+        lines.append(("Counterweights", "no more: further ones would gain little over those in MASSES"))
     else:
         lines.append(("Counterweights", "none: no allowed one would help"))
     lines.append(("Compared", f"at {speed_text(deck, before.forces.loading.speed)}, over {before.extent_text}"))
@@ -99,6 +105,30 @@ def _bearing_text(deck: Deck, weight: Counterweight, point: str) -> str:
             side = "anticlockwise" if angle >= 0 else "clockwise"
             return f" {point} is {degrees(abs(angle))} deg {side} from the line from {weight.pin} to {other}."
     return ""
+
+
+def disc_warnings(deck: Deck, weights: Sequence[Counterweight], points: Sequence[str]) -> Iterator[str]:
+    """Each disc that covers its own pin, and the radius or the plate that would clear it."""
+    for weight, point in zip(weights, points, strict=True):
+        if not weight.covers_pin:
+            continue
+        radius = _rounded_up(weight.radius_for_reach(_RIM_CLEARANCE))
+        mass = weight.mass * weight.radius / radius
+        thickness = _rounded_up(weight.thickness * (weight.reach / _RIM_CLEARANCE) ** 2)
+        yield (
+            f"The disc {point} on {weight.link} covers its own pivot, {weight.pin}: it is "
+            f"{amount(deck, weight.diameter, 'length')} across, and its centre is only "
+            f"{amount(deck, weight.radius, 'length')} from {weight.pin}. The same mass x radius would clear it as "
+            f"{amount(deck, mass, 'mass')} at a radius of {amount(deck, radius, 'length')} (COUNTERWEIGHTS), or at "
+            f"this radius if it were {amount(deck, thickness, 'length')} thick (DISCS). Or make it an eccentric on the "
+            "shaft, and allow for the bore."
+        )
+
+
+def _rounded_up(value: float) -> float:
+    """To two digits."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return math.ceil(value / step) * step
 
 
 def comparison(before: Study, after: Study) -> Table:

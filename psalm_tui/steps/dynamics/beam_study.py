@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.dynamics.beam import Beam
+from psalm_tui.dynamics.beam import BUCKLING_FACTOR, Beam
+from psalm_tui.dynamics.vibration.buckling import BucklingMargin, least_margin
 from psalm_tui.dynamics.vibration.model import BeamModel, axial_force, model_of, periodic_model
 from psalm_tui.dynamics.vibration.resonance import CriticalSpeed, critical_speeds
-from psalm_tui.dynamics.vibration.response import Response
 from psalm_tui.dynamics.vibration.sizing import Limits
 from psalm_tui.report import Column, Facts, Item, Table, figure
 from psalm_tui.steps.beams import beams_of
@@ -43,16 +43,11 @@ class BeamStudy:
         self._refuse_unknown_loads()
         self.speeds = np.array(deck.values("SPEEDS"), float) * speed_unit(deck)[1]
         self.speed = abs(deck.input_rates[0]) if deck.has("SPEED") else None
-        allowed = {"DEFLECTION": 1.0, "STRESS": deck.units.coherent("stress")}
-        self.limits = Limits(
-            *(
-                min((row["value"] * size for row in deck.rows("ALLOWED") if row["limit"] == name), default=math.inf)
-                for name, size in allowed.items()
-            )
-        )
+        self.limits = _limits_of(deck)
         self.finest = self._model(deck.record("MODES")["modes"] + SPARE_MODES)
         self.model = self.finest.with_modes(deck.record("MODES")["modes"])
         self.critical = critical_speeds(self.model, _LEAST_SHARE) if self.model.period else []
+        self.margin = least_margin(self.model, np.append(self.speeds, [] if self.speed is None else self.speed))
 
     def _refuse_unknown_loads(self) -> None:
         deck, cycle, link, forces = self.deck, self.study.cycle, self.beam.link, self.study.forces
@@ -96,14 +91,22 @@ class BeamStudy:
             strength = amount(self.deck, beam.material.strength, "stress")
             yield f"{where} the stress is above the material's tensile strength of about {strength}."
 
-    def buckling_cautions(self, beam: Beam, response: Response, where: str) -> Iterator[str]:
-        compression = -response.tension.min()
-        for load, way in ((beam.buckling_load, "in"), (beam.sideways_buckling_load, "out of")):
-            if compression > load:
-                yield (
-                    f"{where} the peak compression is {figure(compression / load, 3)} times the load that buckles "
-                    f"{beam.link} {way} the plane of motion."
-                )
+    def margin_text(self, margin: BucklingMargin) -> str:
+        if not np.isfinite(margin.factor):
+            return "no limit: the link is never compressed"
+        return f"{_factor_text(margin)}, {_plane_text(margin)}, at {speed_text(self.deck, margin.speed)}"
+
+    def _buckling_cautions(self) -> Iterator[str]:
+        margin = self.margin
+        where = f"At {speed_text(self.deck, margin.speed)}"
+        load = f"the load that buckles {self.beam.link} {_plane_text(margin)}"
+        if margin.factor < 1:
+            yield f"{where} the peak compression is {figure(1 / margin.factor, 3)} times {load}."
+        elif margin.factor < self.limits.buckling:
+            yield (
+                f"{where} {load} is only {_factor_text(margin)} times its peak compression, and ALLOWED BUCKLING "
+                f"asks for {self.limits.buckling:g}. Use a stiffer section."
+            )
 
     def stubby_cautions(self, beam: Beam, name: str) -> Iterator[str]:
         if (slenderness := beam.length / beam.section.depth) < _STUBBY:
@@ -117,6 +120,7 @@ class BeamStudy:
         yield from travel_warnings(deck, self.study.travel)
         yield from loading_warnings(deck, loading, may_be_massless=deck.linkage.drive.link)
         yield from self.stubby_cautions(self.beam, self.beam.link)
+        yield from self._buckling_cautions()
         if not self.model.period:
             yield (
                 "The input does not turn fully, so the motion does not repeat and has no steady state, resonance or "
@@ -136,8 +140,9 @@ class BeamStudy:
             ("Section", f"{self.section_text(beam)}; mass {amount(deck, beam.body.mass, 'mass')}"),
             ("Material", material),
             ("Natural frequencies", ", ".join(figure(each) for each in self.data()["frequencies"]) + " Hz"),
-            ("Damping", f"{figure(model.damping)} of critical" + " (the default)" * (not deck.has("DAMPING"))),
-            ("Buckling load", amount(deck, beam.buckling_load, "force")),
+            ("Damping", f"{figure(model.damping)} of critical" + ("" if deck.has("DAMPING") else " (the default)")),
+            ("Buckling load", amount(deck, beam.buckling_load, "force") + ", in the plane of motion"),
+            ("Least buckling factor", self.margin_text(self.margin)),
         ]
         if self.speed and self.critical:
             near = min(self.critical, key=lambda each: abs(math.log(each.speed / (self.speed or 1.0))))
@@ -168,8 +173,31 @@ class BeamStudy:
             "link": self.beam.link,
             "frequencies": self.beam.frequencies(self.model.modes) / (2 * math.pi),
             "buckling_load": self.beam.buckling_load / self.deck.units.coherent("force"),
+            "buckling_factor": self.margin.factor,
             "critical_speeds": [vars(each) | {"speed": each.speed / size} for each in self.critical],
         }
+
+
+def _limits_of(deck: Deck) -> Limits:
+    """A limit that is given twice holds at the stricter value."""
+
+    def given(name: str) -> list[float]:
+        return [row["value"] for row in deck.rows("ALLOWED") if row["limit"] == name]
+
+    return Limits(
+        deflection=min(given("DEFLECTION"), default=math.inf),
+        stress=min(given("STRESS"), default=math.inf) * deck.units.coherent("stress"),
+        buckling=max(given("BUCKLING"), default=BUCKLING_FACTOR),
+    )
+
+
+def _factor_text(margin: BucklingMargin) -> str:
+    """Rounded down, so that a factor just short of its limit does not seem to meet it."""
+    return figure(math.floor(100 * margin.factor) / 100 or margin.factor)
+
+
+def _plane_text(margin: BucklingMargin) -> str:
+    return f"{'out of' if margin.is_sideways else 'in'} the plane of motion"
 
 
 def _strength(critical: CriticalSpeed) -> float:

@@ -44,7 +44,6 @@ class Running:
             effect = f"change the peaks by {100 * self.change:.0f}%" if np.isfinite(self.change) else "make it unstable"
             yield f"{self.where} {SPARE_MODES} more modes would {effect}. Raise MODES."
         yield from study.cautions(beam, self.deflection, self.stress, self.where)
-        yield from study.buckling_cautions(beam, self.response, self.where)
         if self.deflection > study.limits.deflection or self.stress > study.limits.stress:
             yield f"{self.where} the present section goes beyond what is ALLOWED."
 

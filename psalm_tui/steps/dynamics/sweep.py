@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.control import Control
+from psalm_tui.dynamics.vibration.buckling import buckling_factors
 from psalm_tui.dynamics.vibration.response import peaks_at, surely_stable
 from psalm_tui.dynamics.vibration.survey import LEAST_DAMPING, survey_of
 from psalm_tui.linkage import listed
@@ -103,8 +104,12 @@ class Sweep:
         if control.stopped:
             return None
         classes = np.zeros(len(grid), int)
-        classes[tried] = np.where(peaks.multiplier > 1, 1 + has_limits, (study.limits.usage(peaks) > 1) & has_limits)
-        legend = [(".", "stable"), *[("o", "beyond what is allowed")] * has_limits, ("#", "unstable")]
+        legend = [(".", "stable")]
+        if has_limits:
+            classes[study.limits.shares(peaks, buckling_factors(model, grid, scales)).max(axis=0) > 1] = len(legend)
+            legend.append(("o", "beyond what is allowed"))
+        classes[np.flatnonzero(tried)[peaks.multiplier > 1]] = len(legend)
+        legend.append(("#", "unstable"))
         depth, unit = study.beam.section.depth, self.deck.units.label("length")
         is_shown = study.speed is not None and bool(speeds[0] <= study.speed <= speeds[-1])
         return Chart(
