@@ -71,9 +71,10 @@ class Load:
 
 @dataclass(frozen=True)
 class Spring:
-    """Its tension is rate x (length - free length). An end at a pin bears on the link that `seat` gives."""
+    """Its tension is rate x (length - free length). `seats` are the links on which its two ends bear."""
 
     ends: tuple[str, str]
+    seats: tuple[str, str]
     rate: float
     free_length: float
 
@@ -82,15 +83,8 @@ class Spring:
         span = second - first
         length = np.abs(span)
         pull = self.rate * (span - self.free_length * span * (1 / np.where(length > 0, length, 1.0)))
-        for end, force in zip(self.ends, (pull, -pull), strict=True):
-            link = seat(motion.linkage, end)
+        for end, link, force in zip(self.ends, self.seats, (pull, -pull), strict=True):
             yield Effort(link, motion.linkage.link(link).at(end), force)
-
-
-def seat(linkage: Linkage, point: str) -> str:
-    """The frame if it holds the point, or else the first link that does."""
-    holders = linkage.holders[point]
-    return FRAME if FRAME in holders else holders[0]
 
 
 @dataclass(frozen=True)

@@ -39,14 +39,20 @@ class Agreement:
     difference: float
 
 
-def compared(old: Deck, new: Deck, names: Names, measurements: Sequence[Measurement] = ()) -> Agreement:
-    """A link's angle counts by how far it would move a point at the linkage's size."""
-    if len(old.inputs) != len(new.inputs):
-        return Agreement(0, np.inf)
+def motions_of(old: Deck, new: Deck) -> tuple[Motion, Motion]:
+    """Each form at its own POSITIONS, and then through a cycle from the first of them."""
     before, after = (
         deck.mechanism.move(np.concatenate([deck.inputs, deck.inputs[0] + old.mechanism.span * _CYCLE]))
         for deck in (old, new)
     )
+    return before, after
+
+
+def compared(old: Deck, new: Deck, names: Names, measurements: Sequence[Measurement] = ()) -> Agreement:
+    """A link's angle counts by how far it would move a point at the linkage's size."""
+    if len(old.inputs) != len(new.inputs):
+        return Agreement(0, np.inf)
+    before, after = motions_of(old, new)
     both = before.closes & after.closes
     is_at_limit = np.any(np.abs(before.margins) < 100 * _CLEAR, axis=0)
     if np.any(((before.closes != after.closes) & ~is_at_limit)[: len(old.inputs)]):

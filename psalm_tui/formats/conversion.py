@@ -1,11 +1,13 @@
-"""Rewriting a deck in another form, and checking that it still moves as it did."""
+"""Rewriting a deck in another form, and checking that it still moves and is loaded as it was."""
 
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from psalm_tui.deck import Deck, DeckError, Fault
+from psalm_tui.deck.springs import with_seats_as_points, with_seats_stated
 from psalm_tui.deck.writing import with_linkage
 from psalm_tui.formats.agreement import Agreement, Names, changed_dimensions, compared
+from psalm_tui.formats.force_agreement import ForceAgreement, compared_forces
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.linkage import LinkageError, listed
 
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
 AGREEMENT, ROUNDED_AGREEMENT = 1e-7, 1e-3
 """Two forms agree if no point differs by more than this share of the linkage's size: as a rule, and where cards
 have lost digits, which is reported."""
+_FORCE_SLACK = 30
+"""Forces may differ by this many times those shares of the greatest force, since leverage magnifies rounding."""
 _FORMS = {"loops": "loop arrays", "sketch": "a sketch", "cards": "cards", "": "a native deck"}
 
 
@@ -22,13 +26,16 @@ _FORMS = {"loops": "loop arrays", "sketch": "a sketch", "cards": "cards", "": "a
 class Conversion:
     """`deck` is what the new form reads as, and `cards` its text if it is cards.
 
-    There is no `agreement` if the deck is written just as it was read, with nothing to hold it against.
+    There is no `agreement` if the deck is written just as it was read, with nothing to hold it against. There
+    are no `forces` unless there are two decks to load. Only cards, which may lack a block, can have `other_forces`.
     """
 
     deck: Deck
     warnings: list[Fault]
     agreement: Agreement | None
     cards: str = ""
+    forces: ForceAgreement | None = None
+    other_forces: bool = False
 
 
 def converted(deck: Deck, form: str) -> tuple[Deck, list[Fault]]:
@@ -46,7 +53,7 @@ def as_native(loaded: Loaded, form: str = "") -> Conversion:
         return Conversion(old, [], None)
     if _changes(old, form):
         try:
-            new = with_linkage(old, old.linkage, form)
+            new = with_linkage(with_seats_stated(old), old.linkage, form)
         except LinkageError as error:
             raise DeckError(*map(old.fault_of, error.flaws)) from error
     _refuse_faults(old, new.faults, form)
@@ -62,6 +69,7 @@ def as_cards(loaded: Loaded, layout: "Layout") -> Conversion:
     if not old.has_linkage:
         remedy = "If it designs one, run it with --save and convert the deck that is saved"
         raise _refusal(old, "cards", "it gives no planar linkage", remedy)
+    old = with_seats_as_points(old)
     punching = Punching(old, layout)
     punch, text = punching.punch, punching.punch.text()
     # Lines of the loop arrays are not those of a sketch that they were made from.
@@ -103,4 +111,11 @@ def _checked(loaded: Loaded, new: Deck, names: Names, form: str, tolerance: floa
             warnings.append(
                 replace(old.fault(cause, "Check these rows: see psalm help synthesis", block), is_warning=True)
             )
-    return Conversion(new, warnings, agreement)
+    forces = None if new is old else compared_forces(old, new, names)
+    if not forces or forces.share <= _FORCE_SLACK * tolerance:
+        return Conversion(new, warnings, agreement, forces=forces)
+    cause = f"the force at {forces.where} would differ by up to {forces.difference:.3g} {old.units.label('force')}"
+    if form != "cards":
+        raise _refusal(old, form, cause)
+    warnings.append(replace(old.fault(f"on cards, {cause}", "Find forces from the native deck"), is_warning=True))
+    return Conversion(new, warnings, agreement, forces=forces, other_forces=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.deck.beams import material_of, named_material
 from psalm_tui.deck.writing import with_further_masses
 from psalm_tui.dynamics.balance.counterweights import (
     Allowance,
@@ -19,7 +20,6 @@ from psalm_tui.dynamics.balance.rebalance import PartialTask
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import Facts, Item, Report
-from psalm_tui.steps.beams import material_of, named_material
 from psalm_tui.steps.common import drawing_of, input_text, linkage_data
 from psalm_tui.steps.dynamics import balance_report
 from psalm_tui.steps.dynamics.checks import counterweight_faults, loading_faults, mass_faults

@@ -5,14 +5,14 @@ from typing import Any
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.deck.beams import link_rows
+from psalm_tui.deck.loads import varying_loads
+from psalm_tui.deck.springs import ENDS, seat_of
 from psalm_tui.dynamics.forces import part_of
-from psalm_tui.dynamics.loads import seat
 from psalm_tui.report import Item, Report
-from psalm_tui.steps.beams import link_rows
 from psalm_tui.steps.common import drawing_of, linkage_data
 from psalm_tui.steps.dynamics.beam_study import BeamStudy
 from psalm_tui.steps.dynamics.checks import loading_faults
-from psalm_tui.steps.dynamics.reading import varying_loads
 from psalm_tui.steps.dynamics.running import Running
 from psalm_tui.steps.dynamics.sized import Sized
 from psalm_tui.steps.dynamics.sweep import Sweep
@@ -64,7 +64,7 @@ def _end_faults(deck: Deck, link: str) -> Iterator[Fault]:
     loads = [(entry, row) for entry in deck.all("LOADS") for row in entry.rows if row.is_sound]
     for entry, row in [*loads, *((entry, entry.head) for entry in varying_loads(deck))]:
         if "p" in row:
-            bends = any(is_between(end) and seat(linkage, end) == link for end in (row["p"], row["q"]))
+            bends = any(is_between(row[end]) and seat_of(deck, row, end) == link for end in ENDS)
         else:
             bends = row["link"] == link and ("point" not in row or is_between(row["point"]))
         if bends:

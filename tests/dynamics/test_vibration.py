@@ -8,12 +8,12 @@ from scipy.integrate import solve_ivp
 from scipy.special import mathieu_a, mathieu_b
 
 import psalm_tui as psalm
+from psalm_tui.deck.beams import beams_of
+from psalm_tui.deck.loads import loading_of
 from psalm_tui.dynamics.vibration.model import model_of, periodic_model
 from psalm_tui.dynamics.vibration.periodic import Hill
 from psalm_tui.dynamics.vibration.response import peaks_at, surely_stable
-from psalm_tui.steps.beams import beams_of
 from psalm_tui.steps.dynamics.beam_study import BeamStudy
-from psalm_tui.steps.dynamics.reading import loading_of
 from tests.dynamics.machines import (
     PARALLELOGRAM,
     ROBERVAL,

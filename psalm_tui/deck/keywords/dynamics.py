@@ -20,6 +20,7 @@ _FORCE = (
 _TORQUE = Field("value", Kind.NUMBER, "the torque, anticlockwise", "torque")
 _INPUT = Field("input", Kind.NUMBER, "the input angle, or a ram's travel; in rising order", "deg")
 _THICKNESS = Field("thickness", Kind.NUMBER, "the discs' thickness", "length", above=0)
+_SEAT = "the link that the spring bears on; by default the frame, or else the first link written"
 _BETWEEN_ROWS = "It runs straight from row to row, and an input given twice makes a jump. A crank's table repeats."
 
 KEYWORDS = (
@@ -56,6 +57,8 @@ KEYWORDS = (
                 Field("q", Kind.POINT, "its other end"),
                 Field("rate", Kind.NUMBER, "its force for each unit of stretch", "spring rate", least=0),
                 Field("free-length", Kind.NUMBER, "its length when it bears no force", "length", least=0),
+                Field("p-link", Kind.LINK, f"if p is a pin, {_SEAT}", optional=True),
+                Field("q-link", Kind.LINK, f"if q is a pin, {_SEAT}", optional=True),
             ),
         ),
     ),

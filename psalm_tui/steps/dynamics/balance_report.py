@@ -14,7 +14,7 @@ from psalm_tui.report import Column, Facts, Item, Note, Plot, Series, Table, deg
 from psalm_tui.steps.common import input_label
 from psalm_tui.steps.dynamics.force_report import plotted, shaking_plot, shaking_trace
 from psalm_tui.steps.dynamics.study import Study
-from psalm_tui.steps.dynamics.wording import amount, speed_text
+from psalm_tui.steps.dynamics.wording import amount, speed_text, spring_lines
 
 _RIM_CLEARANCE = 0.8
 """A disc that is advised reaches this share of the way from its centre to its pin, which leaves room for the pin."""
@@ -58,7 +58,7 @@ def summary(
     else:
         lines.append(("Counterweights", "none: no allowed one would help"))
     lines.append(("Compared", f"at {speed_text(deck, before.forces.loading.speed)}, over {before.extent_text}"))
-    return Facts("SUMMARY", lines)
+    return Facts("SUMMARY", [*lines, *spring_lines(deck)])
 
 
 def _allowance_text(deck: Deck, allowance: Allowance) -> str:

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.deck.beams import beams_of
+from psalm_tui.deck.loads import loading_of
 from psalm_tui.dynamics.beam import BUCKLING_FACTOR, Beam
 from psalm_tui.dynamics.vibration.buckling import BucklingMargin, least_margin
 from psalm_tui.dynamics.vibration.model import BeamModel, axial_force, model_of, periodic_model
 from psalm_tui.dynamics.vibration.resonance import CriticalSpeed, critical_speeds
 from psalm_tui.dynamics.vibration.sizing import Limits
 from psalm_tui.report import Column, Facts, Item, Table, figure
-from psalm_tui.steps.beams import beams_of
 from psalm_tui.steps.common import input_text
-from psalm_tui.steps.dynamics.reading import loading_of
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.dynamics.wording import amount, loading_warnings, speed_text, speed_unit
 from psalm_tui.steps.result import StepError

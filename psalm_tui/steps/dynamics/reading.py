@@ -1,49 +1,5 @@
-"""A deck's masses, loads and beams in coherent units, in which force = mass x length / s^2."""
+"""A deck's loads, for the steps."""
 
-import math
-from collections.abc import Iterator
+from psalm_tui.deck.loads import VARYING, loading_of
 
-from psalm_tui.deck import Deck, Entry
-from psalm_tui.deck.records import Record
-from psalm_tui.deck.units import STANDARD_GRAVITY
-from psalm_tui.dynamics.loads import Load, Loading, Schedule, Spring, bodies_of
-from psalm_tui.linkage.plane import unit
-from psalm_tui.steps.beams import beams_of
-
-VARYING = ("VARYING FORCE", "VARYING TORQUE")
-
-
-def loading_of(deck: Deck, without_beam: str = "") -> Loading:
-    """All the deck's masses and loads at its SPEED, leaving out the BEAM of one link if it is named."""
-    beams = tuple(beam.body for beam in beams_of(deck) if beam.link != without_beam)
-    gravity = 0j
-    if deck.has("GRAVITY"):
-        gravity = STANDARD_GRAVITY / deck.units.in_si("length") * unit(deck.record("GRAVITY")["direction"])
-    return Loading(bodies_of(deck.linkage) + beams, tuple(_loads(deck)), gravity, *deck.input_rates)
-
-
-def _loads(deck: Deck) -> Iterator[Load | Spring]:
-    for row in deck.rows("LOADS"):
-        if row["load"] == "SPRING":
-            yield Spring((row["p"], row["q"]), row["rate"] * deck.units.coherent("spring rate"), row["free-length"])
-        else:
-            yield Load(row["link"], row.get("point"), Schedule.constant(_load_value(deck, row)))
-    for entry in varying_loads(deck):
-        yield Load(entry.head["link"], entry.head.get("point"), schedule_of(deck, entry))
-
-
-def _load_value(deck: Deck, row: Record) -> complex:
-    if "fx" in row:
-        return complex(row["fx"], row["fy"]) * deck.units.coherent("force")
-    return complex(row["value"] * deck.units.coherent("torque"))
-
-
-def varying_loads(deck: Deck) -> list[Entry]:
-    return [entry for name in VARYING for entry in deck.all(name) if entry.is_sound]
-
-
-def schedule_of(deck: Deck, entry: Entry) -> Schedule:
-    """A crank's table repeats after the whole number of turns that holds it."""
-    inputs = tuple(row["input"] for row in entry.rows)
-    period = 0.0 if deck.linkage.drive.is_ram else 360.0 * max(math.ceil((inputs[-1] - inputs[0]) / 360 - 1e-9), 1)
-    return Schedule(inputs, tuple(_load_value(deck, row) for row in entry.rows), period)
+__all__ = ["VARYING", "loading_of"]

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.deck.loads import schedule_of, varying_loads
+from psalm_tui.deck.springs import seat_of, seats_of, springs_of, unstated_ends
 from psalm_tui.dynamics.loads import Loading
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import figure
-from psalm_tui.steps.dynamics.reading import schedule_of, varying_loads
 
 
 def amount(deck: Deck, coherent: float, quantity: str) -> str:
@@ -27,6 +28,13 @@ def speed_text(deck: Deck, speed: float) -> str:
     return f"{figure(speed / size)} {label}"
 
 
+def spring_lines(deck: Deck) -> Iterator[tuple[str, str]]:
+    """For a summary: the link on which each end of each spring bears."""
+    for row in springs_of(deck):
+        first, second = seats_of(deck, row)
+        yield "Spring", f"from {row['p']} on {first} to {row['q']} on {second}"
+
+
 def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") -> Iterator[str]:
     linkage = deck.linkage
     beams, given = ({row["link"] for row in deck.rows(name)} for name in ("BEAM", "MASSES"))
@@ -39,6 +47,13 @@ def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") ->
         yield f"BEAM supplies the mass of {doubled[0].link}, and the mass at {doubled[0].point} is added to that."
     if loading.speed < 0:
         yield f"SPEED is negative, so the input {'moves backwards' if linkage.drive.is_ram else 'turns clockwise'}."
+    for row, end in unstated_ends(deck):
+        pin = row[end]
+        yield (
+            f"{listed(linkage.holders[pin])} share the pin {pin}, and the spring from {row['p']} to {row['q']} is "
+            f"taken to bear on {seat_of(deck, row, end)} there. The force at {pin} depends on that. To state it, "
+            f"end the spring's row with its two links: {' '.join(seats_of(deck, row))}."
+        )
     for entry in varying_loads(deck):
         schedule = schedule_of(deck, entry)
         first, last = schedule.inputs[0], schedule.inputs[-1]

@@ -1,0 +1,77 @@
+"""What keeps a deck's loads and beams from being read. Only the steps that find forces refuse a deck for these."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from psalm_tui.deck.beams import link_rows, wrong_with_beam
+from psalm_tui.deck.building import off_link
+from psalm_tui.deck.deck import Deck
+from psalm_tui.deck.entries import Entry
+from psalm_tui.deck.faults import Fault
+from psalm_tui.deck.loads import VARYING, varying_loads
+from psalm_tui.deck.records import Record
+from psalm_tui.deck.springs import ENDS
+from psalm_tui.linkage import FRAME, listed
+
+_MOST_TURNS = 16
+
+
+def load_faults(deck: Deck) -> Iterator[Fault]:
+    """Of a deck that has a linkage."""
+    for entry in (*deck.all("LOADS"), *varying_loads(deck)):
+        for row in [entry.head] if entry.name in VARYING else entry.rows:
+            yield from _load_faults(deck, entry, row) if row.is_sound else ()
+    for entry in varying_loads(deck):
+        yield from _table_faults(deck, entry)
+    yield from repeated_links(deck, "BEAM")
+    for row in link_rows(deck, "BEAM"):
+        if wrong := wrong_with_beam(deck, row):
+            yield deck.fault(f"BEAM: {wrong[0]}", wrong[1], "BEAM", row, "link")
+
+
+def repeated_links(deck: Deck, name: str) -> Iterator[Fault]:
+    first: dict[str, Record] = {}
+    for row in link_rows(deck, name):
+        if first.setdefault(row["link"], row) is not row:
+            cause = f"{name}: {row['link']} was already given on line {first[row['link']].line}"
+            yield deck.fault(cause, "Keep one row for each link", name, row, "link")
+
+
+def _load_faults(deck: Deck, entry: Entry, row: Record) -> Iterator[Fault]:
+    linkage = deck.linkage
+    if row.get("link") == FRAME:
+        cause = f"{entry.name}: a load on FRAME does nothing to the linkage"
+        yield deck.fault(cause, "Name the moving link that it acts on", entry, row, "link")
+    elif row.get("point") in linkage.holders and (wrong := off_link(linkage, row["point"], row["link"])):
+        yield deck.fault(f"{entry.name}: {wrong[0]}", wrong[1], entry, row, "point")
+    elif "p" in row and row["p"] == row["q"]:
+        yield deck.fault(f"LOADS: both ends of the spring are at {row['p']}", "Name two points", entry, row, "q")
+    elif "p" in row:
+        yield from _seat_faults(deck, entry, row)
+
+
+def _seat_faults(deck: Deck, entry: Entry, row: Record) -> Iterator[Fault]:
+    for end in ENDS:
+        point, link = row[end], row[f"{end}-link"]
+        if link and point in deck.linkage.holders and off_link(deck.linkage, point, link):
+            holders = listed(deck.linkage.holders[point])
+            cause = f"LOADS: the spring cannot bear on {link} at {point}, which is a point of {holders}"
+            remedy = f"Give the link at {row['p']} and then the link at {row['q']}; a dot skips the first"
+            yield deck.fault(cause, remedy, entry, row, f"{end}-link")
+
+
+def _table_faults(deck: Deck, entry: Entry) -> Iterator[Fault]:
+    for before, row in pairwise(entry.rows):
+        if row["input"] < before["input"]:
+            cause = f"{entry.name}: the input falls from {before['input']:g} to {row['input']:g}"
+            yield deck.fault(cause, "Put the rows in rising order of input", entry, row, "input")
+            return
+    first, last = entry.rows[0]["input"], entry.rows[-1]["input"]
+    used = [*deck.inputs, deck.working_travel.low, deck.working_travel.high]
+    low, high = min(used), max(used)
+    if deck.linkage.drive.is_ram and (low < first or last < high):
+        cause = f"{entry.name}: the table runs from {first:g} to {last:g}, and the ram from {low:g} to {high:g}"
+        yield deck.fault(cause, "Give the load over the ram's whole travel", entry)
+    elif not deck.linkage.drive.is_ram and last - first > 360 * _MOST_TURNS:
+        cause = f"{entry.name}: the table spans more than {_MOST_TURNS} turns, the limit"
+        yield deck.fault(cause, "Give one cycle of the load, with the input angle in degrees", entry)
