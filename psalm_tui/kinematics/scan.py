@@ -79,7 +79,7 @@ def summits(inputs: Array, values: Array, most: int = 3) -> Array:
     apart = np.diff(inputs, prepend=-np.inf) > _DISTINCT * np.ptp(inputs)
     inputs, values = inputs[apart], values[apart]
     if len(inputs) < 3:
-        return inputs[:0]
+        return np.empty(0)
     highest = _lowest_samples(-values)
     highest = highest[np.argsort(-values[highest], kind="stable")[:most]]
     three = np.clip(highest, 1, len(inputs) - 2) + np.arange(-1, 2)[:, None]
