@@ -87,7 +87,7 @@ class FourLinkMotion:
         return Course(output, velocity, acceleration)
 
     def stroke(self, solution: int, low: float, high: float) -> Stroke:
-        """The output's limits between two inputs: a `period` apart, or the ends of a range."""
+        """The output's limits between two inputs. Only over a whole `period` can it turn or have a time ratio."""
 
         def output(inputs: Array) -> Array:
             return self._course(solution, inputs).position
@@ -95,9 +95,10 @@ class FourLinkMotion:
         least_at, least = scan.least(output, low, high)
         greatest_at, greatest = scan.least(lambda at: -output(at), low, high)
         values, greatest = output(scan.grid(low, high)), -greatest
-        turns = self.rotates and not self.linkage.slides and abs(values[-1] - values[0]) > 180
+        is_cycle = self.rotates and round(high - low, 6) >= self.period
+        turns = is_cycle and not self.linkage.slides and abs(values[-1] - values[0]) > 180
         senses, ratio = np.sign(np.diff(values)), None
-        if self.rotates and not turns and np.sum(senses != np.roll(senses, 1)) == 2:
+        if is_cycle and not turns and np.sum(senses != np.roll(senses, 1)) == 2:
             rising = (greatest_at - least_at) % self.period
             ratio = max(rising, self.period - rising) / min(rising, self.period - rising)
         shift = 0.0 if self.linkage.slides else 360 * round((least + greatest) / 720)

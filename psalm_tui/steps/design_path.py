@@ -15,6 +15,7 @@ from psalm_tui.report import Report, figure
 from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.dimensions import decks_for, freely_timed
 from psalm_tui.steps.designing.path_report import PathReport
+from psalm_tui.steps.four_bars.checks import unused_travel
 from psalm_tui.steps.result import Alternative, StepError, StepResult
 from psalm_tui.steps.synthesis.task import row_count, settings_of, target_entries, target_faults, targets_of, weights_of
 from psalm_tui.synthesis.targets import paths_of
@@ -23,7 +24,7 @@ NEEDS_LINKAGE = False
 
 _MOST_POINTS = 5000
 _LEAST_TRANSMISSION = 5.0
-"""Without TRANSMISSION. The least error often lies at the edge of locking, where a real linkage would not run."""
+"""Without TRANSMISSION, for the most accurate linkage. The least error often lies at the very edge of locking."""
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -39,6 +40,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
         faults.append(deck.fault("DESIGN PATH cannot meet a TARGET DISTANCE", "Remove it, or use SYNTHESISE", entry))
     yield from faults
     yield from limits.unused_warnings(deck, step, "RANGE", "VARY", "HOLD")
+    yield from unused_travel(deck, step, "the crank's travel from the first target to the last, or its whole turn")
     is_readable = deck.is_sound("TARGET PATH", "TARGET POSE", "TARGET ANGLE", "WEIGHTS", "POSITIONS")
     if not faults and is_readable and limits.limits_are_readable(deck):
         task = _task(deck)
@@ -109,6 +111,7 @@ def _task(deck: Deck) -> PathTask:
         positions=None if timing == "FREE" else np.array(deck.values("POSITIONS"), float),
         limits=given if deck.has("TRANSMISSION") else replace(given, transmission=_LEAST_TRANSMISSION),
         turn=deck.record("TURN").get("angle"),
+        prefers_driveable=not deck.has("TRANSMISSION"),
     )
 
 
@@ -135,9 +138,6 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         "buskiewicz": report.published_data(),
         "alternatives": report.data,
     }
-    alternatives = [
-        Alternative(f"{rank}: {design.kind}, objective {figure(design.objective)}", left)
-        for rank, (design, left) in enumerate(kept[1:], start=2)
-    ]
+    alternatives = [Alternative(report.label(row), left) for row, (_, left) in enumerate(kept) if row]
     whole = Report(step.name, list(report.items()), list(report.warnings()))
     return StepResult("design", data, whole, report.deck, alternatives)

@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.design.four_bars.function_task import LEAST_TRANSMISSION
 from psalm_tui.design.four_bars.quick_return import (
     LONGEST_COUPLER,
     QuickReturn,
@@ -20,6 +23,9 @@ from psalm_tui.steps.four_bars.designed_four_bar import DesignedFourBar, to_scal
 from psalm_tui.steps.result import Alternative, StepResult
 
 NEEDS_LINKAGE = False
+
+_WORTH_OFFERING = 1.0
+"""Degrees by which an alternative's transmission angle differs. With less it is the same linkage to the eye."""
 
 
 def _task(deck: Deck, step: Entry) -> QuickReturn:
@@ -80,12 +86,16 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         "time_ratio": time_ratio(advance),
         "forward_stroke": [start, end],
     }
-    warnings = built.warnings()
     steadiest = DesignedFourBar(deck, step, to_scale(deck, design.steadiest))
-    if warnings:
-        warnings[0] += f" The best for this swing and advance is {degrees(steadiest.worst)} deg."
-    label = f"Best worst transmission angle: {degrees(steadiest.worst)} deg, defect {figure(design.steadiest.defect)}"
-    alternatives = [Alternative(label, steadiest.deck)] * (steadiest.worst > built.worst + 0.1)
+    warnings = built.warnings(f"The best for this swing and advance is {degrees(steadiest.worst)} deg")
+    others = [steadiest]
+    if design.guard and design.unguarded.worst_angle > LEAST_TRANSMISSION:
+        others.append(DesignedFourBar(deck, step, to_scale(deck, design.unguarded)))
+    alternatives = [
+        Alternative(f"{other.label()}, defect {figure(other.shape.defect, 3)}", other.deck)
+        for other in others
+        if abs(other.worst - built.worst) > _WORTH_OFFERING
+    ]
     return StepResult("design", data, Report(step.name, items, warnings), built.deck, alternatives)
 
 
@@ -96,9 +106,12 @@ def _notes(task: QuickReturn, design: QuickReturnDesign) -> Iterator[Note]:
             f"The coupler is held to {LONGEST_COUPLER:g} cranks; PROPORTION sets another limit."
         )
     if design.guard:
+        measure = "objective" if task.spherical else "defect"
+        least = float(task.objective(np.array(design.unguarded.lengths)))
         yield Note(
-            "The linkage of least defect comes close to locking. This one has the least defect of those that keep "
-            f"a transmission angle of {degrees(design.guard)} deg; TRANSMISSION sets another limit."
+            f"This linkage has the least {measure}, {figure(design.objective)}, of those that keep a transmission "
+            f"angle of {degrees(design.guard)} deg. The least of all is {figure(least)}, but there the angle falls to "
+            f"{degrees(design.unguarded.worst_angle)} deg. TRANSMISSION sets another limit."
         )
     if task.spherical:
         frame, _, _, rocker = design.shape.lengths

@@ -9,7 +9,9 @@ from psalm_tui.deck import Deck, DeckError, Entry, Fault
 from psalm_tui.design.four_bars.shape import ordinary_linkage
 from psalm_tui.kinematics.fourlink import PLANE, SLIDER, SPHERICAL
 from psalm_tui.kinematics.fourlink_motion import SOLUTIONS, FourLinkMotion
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import LinkageError
+from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Item, Note, Report, degrees
 from psalm_tui.steps.common import linkage_data
 from psalm_tui.steps.designed import designed_deck
@@ -42,11 +44,11 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         )
         raise StepError(cause, "Change c, or the other dimensions")
     if not (closes := motion.closes(inputs)).any():
-        cause = f"the linkage closes at none of its positions. Its travel is {travel_text(motion)}"
+        cause = f"the linkage closes at none of its positions. Its range is {travel_text(motion)}"
         raise StepError(cause, "Choose POSITIONS within it")
     if motion.change_points.size:
         motion = FourLinkMotion(linkage, float(inputs[closes][0]))
-    report = FourLinkReport(deck, motion, inputs)
+    report = FourLinkReport(deck, motion, inputs, _working_travel(deck, motion, inputs))
     warnings, files = list(report.warnings()), {}
     items: list[Item] = [*report.facts(), *_notes(deck, step), *report.plots(), *report.tables()]
     if deck.has("DATFILES"):
@@ -58,6 +60,14 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     planar = deck if is_own else next((each.deck for each in alternatives), None)
     data = report.data() | (linkage_data(planar) if planar else {})
     return StepResult("fourlink", data, Report(f"FOURLINK {linkage.kind}", items, warnings), deck, alternatives, files)
+
+
+def _working_travel(deck: Deck, motion: FourLinkMotion, inputs: Array) -> WorkingTravel:
+    """The deck's working travel on this step's scale of inputs, and for its linkage, which need not be the deck's."""
+    if stated := deck.record("TRAVEL"):
+        offset = float(inputs[0]) - deck.values("POSITIONS")[0]
+        return WorkingTravel.stated(stated["from"] + offset, stated["to"] + offset, motion.period)
+    return WorkingTravel.implied(inputs, motion.period, must_rotate=deck.has("ROTATABLE"))
 
 
 def _notes(deck: Deck, step: Entry) -> Iterator[Note]:

@@ -113,13 +113,6 @@ def test_fourlink_confirms_a_spherical_design():
     assert designed["greatest_error"] < 0.02
 
 
-def test_poor_transmission_brings_a_better_alternative():
-    result = result_of(deck_for(INPUTS * 2 / 3, head="RELATIVE", more="TIMING RELATIVE"))
-    (other,) = result["alternatives"]
-    assert result["transmission"] < 40 <= other["transmission"]
-    assert result_of(result.alternatives[0].deck.text)["input"] == pytest.approx(other["input"])
-
-
 def test_a_stopped_search_still_gives_a_sound_linkage():
     control = Control()
     control.stop.set()

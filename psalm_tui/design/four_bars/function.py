@@ -57,9 +57,12 @@ def design_function(task: FunctionTask, seed: int = 1, control: Control | None =
     input_shift, output_shift = wrapped(task.shifts(candidates)[:, 0, 0]).tolist()
     is_turned = task.frame_may_turn and not (task.free_input and task.free_output)
     frame_angle = (output_shift if task.free_input else input_shift) if is_turned else 0.0
+    input_offset = float(wrapped(frame_angle - input_shift))
+    if task.free_input:  # the crank starts within half a turn of zero
+        input_offset -= 360 * round((task.inputs[0] + input_offset) / 360)
     return FunctionDesign(
         Shape(tuple(task.lengths(candidates)[:, 0].tolist()), task.spherical, int(solutions[0]), frame_angle),
-        input_offset=float(wrapped(frame_angle - input_shift)),
+        input_offset=input_offset,
         output_offset=float(wrapped(frame_angle - output_shift)),
         objective=float(_squares(task.residuals(candidates, solutions))[0]),
         defect=float(_squares(task.defect_terms(candidates))[0]),

@@ -25,6 +25,7 @@ class FunctionTask:
 
     A free input or output may be offset by any constant. `frame_may_turn` lets a planar frame line leave the x
     axis. The objective is the weighted sum of squared errors + `defect_weight` x the defect over the travel.
+    The travel takes in the inputs, and the two ends of the `stated_travel` if there is one.
     """
 
     inputs: Array
@@ -38,12 +39,20 @@ class FunctionTask:
     transmission: float = LEAST_TRANSMISSION
     proportion: float = GREATEST_PROPORTION
     rotatable: bool = False
+    stated_travel: tuple[float, ...] = ()
 
     @cached_property
     def travel(self) -> tuple[float, float]:
         """The inputs between which the linkage must close: at most one turn."""
-        low = float(self.inputs.min())
-        return low, low + 360 if self.rotatable else min(float(self.inputs.max()), low + 360)
+        inputs = np.concatenate([self.inputs, self.stated_travel])
+        low = float(inputs.min())
+        return low, low + 360 if self.rotatable else min(float(inputs.max()), low + 360)
+
+    @cached_property
+    def wanted(self) -> Array:
+        """The outputs that count, in order of input and without jumps of a turn."""
+        ordered = self.counted[np.argsort(self.inputs[self.counted], kind="stable")]
+        return np.unwrap(self.outputs[ordered], period=360)
 
     @cached_property
     def counted(self) -> Array:

@@ -6,15 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.design.four_bars import dead_centres
-from psalm_tui.design.four_bars.shape import Shape, cannot, cosine_terms, defect, proportion
+from psalm_tui.design.four_bars.shape import Shape, cannot, defect, proportion, worst_angle
 from psalm_tui.kinematics import scan
 from psalm_tui.linkage.plane import Array, unit
+from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 
 LONGEST_COUPLER = 8.0
 """In cranks. As the advance goes to zero, the least defect lies with an ever longer coupler."""
 
 _INFEASIBLE = 1e3
 _NEAREST_LOCKING = 0.01
+_SLACK = 1e-6
+"""Degrees, so that rounding leaves the angle on the right side of a limit."""
 _SMALLEST_FRAME_ARC = 1.0
 _GRID, _STENCIL, _STARTS = 72, 4, 3
 
@@ -71,7 +74,8 @@ class QuickReturn:
 class QuickReturnDesign:
     """`steadiest` has the best worst transmission angle that the task allows.
 
-    `guard` is the least transmission angle imposed because the plain optimum comes near to locking, if it does.
+    `guard` is the least transmission angle imposed because the plain optimum transmits poorly, if it does.
+    `unguarded` is that optimum.
     `is_capped` says that LONGEST_COUPLER holds the linkage back.
     """
 
@@ -80,6 +84,7 @@ class QuickReturnDesign:
     steadiest: Shape
     guard: float | None
     is_capped: bool
+    unguarded: Shape
 
 
 def time_ratio(advance: float) -> float:
@@ -89,12 +94,6 @@ def time_ratio(advance: float) -> float:
 
 def advance_for(ratio: float) -> float:
     return 180 * (ratio - 1) / (ratio + 1)
-
-
-def worst_angle(lengths: Array, spherical: bool) -> Array:
-    """How near to locking the linkage comes over a full turn, in degrees."""
-    mean, amplitude = cosine_terms(lengths, spherical)
-    return np.asarray(np.degrees(np.arccos(np.minimum(np.abs(mean) + amplitude, 1))))
 
 
 def design_quick_return(task: QuickReturn) -> QuickReturnDesign:
@@ -125,13 +124,22 @@ def design_quick_return(task: QuickReturn) -> QuickReturnDesign:
     steadiest = next(iter(_minima(task, steadiness)), np.full(4, np.nan))
     best_angle = float(worst_angle(steadiest, task.spherical))
     _refuse_limits(task, best_angle, float(proportion(steadiest, task.spherical)))
-    lengths, guard = optimum(max(task.transmission or 0, _NEAREST_LOCKING)), None
-    # A mean over the turn can be least for a linkage that all but locks at one point of it.
-    if task.transmission is None and worst_angle(lengths, task.spherical) < best_angle / 2:
-        lengths = optimum(guard := 0.9 * best_angle)
+    plain = optimum(max(task.transmission or 0, _NEAREST_LOCKING))
+    guard = _guard(float(worst_angle(plain, task.spherical)), best_angle) if task.transmission is None else None
+    lengths = plain if guard is None else optimum(guard)
     is_capped = not task.spherical and not task.proportion and lengths[2] > (LONGEST_COUPLER - 1e-6) * lengths[1]
-    shape, other = (Shape(tuple(each.tolist()), task.spherical) for each in (lengths, steadiest))
-    return QuickReturnDesign(shape, float(task.objective(lengths)), other, guard, bool(is_capped))
+    shape, other, unguarded = (Shape(tuple(each.tolist()), task.spherical) for each in (lengths, steadiest, plain))
+    return QuickReturnDesign(shape, float(task.objective(lengths)), other, guard, bool(is_capped), unguarded)
+
+
+def _guard(angle: float, best_angle: float) -> float | None:
+    """The least transmission angle to impose, from the optimum's worst and the best attainable.
+
+    A mean over the turn can be least for a linkage that all but locks at one point of it.
+    """
+    if angle < DRIVEABLE_TRANSMISSION <= best_angle:
+        return min(DRIVEABLE_TRANSMISSION + _SLACK, best_angle)
+    return 0.9 * best_angle if angle < best_angle / 2 else None
 
 
 def _refuse_limits(task: QuickReturn, best_angle: float, ratio: float) -> None:

@@ -12,6 +12,9 @@ from psalm_tui.linkage.plane import Array, Quantity, unit
 
 LINKS = ("frame", "crank", "coupler", "rocker")
 
+_LIKE_LENGTHS = 0.05
+"""As a share of the longest link."""
+
 
 def cannot(cause: str, remedy: str) -> LinkageError:
     return LinkageError(Flaw(cause, remedy))
@@ -27,6 +30,12 @@ def cosine_terms(lengths: Array, spherical: bool) -> tuple[Quantity, Quantity]:
     frame, crank, coupler, rocker = unit(lengths)
     product = coupler.imag * rocker.imag
     return (frame.real * crank.real - coupler.real * rocker.real) / product, frame.imag * crank.imag / product
+
+
+def worst_angle(lengths: Array, spherical: bool) -> Array:
+    """How near to locking the linkage comes over a full turn, in degrees."""
+    mean, amplitude = cosine_terms(lengths, spherical)
+    return np.asarray(np.degrees(np.arccos(np.minimum(np.abs(mean) + amplitude, 1))))
 
 
 def _index_factor(lengths: Array, spherical: bool) -> Quantity:
@@ -63,11 +72,20 @@ class Shape:
         return float(defect(np.array(self.lengths), self.spherical))
 
     @property
+    def worst_angle(self) -> float:
+        return float(worst_angle(np.array(self.lengths), self.spherical))
+
+    @property
     def terms(self) -> tuple[float, float]:
         """The paper's c1 and c2."""
         lengths = np.array(self.lengths)
         factor, (mean, amplitude) = _index_factor(lengths, self.spherical), cosine_terms(lengths, self.spherical)
         return float(factor * mean), float(factor * amplitude)
+
+    def resembles(self, other: "Shape") -> bool:
+        """Whether the two would be hard to tell apart, at one size: mirror copies are."""
+        own, others = (np.array(each.lengths) / max(each.lengths) for each in (self, other))
+        return bool(np.abs(own - others).max() < _LIKE_LENGTHS)
 
     def scaled(self, link: str, length: float) -> "Shape":
         factor = length / self.lengths[LINKS.index(link)]

@@ -1,26 +1,34 @@
 """From a path to ranked linkages of every kind that was asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from math import inf
 
 from psalm_tui.control import Control, Progress
-from psalm_tui.design.path.results import PathDesign
+from psalm_tui.design.path.results import EXACT, PathDesign
 from psalm_tui.design.path.searches import NAMES, Found, Job, four_links, searched, share_of, start_from
+from psalm_tui.design.path.shortlist import shortlist, usable
 from psalm_tui.design.path.task import FOUR_LINK_KINDS, SIX_BAR, PathTask
-from psalm_tui.design.path.topologies import POINTS, six_bars
+from psalm_tui.design.path.topologies import POINTS, SIX_BARS, six_bars
 from psalm_tui.synthesis import Settings
 from psalm_tui.synthesis.crew import Crew, cores
+from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 
 # Shares of the general search's usual effort. Slides have fewer dimensions, and need fewer starts.
 _ALONE, _TOGETHER = 0.65, {"FOUR-BAR": 0.5, "SLIDER-CRANK": 0.25, "SLOTTED": 0.25}
+_SIX_BAR_EFFORT = 0.75
+_SIX_BAR_SECOND_EFFORT = 0.375
+_FIRST_SEARCH = 0.6
+"""Its share of the progress shown, when a second search may follow."""
 
 
 @dataclass(frozen=True)
 class PathOutcome:
-    """Usable `designs`, best first, for the `task` as it was solved. If there are none, `nearest` shows why.
+    """Usable `designs`, the leader first, and the `task` that the leader solves.
 
-    `published` is the best linkage of Buskiewicz's method before any polish, if the method was used.
+    If there are none, `nearest` shows why. `published` is the best linkage of Buskiewicz's method before any
+    polish, if the method was used.
     """
 
     task: PathTask
@@ -42,20 +50,36 @@ def design_path(
     """
     settings, control = settings or Settings(), _with_best_so_far(control or Control())
     task = replace(task, limits=replace(task.limits, rotatable=task.limits.rotatable or task.is_closed))
+    first_part = share_of(control, "", 0.0, _FIRST_SEARCH) if task.prefers_driveable else control
+    jobs = [] if kind == SIX_BAR else _jobs(task, kind, method, settings)
     if kind == SIX_BAR:
-        found = [Found(_six_bars(task, settings, control), [])]
+        found = _six_bars(task, SIX_BARS, settings, _SIX_BAR_EFFORT, first_part)
     else:
-        kinds = [kind] if kind else [each for each in FOUR_LINK_KINDS if set(task.limits.boxes) <= set(POINTS[each])]
-        found = _four_links(task, kinds, method, settings, control)
-    ranked = sorted((design for each in found for design in each.designs), key=lambda design: design.rank)
-    usable = [design for design in ranked if design.is_sound] or [each for each in ranked if not each.breaches]
+        found = _four_links(jobs, first_part)
+    driveable_task = task.keeping(DRIVEABLE_TRANSMISSION)
+    if task.prefers_driveable and not control.stopped and (names := _worth_searching_again(found)):
+        second_part = share_of(control, "", _FIRST_SEARCH, 1 - _FIRST_SEARCH)
+        if kind == SIX_BAR:
+            found += _six_bars(driveable_task, names, settings, _SIX_BAR_SECOND_EFFORT, second_part)
+        else:
+            again = [replace(job, task=driveable_task) for job in jobs if NAMES[job.kind] in names]
+            found += _four_links(again, second_part)
+    designs = [design for each in found for design in each.designs]
+    listed = shortlist(usable(designs), settings.alternatives + 1, task.prefers_driveable)
     published = [design for each in found for design in each.published if not design.breaches]
     return PathOutcome(
-        task,
-        _varied(usable, settings.alternatives + 1),
+        driveable_task if task.prefers_driveable and listed and listed[0].is_driveable else task,
+        listed,
         min(published, key=lambda design: design.rank, default=None),
-        None if usable else next(iter(ranked), None),
+        None if listed else min(designs, key=lambda design: design.rank, default=None),
     )
+
+
+def _worth_searching_again(found: Sequence[Found]) -> set[str]:
+    """The kinds that beat every driveable linkage so far. A stricter limit cannot make the others better."""
+    designs = usable([design for each in found for design in each.designs])
+    to_beat = min((design.error for design in designs if design.is_driveable), default=inf)
+    return {design.kind for design in designs if max(design.error, EXACT) < to_beat}
 
 
 def _with_best_so_far(control: Control) -> Control:
@@ -69,13 +93,20 @@ def _with_best_so_far(control: Control) -> Control:
     return replace(control, on_progress=report)
 
 
-def _four_links(task: PathTask, kinds: Sequence[str], method: str, settings: Settings, control: Control) -> list[Found]:
-    """Several kinds are searched side by side, each on one core."""
+def _jobs(task: PathTask, kind: str | None, method: str, settings: Settings) -> list[Job]:
+    """A search for each four-link kind that is to be tried."""
+    kinds = [kind] if kind else [each for each in FOUR_LINK_KINDS if set(task.limits.boxes) <= set(POINTS[each])]
     if len(kinds) == 1:
-        job = Job(task, kinds[0], method, replace(settings, effort=settings.effort * _ALONE))
-        return [four_links(job, share_of(control, NAMES[job.kind], 0.0, 1.0))]
-    shared = [replace(settings, effort=settings.effort * _TOGETHER[kind], alternatives=3) for kind in kinds]
-    jobs, done = [Job(task, kind, method, each) for kind, each in zip(kinds, shared, strict=True)], count()
+        return [Job(task, kinds[0], method, replace(settings, effort=settings.effort * _ALONE))]
+    shared = [replace(settings, effort=settings.effort * _TOGETHER[each], alternatives=3) for each in kinds]
+    return [Job(task, each, method, share) for each, share in zip(kinds, shared, strict=True)]
+
+
+def _four_links(jobs: Sequence[Job], control: Control) -> list[Found]:
+    """Several kinds are searched side by side, each on one core."""
+    if len(jobs) == 1:
+        return [four_links(jobs[0], share_of(control, NAMES[jobs[0].kind], 0.0, 1.0))]
+    done = count()
     helpers = min(control.jobs or cores(), cores(), len(jobs)) - 1
 
     def own_work(job: Job) -> Found:
@@ -86,25 +117,20 @@ def _four_links(task: PathTask, kinds: Sequence[str], method: str, settings: Set
         return list(crew.results(jobs))
 
 
-def _six_bars(task: PathTask, settings: Settings, control: Control) -> list[PathDesign]:
-    """Each six-bar grows from the best four-bar, so that it can hardly do worse."""
+def _six_bars(
+    task: PathTask, names: Collection[str], settings: Settings, effort: float, control: Control
+) -> list[Found]:
+    """Each named six-bar grows from the best four-bar, so that it can hardly do worse."""
     boxes = {name: box for name, box in task.limits.boxes.items() if name in POINTS["FOUR-BAR"]}
     simpler = replace(task, limits=replace(task.limits, boxes=boxes))
-    (roots,) = _four_links(simpler, ["FOUR-BAR"], "AUTO", settings, share_of(control, "", 0.0, 0.1))
+    (roots,) = _four_links(_jobs(simpler, "FOUR-BAR", "AUTO", settings), share_of(control, "", 0.0, 0.1))
     linkage, inputs = start_from(roots.designs, task, "FOUR-BAR")
-    starts, designs = list(six_bars(linkage, inputs, task)), list[PathDesign]()
+    starts = [(name, start) for name, start in six_bars(linkage, inputs, task) if name in names]
+    each = replace(settings, effort=settings.effort * effort, alternatives=3)
+    found = []
     for index, (name, start) in enumerate(starts):
         part = share_of(control, name, 0.1 + 0.9 * index / len(starts), 0.9 / len(starts))
-        designs += searched(
-            name, task, start, inputs, replace(settings, effort=settings.effort * 0.75, alternatives=3), part
-        )
+        found.append(Found(searched(name, task, start, inputs, each, part), []))
         if control.stopped:
             break
-    return designs
-
-
-def _varied(designs: Sequence[PathDesign], most: int) -> tuple[PathDesign, ...]:
-    """The best so many, in their order; but among them the best of every kind, and the farthest from locking."""
-    kinds, angles = [design.kind for design in designs], [design.candidate.transmission for design in designs]
-    rows = sorted(range(len(designs)), key=lambda row: kinds.index(kinds[row]) != row and angles[row] < max(angles))
-    return tuple(designs[row] for row in sorted(rows[:most]))
+    return found

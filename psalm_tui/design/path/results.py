@@ -13,6 +13,7 @@ from psalm_tui.design.path.task import PathTask
 from psalm_tui.kinematics import Mechanism, travel_of
 from psalm_tui.linkage import Assembly, LinkageError
 from psalm_tui.synthesis import Candidate, Problem, verified
+from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 from psalm_tui.synthesis.targets import paths_of
 from psalm_tui.synthesis.wandering import Wandering, wandering
 
@@ -51,6 +52,11 @@ class PathDesign:
         return not self.breaches and not self.wandering.is_detour
 
     @property
+    def is_driveable(self) -> bool:
+        """Judged as the angle is printed."""
+        return round(self.candidate.transmission, 2) >= DRIVEABLE_TRANSMISSION
+
+    @property
     def rank(self) -> tuple[int, float, float]:
         return len(self.breaches), max(self.error, EXACT), self.awkwardness
 
@@ -58,6 +64,8 @@ class PathDesign:
 def checked(kind: str, found: Candidate, task: PathTask) -> PathDesign | None:
     """None if the linkage cannot even be put together."""
     inputs = found.inputs
+    if task.timing in ("FREE", "RELATIVE"):  # the start is ours to choose, so it lies within half a turn of zero
+        inputs = inputs - 360 * np.round(inputs[0] / 360)
     try:
         mechanism = Mechanism(replace(found.linkage, assembly=Assembly(float(inputs[0]))))
     except LinkageError:

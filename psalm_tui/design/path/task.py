@@ -1,7 +1,7 @@
 """What DESIGN PATH is asked for."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,8 @@ _LONGEST, _SHORTEST, _SHORTEST_OF = 5.0, 0.1, {"CRANK": 0.04, "ARM": 0.0}
 class PathTask:
     """`targets` name the tracing point P and its link, COUPLER, which must `turn` so many degrees on the way.
 
-    `positions` and `timing` are as in synthesis. Under free timing the positions are not needed.
+    `positions` and `timing` are as in synthesis. Under free timing the positions are not needed. If the task
+    `prefers_driveable`, a linkage that can be driven may lead a more accurate one.
     """
 
     targets: Sequence[Target]
@@ -33,12 +34,17 @@ class PathTask:
     positions: Array | None = None
     limits: Limits = field(default_factory=Limits)
     turn: float | None = None
+    prefers_driveable: bool = False
 
     @classmethod
     def through(cls, points: ArrayLike, limits: Limits | None = None, turn: float | None = None) -> "PathTask":
         """A path through points given as x + iy, with free timing."""
         path = np.asarray(points, complex)
         return cls(path_targets(TRACER, path), np.ones(len(path)), limits=limits or Limits(), turn=turn)
+
+    def keeping(self, transmission: float) -> "PathTask":
+        """The task with another least transmission angle, in degrees."""
+        return replace(self, limits=replace(self.limits, transmission=transmission))
 
     @cached_property
     def is_complete(self) -> bool:

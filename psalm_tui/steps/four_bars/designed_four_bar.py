@@ -19,9 +19,8 @@ from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, degrees, 
 from psalm_tui.steps.common import drawing_of, linkage_data, motion_of
 from psalm_tui.steps.designed import designed_deck
 from psalm_tui.steps.four_bars.dimensions import sphere_of
-from psalm_tui.steps.four_bars.fourlink_report import poor_transmission
 from psalm_tui.steps.result import StepError
-from psalm_tui.steps.summary import POOR_TRANSMISSION
+from psalm_tui.steps.transmission import is_poor, poor_transmission_warning
 
 
 def to_scale(deck: Deck, shape: Shape) -> Shape:
@@ -103,11 +102,27 @@ class DesignedFourBar:
         lines.append(("Assembly", f"C lies to the {side} of the line from B to D"))
         return Facts("FOUR-BAR", lines)
 
-    def transmission_line(self) -> tuple[str, str]:
-        return "Transmission angle", f"worst {degrees(self.worst)} deg at input {degrees(self.worst_at)} deg"
+    @property
+    def covered(self) -> str:
+        """The travel, for a sentence."""
+        low, high = self.travel
+        return "the whole turn" if round(high - low, 6) >= 360 else f"inputs {degrees(low)} to {degrees(high)} deg"
 
-    def warnings(self) -> list[str]:
-        return [poor_transmission(self.worst, self.worst_at)] * (round(self.worst, 2) < POOR_TRANSMISSION)
+    def transmission_line(self) -> tuple[str, str]:
+        return (
+            "Transmission angle",
+            f"worst {degrees(self.worst)} deg over {self.covered}, at input {degrees(self.worst_at)} deg",
+        )
+
+    def label(self) -> str:
+        """What tells this linkage from another for the same task."""
+        longest = figure(max(self.shape.lengths), 3)
+        size = f"longest arc {longest} deg" if self._sphere else f"size {longest} {self.deck.units.label('length')}"
+        kind = "Spherical four-bar" if self._sphere else "Four-bar"
+        return f"{kind}, transmission {self.worst:.1f} deg, {size}"
+
+    def warnings(self, remedy: str = "") -> list[str]:
+        return [poor_transmission_warning(self.worst, self.covered, remedy)] if is_poor(self.worst) else []
 
     def drawing(self) -> list[Item]:
         return [] if self._sphere else [drawing_of(self.deck, motion_of(self.deck))]

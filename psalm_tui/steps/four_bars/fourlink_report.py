@@ -10,16 +10,25 @@ from psalm_tui.kinematics import Course, scan
 from psalm_tui.kinematics.fourlink import MEANINGS, SPHERICAL
 from psalm_tui.kinematics.fourlink_motion import SOLUTIONS, FourLinkMotion
 from psalm_tui.kinematics.motion import transmission_angle
+from psalm_tui.kinematics.strokes import Stroke
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Plot, Series, Table, degrees, figure
 from psalm_tui.steps.common import without_spikes
-from psalm_tui.steps.summary import POOR_TRANSMISSION
+from psalm_tui.steps.transmission import is_poor, poor_transmission_warning, turns_fully_text
+
+_ROUNDING = 1e-6
+"""Degrees of input."""
+_CROSSING = 1e-3
+"""Degrees of input to which a change point is known."""
 
 
 def travel_text(motion: FourLinkMotion) -> str:
+    """The inputs over which the linkage could move."""
     if motion.rotates:
-        return "turns fully" + "; the motion repeats every 2 turns" * (motion.period > 360)
+        repeats = "; the motion repeats every 2 turns" if motion.period > 360 else ""
+        return turns_fully_text(_worst_transmission(motion, 0.0, 360.0)[1]) + repeats
     spans = (f"{degrees(low)} to {degrees(high)} deg ({degrees(high - low)} deg)" for low, high in motion.ranges)
     return "limited: " + "; or, reassembled, ".join(spans)
 
@@ -28,10 +37,23 @@ def _in_turn(value: float) -> str:
     return f"{degrees(round(value, 2) % 360)} deg"
 
 
-class FourLinkReport:
-    """Figures are over the full turn if the input makes one, else over the range of the first input that closes."""
+def _worst_transmission(motion: FourLinkMotion, low: float, high: float) -> tuple[float, float]:
+    """The input at which the transmission angle is worst between two inputs, and the angle."""
+    where, margin = scan.least(motion.margin, low, high)
+    return where, float(transmission_angle(np.array(max(margin, 0.0))))
 
-    def __init__(self, deck: Deck, motion: FourLinkMotion, inputs: Array) -> None:
+
+def _stroke_data(stroke: Stroke) -> dict[str, Any]:
+    return {key: value for key, value in vars(stroke).items() if key not in ("link", "slide")}
+
+
+class FourLinkReport:
+    """The summary covers the `reached` part of the `working` travel: None if the linkage closes nowhere in it.
+
+    `strokes` are over all that the linkage could do: a full turn, or the range of the first input that closes.
+    """
+
+    def __init__(self, deck: Deck, motion: FourLinkMotion, inputs: Array, working: WorkingTravel) -> None:
         self.deck, self.motion, self.inputs = deck, motion, inputs
         self.courses = {solution: motion.move(solution, inputs) for solution in SOLUTIONS}
         self.closes = motion.closes(inputs)
@@ -41,8 +63,39 @@ class FourLinkReport:
         self.transmission = np.where(self.closes, transmission_angle(motion.margin(inputs)), np.nan)
         self.length = deck.units.label("length")
         self.unit, self.rate_unit = (self.length, self.length) if motion.linkage.slides else ("deg", "rad")
-        self.worst_at, margin = scan.least(motion.margin, 0.0, 360.0)
-        self.worst = float(transmission_angle(np.array(margin)))
+        self.working = working
+        self.reached = self._reached()
+        self.working_strokes = {each: motion.stroke(each, *self.reached) for each in SOLUTIONS if self.reached}
+        self.worst_at, self.worst = _worst_transmission(motion, *self.reached) if self.reached else (np.nan, np.nan)
+
+    def _reached(self) -> tuple[float, float] | None:
+        motion, low, high = self.motion, self.working.low, self.working.high
+        if motion.rotates:
+            return low, min(high, low + motion.period)
+        listed_inside = self.inputs[self.closes & (self.inputs >= low) & (self.inputs <= high)]
+        range_starts = [low + (start - low) % 360 for start, _ in motion.ranges]
+        for value in (*listed_inside[:1], low, *sorted(range_starts)):
+            if value <= high and (reach := motion.range_at(float(value))):
+                return reach if self.working.is_cycle else (max(low, reach[0]), max(min(high, reach[1]), low))
+        return None
+
+    @property
+    def _is_whole_turn(self) -> bool:
+        return self.motion.rotates and self.working.is_cycle
+
+    @property
+    def _is_cut_short(self) -> bool:
+        """Whether the linkage locks, or does not close, somewhere in the working travel."""
+        if self.reached is None:
+            return True
+        shortfall = (self.working.high - self.working.low) - (self.reached[1] - self.reached[0])
+        return not self.motion.rotates and shortfall > _ROUNDING
+
+    def _covered(self) -> str:
+        if self._is_whole_turn:
+            return "the whole turn"
+        low, high = self.reached or (self.working.low, self.working.high)
+        return f"inputs {degrees(low)} to {degrees(high)} deg"
 
     def timed(self, course: Course) -> dict[str, Array]:
         """The rates in time, if the deck gives a SPEED."""
@@ -60,7 +113,7 @@ class FourLinkReport:
                 dict(zip(("output", "velocity", "acceleration"), course, strict=True)) | self.timed(course)
             )
             if stroke := self.strokes.get(solution):
-                solutions[-1]["stroke"] = {k: v for k, v in vars(stroke).items() if k not in ("link", "slide")}
+                solutions[-1]["stroke"] = _stroke_data(stroke)
         return {
             "input": self.inputs,
             "kind": self.motion.linkage.kind,
@@ -70,6 +123,13 @@ class FourLinkReport:
             "rotates": self.motion.rotates,
             "ranges": self.motion.ranges,
             "change_points": sorted(np.round(self.motion.change_points, 4) % 360),
+            "whole_turn_transmission": _worst_transmission(self.motion, 0.0, 360.0)[1] if self.motion.rotates else None,
+            "working": {
+                "travel": [self.working.start, self.working.end],
+                "reached": self.reached,
+                "strokes": [_stroke_data(stroke) for stroke in self.working_strokes.values()],
+                "transmission": {"angle": self.worst, "at": self.worst_at},
+            },
         }
 
     def facts(self) -> Iterator[Facts]:
@@ -78,15 +138,28 @@ class FourLinkReport:
             unit = "deg" if name == "xi" or linkage.kind == SPHERICAL else self.length
             lines.append((name, f"{figure(value, 7)} {unit} ({MEANINGS[name]})"))
         yield Facts("DIMENSIONS", lines)
-        lines = [("Input travel", travel_text(self.motion))]
-        for solution in self.strokes:
-            lines += self._stroke_lines(solution)
-        if self.motion.rotates:
-            lines.append(("Transmission angle", f"worst {degrees(self.worst)} deg at input {_in_turn(self.worst_at)}"))
-        yield Facts("SUMMARY", lines)
+        yield Facts(f"SUMMARY, OVER {self._covered().upper()}", list(self._working_lines()))
+        lines = [("Input", travel_text(self.motion))]
+        if not self._is_whole_turn and self.strokes != self.working_strokes:
+            for solution, stroke in self.strokes.items():
+                lines += self._stroke_lines(solution, stroke)
+        yield Facts("THE RANGE OVER WHICH IT COULD MOVE", lines)
 
-    def _stroke_lines(self, solution: int) -> Iterator[tuple[str, str]]:
-        stroke, slides = self.strokes[solution], self.motion.linkage.slides
+    def _working_lines(self) -> Iterator[tuple[str, str]]:
+        working = self.working
+        yield "Working travel", f"{degrees(working.start)} to {degrees(working.end)} deg, from {working.source}"
+        if self._is_cut_short:
+            yield (
+                "",
+                f"the linkage reaches only {self._covered()}" if self.reached else "the linkage closes nowhere in it",
+            )
+        for solution, stroke in self.working_strokes.items():
+            yield from self._stroke_lines(solution, stroke)
+        if self.reached:
+            yield "Transmission angle", f"worst {degrees(self.worst)} deg at input {degrees(self.worst_at)} deg"
+
+    def _stroke_lines(self, solution: int, stroke: Stroke) -> Iterator[tuple[str, str]]:
+        slides = self.motion.linkage.slides
         if stroke.turns:
             yield f"Solution {solution}", "the output turns fully"
             return
@@ -96,7 +169,7 @@ class FourLinkReport:
             for value in (stroke.greatest - stroke.least, stroke.least, stroke.greatest)
         )
         yield f"Solution {solution}", f"a {'stroke' if slides else 'swing'} of {amount}"
-        yield "  limit positions", f"{least} at input {degrees(stroke.least_at)} deg"
+        yield "  extremes", f"{least} at input {degrees(stroke.least_at)} deg"
         yield "", f"{greatest} at input {degrees(stroke.greatest_at)} deg"
         if stroke.time_ratio:
             rising = (stroke.greatest_at - stroke.least_at) % self.motion.period
@@ -109,29 +182,43 @@ class FourLinkReport:
         if not motion.rotates and (low < reach[0] - 1e-6 or high > reach[1] + 1e-6):
             count = f"{np.sum(~self.closes)} of the {len(self.inputs)} positions do not close, and have no values. "
             start = "The input cannot move from one position to the next. " if self.closes.all() else count
-            yield f"{start}The input's travel is {travel_text(motion)}."
-        if motion.change_points.size:
-            places = listed([_in_turn(value) for value in sorted(np.round(motion.change_points, 2) % 360)])
+            yield f"{start}The input's range is {travel_text(motion)}."
+        elif self._is_cut_short:
+            travel = f"{degrees(self.working.start)} to {degrees(self.working.end)} deg"
+            yield f"The input cannot cross its working travel, {travel}. Its range is {travel_text(motion)}."
+        yield from self._transmission_warnings()
+        if (locked := self.inputs[self.closes & np.isnan(self.courses[1].velocity)]).size:
+            places = listed([f"{degrees(value)} deg" for value in locked[:6]])
+            yield f"At input {places} the linkage is at a limit of travel: its rates are unbounded and are left out."
+
+    def _transmission_warnings(self) -> Iterator[str]:
+        """A lock or a crossing is told as such, and not as a transmission angle of zero."""
+        motion = self.motion
+        if self.reached is None:
+            return
+        low, high = self.reached
+        crossings = motion.change_points[(motion.change_points - low + _CROSSING) % 360 <= high - low + 2 * _CROSSING]
+        if crossings.size:
+            places = listed([_in_turn(value) for value in sorted(np.round(crossings, 2) % 360)])
             yield (
                 f"The two solutions cross at input {places}. Each is followed smoothly through, but a real linkage "
                 "may take either way unless it is guided."
             )
-        elif self.closes.all() or motion.rotates:
-            span = (0.0, 360.0) if motion.rotates else (low, min(high, low + 360))
-            where, margin = scan.least(motion.margin, *span)
-            if margin > 1e-9 and (angle := float(transmission_angle(np.array(margin)))) < POOR_TRANSMISSION:
-                yield poor_transmission(angle, where)
-        if (locked := self.inputs[self.closes & np.isnan(self.courses[1].velocity)]).size:
-            places = listed([f"{degrees(value)} deg" for value in locked[:6]])
-            yield f"At input {places} the linkage is at a limit of travel: its rates are unbounded and are left out."
+            return
+        if is_poor(self.worst) and not self._is_cut_short:
+            yield poor_transmission_warning(self.worst, self._covered())
+        if motion.rotates:
+            _, whole_turn = _worst_transmission(motion, 0.0, 360.0)
+            if is_poor(whole_turn) and round(whole_turn, 2) < round(self.worst, 2):
+                yield poor_transmission_warning(whole_turn, "the whole turn")
 
     def _units(self) -> tuple[str, str, str]:
         return self.unit, f"{self.rate_unit}/rad", f"{self.rate_unit}/rad^2"
 
     def plots(self) -> Iterator[Plot]:
-        if np.ptp(self.inputs) == 0:
+        if self.reached is None or self.working.low == self.working.high:
             return
-        curve = np.linspace(self.inputs.min(), self.inputs.max(), 721)
+        curve = np.linspace(self.working.low, self.working.high, 721)
         courses = [np.array(self.motion.move(solution, [self.first, *curve]))[:, 1:] for solution in SOLUTIONS]
         for name, unit, values in zip(
             ("output", "velocity", "acceleration"), self._units(), np.stack(courses, axis=1), strict=True
@@ -151,10 +238,3 @@ class FourLinkReport:
                 units = (f"{self.rate_unit}/s", f"{self.rate_unit}/s^2")
                 rates = map(Column, ("VELOCITY", "ACCELERATION"), units, timed.values())
                 yield Table(f"SOLUTION {solution} AT SPEED", [columns[0], *rates])
-
-
-def poor_transmission(angle: float, where: float) -> str:
-    return (
-        f"The transmission angle falls to {degrees(angle)} deg at input {degrees(where)} deg. "
-        f"Below {POOR_TRANSMISSION:g} deg, forces and errors grow quickly."
-    )

@@ -6,16 +6,20 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry
+from psalm_tui.deck.cells import spelled
 from psalm_tui.design.four_bars.function import FunctionDesign
 from psalm_tui.design.four_bars.function_task import FunctionTask
 from psalm_tui.design.four_bars.shape import LINKS, proportion
 from psalm_tui.linkage.plane import wrapped
 from psalm_tui.report import Column, Facts, Item, Note, Plot, Series, Table, degrees, figure
 from psalm_tui.steps.four_bars.designed_four_bar import DesignedFourBar, to_scale
+from psalm_tui.steps.transmission import turns_fully_text
 
 _POOR_FIT = 0.05
 """A greatest error above this share of the output's range means that the task is not really met."""
 _NOISE = 1e-8
+_EXACT = 1e-6
+"""Degrees of error below which one linkage is as accurate as another."""
 
 
 def _error_text(value: float) -> str:
@@ -27,6 +31,9 @@ class FunctionReport:
         self.task, self.design = task, design
         low, high = (end + design.input_offset for end in task.travel)
         positions = (task.inputs + design.input_offset).tolist()
+        if task.stated_travel and design.input_offset:  # TRAVEL is on the scale of POSITIONS, and moves with them
+            ends = [spelled(end + design.input_offset) for end in task.stated_travel]
+            deck = deck.edited(deck.document.with_only("TRAVEL", [ends]))
         self.built = DesignedFourBar(deck, step, to_scale(deck, design.shape), "OUTPUT", positions, (low, high))
         outputs, self.wanted = self.built.outputs(self.built.inputs), task.outputs + design.output_offset
         first = task.counted[0]
@@ -54,11 +61,22 @@ class FunctionReport:
             "frame_angle": self.design.shape.frame_angle,
         }
 
-    def warnings(self) -> Iterator[str]:
-        task = self.task
-        ordered = task.counted[np.argsort(task.inputs[task.counted], kind="stable")]
-        wanted = np.unwrap(task.outputs[ordered], period=360)
-        if self.greatest_error > max(_POOR_FIT * np.ptp(wanted), 1e-6):
+    @property
+    def is_exact(self) -> bool:
+        return self.greatest_error < _EXACT
+
+    @property
+    def fit(self) -> str:
+        return "exact" if self.is_exact else f"rms error {figure(self.rms_error, 3)} deg"
+
+    def label(self) -> str:
+        angle = self.design.shape.frame_angle
+        frame = f", frame line at {angle:.0f} deg" if angle else ""
+        return f"{self.built.label()}{frame}, {self.fit}"
+
+    def warnings(self, others: Sequence["FunctionReport"]) -> Iterator[str]:
+        task, wanted = self.task, self.task.wanted
+        if self.greatest_error > max(_POOR_FIT * np.ptp(wanted), _EXACT):
             senses = np.sign(np.diff(wanted))
             reversals = np.count_nonzero(np.diff(senses[senses != 0]))
             freedoms = ["TIMING RELATIVE"] * (not task.free_input) + ["TARGET ANGLE RELATIVE"] * (not task.free_output)
@@ -69,14 +87,16 @@ class FunctionReport:
             else:
                 why = "Ease the limits, change the input's range, or use SYNTHESISE on a six-bar."
             yield f"The linkage misses its targets by up to {_error_text(self.greatest_error)}. {why}"
-        yield from self.built.warnings()
+        remedy = "TRANSMISSION sets a least angle"
+        if better := [row for row, other in enumerate(others) if other.built.worst > self.built.worst + 1]:
+            remedy = f"Alternative {better[0] + 1} keeps {degrees(others[better[0]].built.worst)} deg; {remedy}"
+        yield from self.built.warnings(remedy)
 
     def _facts(self) -> Facts:
         task, design, inputs = self.task, self.design, self.built.inputs
-        low, high = self.built.travel
-        lines = [("Input travel", f"{degrees(inputs.min())} to {degrees(inputs.max())} deg")]
+        lines = [("Inputs listed", f"{degrees(inputs.min())} to {degrees(inputs.max())} deg")]
         if task.rotatable:
-            lines[0] = (lines[0][0], lines[0][1] + "; the crank turns fully")
+            lines.append(("The crank", turns_fully_text(self.built.worst)))
         for name, is_free, offset, block in (
             ("Input", task.free_input, design.input_offset, "POSITIONS"),
             ("Output", task.free_output, design.output_offset, "TARGET ANGLE"),
@@ -89,7 +109,7 @@ class FunctionReport:
             lines.append(("Fit to the equation", plain))
         lines += [
             self.built.transmission_line(),
-            ("Transmission defect", f"{figure(design.defect)} (mean cos^2 over {degrees(high - low)} deg of input)"),
+            ("Transmission defect", f"{figure(design.defect)} (mean cos^2 over {self.built.covered})"),
             ("Objective", figure(self.objective * (self.objective > _NOISE**2))),
         ]
         return Facts("AS ANALYSED", lines)
@@ -98,17 +118,19 @@ class FunctionReport:
         shape, limit = self.design.shape, self.task.proportion
         if shape.frame_angle:
             yield Note(
-                "The frame line is turned from the x axis, because that cuts the error more than tenfold. "
+                "The frame line is turned from the x axis, because that cuts the error greatly. "
                 "TIMING FRAME keeps it along x."
             )
         smallest = np.sin(np.radians(shape.lengths)).min() if shape.spherical else 1.0
         if max(proportion(np.array(shape.lengths), shape.spherical), 1 / smallest) > limit * (1 - 1e-4):
             yield Note(f"The links are at the greatest proportion allowed, {limit:g} to 1. PROPORTION sets the limit.")
 
-    def items(self, others: Sequence["FunctionReport"]) -> Iterator[Item]:
+    def items(self, others: Sequence["FunctionReport"], trade: str) -> Iterator[Item]:
         built, label = self.built, "input angle, deg"
         yield built.dimensions()
         yield self._facts()
+        if trade:
+            yield Note(trade)
         yield from self._notes()
         if others:
             yield _comparison([self, *others])

@@ -29,6 +29,7 @@ def task_of(deck: Deck, step: Entry) -> FunctionTask:
         transmission=deck.record("TRANSMISSION")["angle"] or LEAST_TRANSMISSION,
         proportion=deck.record("PROPORTION").get("ratio", GREATEST_PROPORTION),
         rotatable=deck.has("ROTATABLE"),
+        stated_travel=tuple(deck.record("TRAVEL").values()),
     )
 
 

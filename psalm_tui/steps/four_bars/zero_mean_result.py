@@ -17,7 +17,7 @@ def zero_mean_result(deck: Deck, step: Entry, shape: Shape) -> StepResult:
     motion = "the output turns fully" if swing is None else f"a swing of {degrees(swing)} deg, with a time ratio of 1"
     lines = [
         ("Mobility class", f"{mobility}: {motion}"),
-        ("Transmission angle", f"from {degrees(built.worst)} to {degrees(180 - built.worst)} deg"),
+        ("Transmission angle", f"from {degrees(built.worst)} to {degrees(180 - built.worst)} deg over the whole turn"),
         ("Transmission defect", f"{figure(shape.defect)} (c1 = 0, c2 = {amplitude:.5f})"),
     ]
     data = built.data() | {"defect": shape.defect, "c1": mean, "c2": amplitude, "mobility": mobility, "swing": swing}
