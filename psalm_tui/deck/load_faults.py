@@ -67,7 +67,7 @@ def _table_faults(deck: Deck, entry: Entry) -> Iterator[Fault]:
             yield deck.fault(cause, "Put the rows in rising order of input", entry, row, "input")
             return
     first, last = entry.rows[0]["input"], entry.rows[-1]["input"]
-    used = [*deck.inputs, deck.working_travel.low, deck.working_travel.high]
+    used = [deck.working_travel.low, deck.working_travel.high, *(deck.inputs if deck.has("POSITIONS") else ())]
     low, high = min(used), max(used)
     if deck.linkage.drive.is_ram and (low < first or last < high):
         cause = f"{entry.name}: the table runs from {first:g} to {last:g}, and the ram from {low:g} to {high:g}"

@@ -13,9 +13,14 @@ ENDS = ("p", "q")
 
 
 def springs_of(deck: Deck) -> list[Record]:
-    """The sound SPRING rows whose ends are points of the linkage."""
+    """The sound SPRING rows whose ends are points of the linkage, and of any links that they name."""
+
+    def fits(row: Record, end: str) -> bool:
+        holders = deck.linkage.holders
+        return row[end] in holders and seat_of(deck, row, end) in holders[row[end]]
+
     rows = [row for row in deck.rows("LOADS") if row.is_sound and row["load"] == "SPRING"]
-    return [row for row in rows if all(row[end] in deck.linkage.holders for end in ENDS)]
+    return [row for row in rows if all(fits(row, end) for end in ENDS)]
 
 
 def default_seat(linkage: Linkage, point: str) -> str:

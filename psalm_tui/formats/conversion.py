@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from psalm_tui.deck import Deck, DeckError, Fault
+from psalm_tui.deck.cells import spelled
+from psalm_tui.deck.loads import VARYING
 from psalm_tui.deck.springs import with_seats_as_points, with_seats_stated
 from psalm_tui.deck.writing import with_linkage
 from psalm_tui.formats.agreement import Agreement, Names, changed_dimensions, compared
@@ -57,6 +59,7 @@ def as_native(loaded: Loaded, form: str = "") -> Conversion:
         except LinkageError as error:
             raise DeckError(*map(old.fault_of, error.flaws)) from error
     _refuse_faults(old, new.faults, form)
+    new = _with_loads_shifted(new, float(new.inputs[0] - old.inputs[0]))
     return _checked(loaded, new, Names.kept(old, new), form, AGREEMENT)
 
 
@@ -84,6 +87,19 @@ def as_cards(loaded: Loaded, layout: "Layout") -> Conversion:
 
 def _changes(deck: Deck, form: str) -> bool:
     return bool(form) and deck.has_linkage and bool(deck.linkage.loops) != (form == "loops")
+
+
+def _with_loads_shifted(deck: Deck, shift: float) -> Deck:
+    """A ram's travel counts from where it is drawn, so a sketch drawn elsewhere moves the tables of its loads."""
+    document = deck.document
+    for name in VARYING if shift and deck.linkage.drive.is_ram else ():
+        for occurrence, entry in enumerate(deck.all(name)):
+            if not entry.file:
+                head = [entry.head[field.name] for field in entry.keyword.head]
+                shifted = (row | {"input": row["input"] + shift} for row in entry.rows)
+                rows = [[spelled(row[field.name]) for field in entry.keyword.forms[0]] for row in shifted]
+                document = document.with_block(name, rows, head, occurrence)
+    return deck.edited(document)
 
 
 def _refusal(deck: Deck, form: str, cause: str, remedy: str = "Keep it in its present form") -> DeckError:

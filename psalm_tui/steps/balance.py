@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
@@ -72,13 +73,13 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         "partial": is_partial,
         "possible": obstacle is None,
         "counterweights": [_weight_data(*each) for each in zip(weights, points, strict=True)],
-        "before": before.summary_data(),
-        "after": after.summary_data(),
+        "before": _summary_data(before),
+        "after": _summary_data(after),
     }
     if is_partial:
         data["trade_off"] = balance_report.trade_off_data(before, studies)
     title = "BALANCE PARTIAL" if is_partial else "BALANCE"
-    warnings = [*_warnings(before, after), *balance_report.disc_warnings(deck, weights, points)]
+    warnings = [*_warnings(before, after, is_partial), *balance_report.disc_warnings(deck, weights, points)]
     return StepResult("balance", data, Report(title, items, warnings), balanced)
 
 
@@ -90,13 +91,18 @@ def _study(deck: Deck) -> Study:
     return replace(study, forces=replace(study.forces, loading=replace(study.forces.loading, speed=1.0)))
 
 
-def _warnings(before: Study, after: Study) -> Iterator[str]:
+def _warnings(before: Study, after: Study, is_partial: bool) -> Iterator[str]:
     yield from after.warnings()
     deck = before.deck
     if not deck.has("SPEED") or not any(deck.input_rates):
         yield (
             f"The deck gives no SPEED to run at, so forces are compared at {speed_text(deck, 1.0)}. "
             "The counterweights are the same for any steady speed."
+        )
+    if is_partial and before.travel.rotates and not before.cycle.is_periodic and not deck.has("TRAVEL"):
+        yield (
+            f"This balance is the best over {before.extent_text}, which is all that POSITIONS cover. If the input "
+            "turns fully, add ROTATABLE."
         )
     moments = [study.shaking[1].spread.rms for study in (before, after)]
     if moments[1] > 1.1 * moments[0] > 0:
@@ -107,11 +113,11 @@ def _warnings(before: Study, after: Study) -> Iterator[str]:
 
 
 def _whole_travel(study: Study) -> tuple[float, float]:
-    """All that the input can reach from its first position, listed or not."""
+    """All that the input can reach from the working travel. Full balance of any part of that is balance of it all."""
     cycle = study.cycle
-    if cycle.is_periodic:
+    if study.travel.rotates:
         return cycle.low, cycle.low + study.travel.period
-    first = float(study.deck.inputs[cycle.motion.closes[cycle.listed]][0])
+    first = float(cycle.inputs[cycle.within][cycle.motion.closes[cycle.within]][0])
     return study.travel.range_at(first) or (cycle.low, cycle.high)
 
 
@@ -164,12 +170,17 @@ def _partial(study: Study, allowances: list[Allowance], moment_weight: float) ->
     if study.cycle.locks:
         where = input_text(study.deck, study.cycle.locks[0])
         cause = f"the shaking force is unbounded at the locking position at input {where}, so it has no RMS value"
-        raise StepError(cause, "Give the travel that the machine really uses in POSITIONS")
+        raise StepError(cause, "Give the travel that the machine really uses in TRAVEL")
     return PartialTask(study.cycle, study.forces, allowances, _plate(study.deck), moment_weight).choices()
 
 
 def _refusal(verdict: str) -> Report:
     return Report("BALANCE", [Facts("SUMMARY", [("Full force balance", verdict)])])
+
+
+def _summary_data(study: Study) -> dict[str, Any]:
+    working = {"travel": study.covered} | study.summary_data()
+    return study.over_whole_cycle.summary_data() | {"working": working}
 
 
 def _weight_data(weight: Counterweight, point: str) -> dict[str, str | float]:

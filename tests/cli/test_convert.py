@@ -118,3 +118,34 @@ def test_a_native_deck_loads_none_of_the_card_machinery():
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "psalm_tui.formats.loading" in modules
     assert not any(name in modules for name in ("formats.cards", "fortranformat", "openpyxl", "deck.tables"))
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [("", "Only their motion was compared"), ("LOADS TORQUE ROCKER 5", "in the forces at the joints and the drive")],
+)
+def test_it_says_what_it_compared(command, tmp_path, more, words):
+    (tmp_path / "deck").write_text(four_bar(more=more))
+    assert words in command("convert", "deck", "--to", "sketch", "-o", "new")[2]
+
+
+def test_control_characters_reach_only_files(command, tmp_path):
+    comment = "# caf\xe9 \x1b]0;title\x07 \x1b[2J \x9b1m"
+    (tmp_path / "deck").write_text(four_bar(more=comment))
+    assert "# caf\xe9 ?]0;title? ?[2J ?1m" in command("convert", "deck", "-o", "-")[1]
+    command("convert", "deck", "-o", "named")
+    with (tmp_path / "redirected").open("wb") as file:
+        subprocess.run([sys.executable, "-m", "psalm_tui", "convert", "deck", "-o", "-"], stdout=file, check=True)
+    assert all(comment in (tmp_path / name).read_text() for name in ("named", "redirected"))
+
+
+@pytest.mark.parametrize("words", [("deck", "-o", "t.psalm"), ("deck", "-o", "link"), ("old/t", "deck", "-o", ".")])
+def test_not_even_force_replaces_a_table_that_a_deck_reads(command, tmp_path, words):
+    (tmp_path / "old").mkdir()
+    (tmp_path / "old/t").write_text(four_bar())
+    (tmp_path / "t.psalm").write_text("0,1\n180,2\n")
+    (tmp_path / "link").symlink_to("t.psalm")
+    (tmp_path / "deck").write_text(four_bar(more="VARYING TORQUE ROCKER FROM t.psalm"))
+    status, _, said = command("convert", *words, "--force")
+    assert (status, (tmp_path / "t.psalm").read_text()) == (2, "0,1\n180,2\n")
+    assert "is a table that a deck reads" in said

@@ -114,14 +114,15 @@ def disc_warnings(deck: Deck, weights: Sequence[Counterweight], points: Sequence
             continue
         radius = _rounded_up(weight.radius_for_reach(_RIM_CLEARANCE))
         mass = weight.mass * weight.radius / radius
+        cure = f"{amount(deck, mass, 'mass')} at a radius of {amount(deck, radius, 'length')} (see COUNTERWEIGHTS)"
         thickness = _rounded_up(weight.thickness * (weight.reach / _RIM_CLEARANCE) ** 2)
+        if thickness <= 2 * weight.diameter * _RIM_CLEARANCE / weight.reach:  # any longer, it is a rod
+            cure += f", or as a disc {amount(deck, thickness, 'length')} thick at this radius (see DISCS)"
         yield (
             f"The disc {point} on {weight.link} covers its own pivot, {weight.pin}: it is "
             f"{amount(deck, weight.diameter, 'length')} across, and its centre is only "
             f"{amount(deck, weight.radius, 'length')} from {weight.pin}. The same mass x radius would clear it as "
-            f"{amount(deck, mass, 'mass')} at a radius of {amount(deck, radius, 'length')} (COUNTERWEIGHTS), or at "
-            f"this radius if it were {amount(deck, thickness, 'length')} thick (DISCS). Or make it an eccentric on the "
-            "shaft, and allow for the bore."
+            f"{cure}. Otherwise bore it for the pivot, and allow for the hole."
         )
 
 

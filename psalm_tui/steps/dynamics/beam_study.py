@@ -16,7 +16,7 @@ from psalm_tui.dynamics.vibration.model import BeamModel, axial_force, model_of,
 from psalm_tui.dynamics.vibration.resonance import CriticalSpeed, critical_speeds
 from psalm_tui.dynamics.vibration.sizing import Limits
 from psalm_tui.report import Column, Facts, Item, Table, figure
-from psalm_tui.steps.common import input_text
+from psalm_tui.steps.common import input_text, working_text
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.dynamics.wording import amount, loading_warnings, speed_text, speed_unit
 from psalm_tui.steps.result import StepError
@@ -38,7 +38,8 @@ class BeamStudy:
     """
 
     def __init__(self, deck: Deck, link: str) -> None:
-        self.deck, self.study = deck, Study.of(deck)
+        self.deck = deck
+        self.study = _study_of(deck)
         self.beam = next(beam for beam in beams_of(deck) if beam.link == link)
         self._refuse_unknown_loads()
         self.speeds = np.array(deck.values("SPEEDS"), float) * speed_unit(deck)[1]
@@ -53,7 +54,7 @@ class BeamStudy:
         deck, cycle, link, forces = self.deck, self.study.cycle, self.beam.link, self.study.forces
         if cycle.locks:
             cause = f"the loads on {link} are unbounded at the locking position at {input_text(deck, cycle.locks[0])}"
-            raise StepError(cause, "Give the travel that the machine really uses in POSITIONS")
+            raise StepError(cause, "Give the travel that the machine really uses in TRAVEL")
         if not forces.loading.speed:
             forces = replace(forces, loading=replace(forces.loading, speed=max(deck.values("SPEEDS"), default=0.0)))
         spread = replace(self.study, forces=forces).measure("", (), "force", axial_force(forces, self.beam)).spread
@@ -69,7 +70,8 @@ class BeamStudy:
         damping = deck.record("DAMPING")["ratio"]
         if cycle.is_periodic:
             return periodic_model(deck.mechanism, cycle.low, loading, self.beam, damping, modes)
-        inputs = cycle.inputs[np.isfinite(axial_force(self.study.forces, self.beam))]
+        is_known = np.isfinite(axial_force(self.study.forces, self.beam))
+        inputs = cycle.inputs[cycle.within][is_known[cycle.within]]
         return model_of(deck.mechanism, inputs, 0.0, loading, self.beam, damping, modes)
 
     def section_text(self, beam: Beam) -> str:
@@ -115,18 +117,27 @@ class BeamStudy:
                 "theory. Shear makes its real frequencies lower, and its deflection greater, than those given."
             )
 
+    def _coverage_cautions(self) -> Iterator[str]:
+        if not self.model.period:
+            reason = "TRAVEL is less than a cycle" if self.study.travel.rotates else "The input does not turn fully"
+            yield (
+                f"{reason}, so the motion does not repeat and has no steady state, resonance or unstable band. The "
+                "deflection given is the quasi-static one; a sudden start or stop can double it."
+            )
+        elif not self.deck.working_travel.is_cycle:
+            yield (
+                f"A steady state needs a motion that repeats, so the figures cover {self.study.extent_text}, and not "
+                f"only {working_text(self.deck)}. If the input goes no further than that, say so in TRAVEL."
+            )
+
     def warnings(self) -> Iterator[str]:
         deck, loading = self.deck, self.study.forces.loading
         yield from travel_warnings(deck, self.study.travel)
         yield from loading_warnings(deck, loading, may_be_massless=deck.linkage.drive.link)
         yield from self.stubby_cautions(self.beam, self.beam.link)
         yield from self._buckling_cautions()
-        if not self.model.period:
-            yield (
-                "The input does not turn fully, so the motion does not repeat and has no steady state, resonance or "
-                "unstable band. The deflection given is the quasi-static one; a sudden start or stop can double it."
-            )
-        elif loading.acceleration:
+        yield from self._coverage_cautions()
+        if self.model.period and loading.acceleration:
             yield "A steady state needs a steady speed, so the acceleration in SPEED is not used."
         if not self.model.is_resolved:
             yield f"The loads on {self.beam.link} change too sharply to be followed, so its figures are only rough."
@@ -139,6 +150,7 @@ class BeamStudy:
             ("Link", f"{beam.link}, {amount(deck, beam.length, 'length')} from {beam.pins[0]} to {beam.pins[1]}"),
             ("Section", f"{self.section_text(beam)}; mass {amount(deck, beam.body.mass, 'mass')}"),
             ("Material", material),
+            ("Taken over", self.study.extent_text),
             ("Natural frequencies", ", ".join(figure(each) for each in self.data()["frequencies"]) + " Hz"),
             ("Damping", f"{figure(model.damping)} of critical" + ("" if deck.has("DAMPING") else " (the default)")),
             ("Buckling load", amount(deck, beam.buckling_load, "force") + ", in the plane of motion"),
@@ -171,11 +183,18 @@ class BeamStudy:
         size = speed_unit(self.deck)[1]
         return {
             "link": self.beam.link,
+            "travel": (self.study.cycle.low, self.study.cycle.high),
             "frequencies": self.beam.frequencies(self.model.modes) / (2 * math.pi),
             "buckling_load": self.beam.buckling_load / self.deck.units.coherent("force"),
             "buckling_factor": self.margin.factor,
             "critical_speeds": [vars(each) | {"speed": each.speed / size} for each in self.critical],
         }
+
+
+def _study_of(deck: Deck) -> Study:
+    """A steady state needs a motion that repeats, so a crank that can turn fully does, unless TRAVEL says otherwise."""
+    study = Study.of(deck)
+    return study.over_whole_cycle if study.travel.rotates and not deck.has("TRAVEL") else study
 
 
 def _limits_of(deck: Deck) -> Limits:

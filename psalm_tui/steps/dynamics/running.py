@@ -106,9 +106,10 @@ class Running:
             yield Table("HARMONICS OF THE MID-SPAN DEFLECTION", columns)
 
     def _listed(self, field: Array, quantity: str) -> Array:
-        """The mid-span value at the listed positions, in the deck's unit."""
+        """The mid-span value at the listed positions, in the deck's unit; NaN outside TRAVEL."""
         model = self.model
         values = np.interp(self.deck.inputs, model.inputs, field[:, _MIDDLE], period=model.period or None)
+        values[~self.deck.working_travel.holds(self.deck.inputs)] = np.nan
         return np.asarray(values / self.deck.units.coherent(quantity))
 
     def _harmonics(self) -> list[dict[str, float]]:
