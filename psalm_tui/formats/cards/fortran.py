@@ -16,7 +16,10 @@ _MOST_FIELDS = 2_000
 
 @dataclass(frozen=True)
 class Slot:
-    """The columns of one field, from 0. `kind` is I (whole number), F (any real) or A (text)."""
+    """The columns of one field, from 0. `kind` is I (whole number), F (any real) or A (text).
+
+    A field that `is_tabbed` is placed by a T, and so stays where it is when an earlier one ends at a comma.
+    """
 
     start: int
     width: int
@@ -24,6 +27,7 @@ class Slot:
     decimals: int = 0
     scale: int = 0
     blanks_are_zeros: bool = True
+    is_tabbed: bool = False
 
     @property
     def end(self) -> int:
@@ -113,14 +117,17 @@ def parsed_format(text: str, blanks_are_zeros: bool) -> Format:
 def _cards(edits: list[Any], modes: dict[str, Any]) -> tuple[tuple[Slot, ...], ...]:
     cards: list[list[Slot]] = [[]]
     column = 0
+    is_tabbed = False
     for edit in (each for each in edits for _ in range(getattr(each, "repeat", None) or 1)):
         if edit.name in _KINDS and edit.width:
             decimals = getattr(edit, "decimal_places", None) or 0
-            cards[-1].append(Slot(column, edit.width, _KINDS[edit.name], decimals, **modes))
+            cards[-1].append(Slot(column, edit.width, _KINDS[edit.name], decimals, is_tabbed=is_tabbed, **modes))
+            is_tabbed = False
             column += edit.width
         elif edit.name in ("X", "TR", "TL", "T"):
             moved = {"T": edit.num_chars - 1, "TL": column - edit.num_chars}.get(edit.name, column + edit.num_chars)
             column = max(moved, 0)
+            is_tabbed = is_tabbed or edit.name == "T"
         elif edit.name == "Slash":
             cards.append([])
             column = 0

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from psalm_tui.deck import limits
 from psalm_tui.deck.faults import shown
+from psalm_tui.formats.cards.commas import check_commas, ended_by_commas
 from psalm_tui.formats.cards.fortran import REAL, Slot
 from psalm_tui.formats.cards.images import Card, Log
 
@@ -38,16 +39,21 @@ def values_on(card: Card, slots: Sequence[Slot], log: Log, remarks: list[str], k
         cause = f"the tabs are taken to part the fields, as {', '.join(spread.split())}"
         log.warn(card, cause, "At the tab stops they would read otherwise: check them")
         data = spread
+    without_commas, moved = ended_by_commas(data, slots)
+    has_commas = without_commas != data
+    if has_commas and not check_commas(card, data, slots, moved, log):
+        return [Value(math.nan, card, slot) for slot in slots]
+    data, slots = without_commas, moved
     values = [_value(data[slot.start : slot.end], card, slot, log) for slot in slots]
     if not any(math.isnan(value.number) for value in values):
-        for cause, remedy, start, width in _surprises(data, values):
+        for cause, remedy, start, width in _surprises(data, values, has_commas):
             log.warn(card, cause, remedy, start, width)
     outside = list(data)
     for slot in slots:
         outside[slot.start : slot.end] = " " * slot.width
     if stray := re.search(r"\S.*\S|\S", "".join(outside)):
         remarks.append(" ".join(stray[0].split()))
-        if any(REAL.fullmatch(word) for word in stray[0].split()):
+        if any(REAL.fullmatch(word) for word in stray[0].replace(",", " ").split()):
             cause = f"{shown(remarks[-1])} is outside every field, so it is kept only as a comment"
             log.warn(card, cause, "If it is data, move it or correct the layout's format", stray.start(), len(stray[0]))
     return values
@@ -69,7 +75,7 @@ def _value(text: str, card: Card, slot: Slot, log: Log) -> Value:
     return Value(math.nan, card, slot)
 
 
-def _surprises(data: str, values: list[Value]) -> Iterator[tuple[str, str, int, int]]:
+def _surprises(data: str, values: list[Value], has_commas: bool) -> Iterator[tuple[str, str, int, int]]:
     numbers = [value for value in values if isinstance(value.content, float)]
     has_points = any("." in data[value.slot.start : value.slot.end] for value in numbers)
     split: set[Slot] = set()
@@ -91,7 +97,7 @@ def _surprises(data: str, values: list[Value]) -> Iterator[tuple[str, str, int, 
             why, other = "it is all one field", " and ".join(text.split())
         elif (plain := replace(slot, blanks_are_zeros=False).read(text)) != value.number:
             why, other = "blanks count as zeros", f"{plain:.10g}"
-        elif has_points and "." not in text and slot.decimals and value.number:
+        elif (has_points or has_commas) and "." not in text and slot.decimals and value.number:
             why, other = f"it has no point, and {slot.decimals} decimals are implied", text.strip()
         elif re.search(r"[0-9.][+-]", text):
             why, other = "the sign starts an exponent", re.sub(r"(?<=[0-9.])(?=[+-])", " and ", text.strip())
