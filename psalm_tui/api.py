@@ -44,7 +44,7 @@ def _chosen(found: list[Loaded], job: int | None, source: str) -> Deck:
 
 
 def save(deck: Deck, path: str | PathLike[str]) -> None:
-    """Write the deck, atomically."""
+    """Write the deck, atomically. Raises OSError, also rather than replace a table, cards or a layout that it read."""
     loading.save(deck, Path(path))
 
 

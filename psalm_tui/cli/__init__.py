@@ -1,26 +1,43 @@
-"""The command line: arguments in, exit status out."""
+"""The command line: arguments in, exit status out.
+
+Whatever takes time to import is imported within `main`, where Ctrl+C is caught.
+"""
 
 import os
 import sys
-from collections.abc import Sequence
-from importlib import import_module
-
-from psalm_tui.cli.arguments import parse_arguments
-from psalm_tui.cli.terminal import FAILED, INTERRUPTED, OutputError, prepare_streams, say
 
 __all__ = ["main"]
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
-def main(argv: Sequence[str] | None = None) -> int:
+_INTERRUPTED = 130
+
+
+def main(argv: "Sequence[str] | None" = None) -> int:
+    try:
+        from psalm_tui.cli.interrupts import quiet_interrupts
+
+        with quiet_interrupts():
+            return _command(sys.argv[1:] if argv is None else list(argv))
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+
+
+def _command(words: list[str]) -> int:
+    from importlib import import_module
+
+    from psalm_tui.cli.arguments import parse_arguments
+    from psalm_tui.cli.terminal import FAILED, OutputError, prepare_streams, say
+
     # Our matrices are tiny: a pool of BLAS threads only costs time, the more so on a large shared machine.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     prepare_streams()
     try:
-        arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
+        arguments = parse_arguments(words)
         status: int = import_module(f"psalm_tui.cli.{arguments.command}").main(arguments)
-    except KeyboardInterrupt:
-        return INTERRUPTED
     except OutputError as error:
         say(error)
         return FAILED

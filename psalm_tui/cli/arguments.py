@@ -3,8 +3,10 @@
 import argparse
 import os
 from pathlib import Path
+from typing import NoReturn
 
 from psalm_tui import __version__
+from psalm_tui.cli.terminal import printable
 
 _COMMANDS = {
     "run": "run decks and print the listing",
@@ -17,6 +19,11 @@ _ASCII = "use only 7-bit characters"
 _LAYOUT = "the layout of card decks: a TOML file, or the name of a shipped one (see psalm help cards)"
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))  # it quotes the user's words, which may be any file's name
+
+
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     """`command` names the module of this package that does the work."""
     place = next(
@@ -25,7 +32,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     first = "".join(words[place : place + 1])
     if first in _COMMANDS:
         return _commands()[first].parse_intermixed_args([*words[:place], *words[place + 1 :]])
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="psalm",
         usage="psalm [DECK] [--ascii] [--layout FILE]\n       psalm COMMAND ...",
         description="Analysis, synthesis, force balancing and link vibration of linkages.\n"
@@ -66,9 +73,9 @@ def _file(text: str) -> Path:
 
 
 def _commands() -> dict[str, argparse.ArgumentParser]:
-    parsers = {}
+    parsers: dict[str, argparse.ArgumentParser] = {}
     for name, text in _COMMANDS.items():
-        parsers[name] = argparse.ArgumentParser(prog=f"psalm {name}", description=text.capitalize() + ".")
+        parsers[name] = _Parser(prog=f"psalm {name}", description=text.capitalize() + ".")
         parsers[name].set_defaults(command=name)
     run, check, convert, example, manual = parsers.values()
     for command in (run, check):

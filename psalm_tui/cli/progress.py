@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from psalm_tui.control import Control, Progress
-from psalm_tui.report import figure
+from psalm_tui.report import figure, safe
 
 _INTERVAL = 0.25
 
@@ -23,7 +23,7 @@ class ProgressLine:
         if sys.stderr.isatty() and time.monotonic() >= self._due:
             bar = "#" * round(20 * progress.fraction)
             best = "" if progress.best is None else f"  best {figure(progress.best)}"
-            self._write(f"{progress.task[:28]} [{bar:.<20}] {progress.fraction:4.0%}{best}")
+            self._write(f"{safe(progress.task)[:28]} [{bar:.<20}] {progress.fraction:4.0%}{best}")
             self._due = time.monotonic() + _INTERVAL
 
     def clear(self) -> None:

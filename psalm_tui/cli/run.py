@@ -1,14 +1,14 @@
 """psalm run."""
 
-import json
-import os
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from psalm_tui.cli.destinations import claim
 from psalm_tui.cli.inputs import load_argument, report_faults
+from psalm_tui.cli.overwriting import Input, files_read, refusal, step_file_prefix
 from psalm_tui.cli.progress import ProgressLine, stoppable
 from psalm_tui.cli.terminal import (
     BAD_INPUT,
@@ -19,6 +19,7 @@ from psalm_tui.cli.terminal import (
     counted,
     say,
     show,
+    show_pieces,
     width,
 )
 from psalm_tui.control import Control
@@ -27,34 +28,43 @@ from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import save
 from psalm_tui.steps import Run, run
 from psalm_tui.steps.listing import listing_lines
+from psalm_tui.steps.result import json_pieces
 
 _OUTCOMES = {DONE: "done", FAILED: "could not be done", BAD_INPUT: "with faults", INTERRUPTED: "interrupted"}
 
 
 def main(arguments: Namespace) -> int:
+    inputs: Iterable[Input] = _inputs(arguments)
+    protected: set[Path] = set()
+    if arguments.save or arguments.out:
+        # Every deck is read first: an early one's results could replace a later one's table.
+        inputs = list(inputs)
+        protected = files_read(inputs, arguments.layout)
+        if reason := refusal(inputs, arguments):
+            say(reason)
+            return BAD_INPUT
     outcomes: list[tuple[str, int]] = []
+    for each in inputs:
+        if each.error:
+            say(each.error)
+            outcomes.append((each.name, BAD_INPUT))
+        for stem, loaded in each.decks.items():
+            status = BAD_INPUT if report_faults(loaded) else _run_one(loaded, stem, arguments, protected)
+            outcomes.append((loaded.deck.source, status))
+            if status == INTERRUPTED:
+                return _tally(outcomes)
+    return _tally(outcomes)
+
+
+def _inputs(arguments: Namespace) -> Iterator[Input]:
     stems: set[str] = set()
     for name in arguments.decks:
         try:
             decks = load_argument(name, arguments.layout)
         except DeckError as error:
-            say(error)
-            outcomes.append((name, BAD_INPUT))
-            continue
-        if arguments.save and len(decks) * len(arguments.decks) > 1:
-            say("--save writes one deck, and there are several. Run them one at a time.")
-            return BAD_INPUT
-        is_saved_over = arguments.save and os.path.realpath(name) == os.path.realpath(arguments.save)
-        if is_saved_over and decks[0].kind != "native":
-            say(f"--save writes a native deck, and would replace the original {name}. Choose another name.")
-            return BAD_INPUT
-        for loaded in decks:
-            stem = claim("deck" if name == "-" else Path(name).stem, stems)
-            status = BAD_INPUT if report_faults(loaded) else _run_one(loaded, stem, arguments)
-            outcomes.append((loaded.deck.source, status))
-            if status == INTERRUPTED:
-                return _tally(outcomes)
-    return _tally(outcomes)
+            yield Input(name, error=error)
+        else:
+            yield Input(name, {claim("deck" if name == "-" else Path(name).stem, stems): each for each in decks})
 
 
 def _tally(outcomes: list[tuple[str, int]]) -> int:
@@ -68,7 +78,7 @@ def _tally(outcomes: list[tuple[str, int]]) -> int:
     return max(statuses)
 
 
-def _run_one(loaded: Loaded, stem: str, arguments: Namespace) -> int:
+def _run_one(loaded: Loaded, stem: str, arguments: Namespace, protected: set[Path]) -> int:
     deck, progress = loaded.deck, ProgressLine()
     control = Control(progress, jobs=arguments.jobs)
     with stoppable(control):
@@ -76,9 +86,10 @@ def _run_one(loaded: Loaded, stem: str, arguments: Namespace) -> int:
     progress.clear()
     done = replace(done, failure=done.failure and loaded.located(done.failure))
     # Files come first: they must not be lost to a closed pipe or a dropped connection.
-    complaints = _write_files(done, stem, arguments)
+    complaints = _write_files(done, stem, arguments, protected)
     if arguments.json:
-        show([json.dumps(done.json(), allow_nan=False)])
+        whole = replace(done, steps=()).json() | {"steps": [step.json_keys() for step in done.steps]}
+        show_pieces(json_pieces(whole))
     else:
         show(listing_lines(done, width()), arguments.ascii)
     for step in done.steps:
@@ -89,7 +100,7 @@ def _run_one(loaded: Loaded, stem: str, arguments: Namespace) -> int:
     return INTERRUPTED if done.interrupted else FAILED if done.failure or complaints else DONE
 
 
-def _write_files(done: Run, stem: str, arguments: Namespace) -> list[str]:
+def _write_files(done: Run, stem: str, arguments: Namespace, protected: set[Path]) -> list[str]:
     complaints = []
     if arguments.save and (done.steps or not done.failure):
         try:
@@ -99,13 +110,12 @@ def _write_files(done: Run, stem: str, arguments: Namespace) -> list[str]:
     if arguments.out:
         from psalm_tui.formats.exports import export
 
-        # A step's own file names, such as ANG.DAT, are the same for every deck.
-        prefix = "" if len(arguments.decks) == 1 and stem in ("deck", Path(arguments.decks[0]).stem) else f"{stem}-"
+        prefix = step_file_prefix(stem, arguments.decks)
         reports = [step.report for step in done.steps]
         files = [{prefix + name: text for name, text in step.files.items()} for step in done.steps]
         warnings: list[str] = []
         try:
-            written = list(export(reports, arguments.out, stem, warnings, files))
+            written = list(export(reports, arguments.out, stem, warnings, files, protected))
             say(f"{counted(len(written), 'file')} written to {arguments.out}")
         except OSError as error:
             complaints.append(cannot_write(arguments.out, error))

@@ -44,10 +44,15 @@ def width() -> int:
     return max(shutil.get_terminal_size().columns, 60) if sys.stdout.isatty() else 80
 
 
+def printable(text: str) -> str:
+    """One line, without the control characters that would drive a terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
+
+
 def say(message: object) -> None:
     """A message on standard error, one line each in a log and wrapped on a terminal."""
     for line in str(message).split("\n"):
-        text = "".join(c if c.isprintable() else "?" for c in line)
+        text = printable(line)
         if sys.stderr.isatty() and not text.startswith(" "):
             text = textwrap.fill(
                 text, shutil.get_terminal_size().columns, subsequent_indent="    ", break_on_hyphens=False
@@ -58,8 +63,15 @@ def say(message: object) -> None:
 
 def show(lines: Iterable[str], ascii_only: bool = False) -> None:
     with _writing(sys.stdout):
-        for line in lines:
+        for line in map(printable, lines):
             sys.stdout.write(f"{line.encode('ascii', 'replace').decode() if ascii_only else line}\n")
+
+
+def show_pieces(pieces: Iterable[str]) -> None:
+    """One long line."""
+    with _writing(sys.stdout):
+        sys.stdout.writelines(map(printable, pieces))
+        sys.stdout.write("\n")
 
 
 def show_file(text: str) -> None:

@@ -13,9 +13,11 @@ from psalm_tui.deck.document import Document
 from psalm_tui.deck.doubts import doubts
 from psalm_tui.deck.entries import Entry
 from psalm_tui.deck.faults import DeckError, Fault
+from psalm_tui.deck.files import recording_reads
 from psalm_tui.deck.keywords import KEYWORDS
 from psalm_tui.deck.keywords.schema import LOOPS, SKETCH
 from psalm_tui.deck.references import reference_faults
+from psalm_tui.deck.run_size import size_faults
 from psalm_tui.deck.sifting import sifted
 from psalm_tui.deck.units import UNITS, Units
 from psalm_tui.kinematics import Mechanism
@@ -30,20 +32,28 @@ class Deck(Content):
     """Reading never raises: whatever is wrong is in `faults`. A deck is immutable; see `edited`.
 
     `source` names it in messages, and files that it mentions are looked for from `folder`.
+    `files_read` are its tables, and the cards, layout or other program's file that it was made from. Nothing
+    that is saved or exported may replace them.
     """
 
     def __init__(self, text: str | Document = "", source: str = "deck", folder: Path = Path()) -> None:
-        super().__init__(text if isinstance(text, Document) else Document(text), source, folder)
+        with recording_reads() as tables:
+            super().__init__(text if isinstance(text, Document) else Document(text), source, folder)
+        self.files_read = frozenset(tables)
         self._mechanism: Mechanism | None = None
         self.diagnostics += doubts(self)
         if not describes_linkage(self):
+            self.diagnostics += size_faults(self, self.steps)
             return
         unknown = list(reference_faults(self))
         if self.designs:  # names from here on may be those of the linkage to be designed
             unknown = [fault for fault in unknown if KEYWORDS[fault.keyword].section in (LOOPS, SKETCH)]
         self.diagnostics += unknown
         try:
-            self._mechanism = self._compiled(build_linkage(self))
+            linkage = build_linkage(self)
+            if too_large := list(size_faults(self, self.steps, linkage)):
+                raise DeckError(*too_large)
+            self._mechanism = self._compiled(linkage)
         except LinkageError as error:
             self.diagnostics += [self.fault_of(flaw) for flaw in error.flaws]
         except DeckError as error:
@@ -61,7 +71,11 @@ class Deck(Content):
 
     def edited(self, document: Document | str) -> "Deck":
         """The deck with other text, from the same place."""
-        return self if document is self.document else Deck(document, self.source, self.folder)
+        if document is self.document:
+            return self
+        deck = Deck(document, self.source, self.folder)
+        deck.files_read |= self.files_read
+        return deck
 
     @property
     def text(self) -> str:

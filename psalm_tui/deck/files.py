@@ -1,10 +1,13 @@
 """Reading text however it was saved, and writing it so that a file is never left half written."""
 
 import codecs
+import errno
 import os
 import re
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from psalm_tui.deck import limits
@@ -25,11 +28,49 @@ _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in
 _NOT_TEXT = ("is not a text file", "Save it as plain text, in UTF-8")
 _LINE_END = re.compile(r"\r{0,2}\n|\r?\x85|[\r\u2028\u2029]")
 _EBCDIC = (bytes(range(0x20, 0x7F)) + b"\t\n\f\r").decode().encode("cp037") + b"\x15\x0a"
+_TERMINAL_CODES = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_READS: ContextVar[set[Path] | None] = ContextVar("reads", default=None)
 
 
-def read_bytes(path: Path) -> bytes:
+class InputFileError(OSError):
+    """A write was refused, because it would replace `filename`, which is an input."""
+
+
+@contextmanager
+def recording_reads() -> Iterator[set[Path]]:
+    """Gathers the files that `read_bytes` opens meanwhile, whichever reader asks for them."""
+    paths: set[Path] = set()
+    token = _READS.set(paths)
+    try:
+        yield paths
+    finally:
+        _READS.reset(token)
+
+
+def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
+    """Raises an InputFileError if `path` is one of the `inputs`, under any name or through any link."""
+    target = os.path.realpath(path)
+    if not os.path.isfile(target):
+        return
+    for each in inputs:
+        if os.path.isfile(each) and os.path.samefile(target, each):
+            raise InputFileError(errno.EEXIST, "It is one of the files that were read", str(path))
+
+
+def is_pipe_or_device(path: Path) -> bool:
+    """Whether opening or reading this might wait for ever."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def read_bytes(path: Path, may_be_pipe: bool = False) -> bytes:
+    """Raises a DeckError."""
+    if not may_be_pipe and is_pipe_or_device(path):
+        cause = "is a pipe or a device, not an ordinary file"
+        raise DeckError(Fault(str(path), 0, cause, "Save its contents in a file, and name that"))
     try:
         with path.open("rb") as file:
+            if (reads := _READS.get()) is not None:
+                reads.add(path.absolute())
             return file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise unreadable(str(path), error, "Check the file's name") from error
@@ -98,11 +139,12 @@ def _wide_encoding(data: bytes) -> str | None:
     return next((encoding for half, encoding in halves if half.count(0) > 0.5 * len(half)), None)
 
 
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """Write beside the file, then put the new one in its place. Raises OSError."""
-    data = content.encode() if isinstance(content, str) else content
+def write_atomically(path: Path, content: str | bytes | Iterable[str]) -> None:
+    """Write beside the file, then put the new one in its place. A long text may come in pieces. Raises OSError."""
+    pieces = [content] if isinstance(content, str | bytes) else content
+    data = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
     if path.exists() and not path.is_file():
-        path.write_bytes(data)  # a pipe or a device must not be replaced
+        _write_to_device(path, data)  # a pipe or a device must not be replaced
         return
     target = Path(os.path.realpath(path))
     if os.path.lexists(target):
@@ -115,7 +157,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     descriptor, temporary = tempfile.mkstemp(dir=target.parent, prefix=f".{target.name[:100]}.")
     try:
         with os.fdopen(descriptor, "wb") as file:
-            file.write(data)
+            file.writelines(data)
             file.flush()
             os.fsync(descriptor)
         os.chmod(temporary, mode)
@@ -123,3 +165,10 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     except BaseException:
         Path(temporary).unlink(missing_ok=True)
         raise
+
+
+def _write_to_device(path: Path, data: Iterable[bytes]) -> None:
+    with path.open("wb") as device:
+        if device.isatty():
+            data = (_TERMINAL_CODES.sub("?", piece.decode(errors="replace")).encode() for piece in data)
+        device.writelines(data)

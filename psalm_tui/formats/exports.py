@@ -1,34 +1,49 @@
 """Writing a run's tables and figures into a folder."""
 
 import csv
+import errno
 import io
+import math
+import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from psalm_tui.deck.cells import number
-from psalm_tui.deck.files import write_atomically
+from psalm_tui.deck.files import is_pipe_or_device, refuse_to_replace, write_atomically
 from psalm_tui.formats.svg import animation_svg, chart_svg, drawing_svg, plot_svg
+from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Chart, Drawing, Item, Plot, Report, Table, safe
 
 NO_DXF = "No DXF was written, because the package ezdxf is missing. Install it with: pip install ezdxf"
 _PART_BYTES = 100
+_CELLS_A_PIECE = 100_000
 
 
 def table_csv(table: Table) -> str:
     """The table at full precision, with units in its header and empty cells where there is no value."""
-    columns = [
-        [repr(value) if np.isfinite(value) else "" for value in column.values.tolist()]
-        if isinstance(column.values, np.ndarray)
-        else list(map(_inert, column.values))
-        for column in table.columns
-    ]
+    return "".join(csv_pieces(table))
+
+
+def csv_pieces(table: Table) -> Iterator[str]:
+    """The same, some rows at a time, so that a long table is never in memory as text."""
+    yield _csv([[_inert(f"{each.name} ({each.unit})" if each.unit else each.name) for each in table.columns]])
+    rows = max(_CELLS_A_PIECE // len(table.columns), 1)
+    for start in range(0, len(table), rows):
+        yield _csv(zip(*(_cells(column.values[start : start + rows]) for column in table.columns), strict=True))
+
+
+def _cells(values: Array | Sequence[str]) -> list[str]:
+    if isinstance(values, np.ndarray):
+        return [repr(value) if math.isfinite(value) else "" for value in values.tolist()]
+    return list(map(_inert, values))
+
+
+def _csv(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_inert(column.name + f" ({column.unit})" * bool(column.unit)) for column in table.columns)
-    writer.writerows(zip(*columns, strict=True))
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
 
@@ -39,16 +54,35 @@ def _inert(words: str) -> str:
     return "'" + text if is_formula else text
 
 
+def check_folder(folder: Path, stem: str, steps: int, names: Iterable[str], inputs: Collection[Path]) -> None:
+    """Raises an InputFileError if `export` could replace one of the `inputs`. It needs no results.
+
+    So it goes by the form of the names that so many `steps` would write, and by the `names` of their further texts.
+    """
+    numbers = "|".join(str(step + 1) for step in range(steps))
+    forms = [rf"{re.escape(_slug(stem) or 'deck')}-({numbers})-.*\.(csv|svg|dxf)"]
+    for name in map(Path, map(_plain_name, names)):
+        forms.append(rf"{re.escape(name.stem)}(-\d+)?{re.escape(name.suffix)}")
+    try:
+        present = sorted(os.listdir(os.path.realpath(folder)))
+    except OSError:
+        return  # it is yet to be made, or writing will say what is wrong
+    for name_there in filter(re.compile("|".join(forms), re.IGNORECASE).fullmatch, present):
+        refuse_to_replace(folder / name_there, inputs)
+
+
 def export(
     reports: Sequence[Report],
     folder: Path,
     stem: str,
     warnings: list[str] | None = None,
     files: Sequence[Mapping[str, str]] = (),
+    inputs: Collection[Path] = (),
 ) -> Iterator[Path]:
     """Write every table and figure of these reports, yielding each file. Raises OSError.
 
     What could not be written is added to `warnings`. `files` has each report's further texts, by file name.
+    None of the `inputs` is replaced.
     """
     folder.mkdir(parents=True, exist_ok=True)
     taken: set[str] = set()
@@ -60,14 +94,21 @@ def export(
             for title, suffix, text in _renderings(item, [] if warnings is None else warnings)
         ]
         for name, text in files[step].items() if step < len(files) else ():
-            found.append((re.sub(r"[^\w.-]+", "-", name).strip(".-") or start, text))
+            found.append((_plain_name(name) or start, text))
         for name, text in found:
             path, copy = folder / name, 1
             while path.name.casefold() in taken:
                 path = (folder / name).with_stem(f"{Path(name).stem}-{(copy := copy + 1)}")
             taken.add(path.name.casefold())
+            refuse_to_replace(path, inputs)
+            if is_pipe_or_device(path):
+                raise OSError(errno.EEXIST, "A pipe or a device has the name of one of the files", str(path))
             write_atomically(path, text)
             yield path
+
+
+def _plain_name(name: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", name).strip(".-")
 
 
 def _slug(words: str) -> str:
@@ -75,10 +116,10 @@ def _slug(words: str) -> str:
     return re.sub(r"\W+", "-", words.lower()).encode()[:_PART_BYTES].decode(errors="ignore").strip("-")
 
 
-def _renderings(item: Item, warnings: list[str]) -> Iterator[tuple[str, str, str]]:
+def _renderings(item: Item, warnings: list[str]) -> Iterator[tuple[str, str, str | Iterator[str]]]:
     """An item's files, each as its title, its suffix and its text."""
     if isinstance(item, Table):
-        yield item.title, "csv", table_csv(item)
+        yield item.title, "csv", csv_pieces(item)
     elif isinstance(item, Plot):
         yield item.title, "svg", plot_svg(item)
     elif isinstance(item, Chart):
@@ -90,6 +131,7 @@ def _renderings(item: Item, warnings: list[str]) -> Iterator[tuple[str, str, str
         try:
             from psalm_tui.formats.dxf import drawing_dxf
         except ImportError:
-            warnings += [NO_DXF] * (NO_DXF not in warnings)
+            if NO_DXF not in warnings:
+                warnings.append(NO_DXF)
         else:
             yield "mechanism", "dxf", drawing_dxf(item)

@@ -8,7 +8,14 @@ from pathlib import Path
 
 from psalm_tui.deck import Deck, Fault
 from psalm_tui.deck.cells import split
-from psalm_tui.deck.files import decode, is_other_code_page, read_bytes, write_atomically
+from psalm_tui.deck.files import (
+    decode,
+    is_other_code_page,
+    read_bytes,
+    recording_reads,
+    refuse_to_replace,
+    write_atomically,
+)
 from psalm_tui.formats.basic import read_answers
 from psalm_tui.formats.foreign import read_foreign
 from psalm_tui.formats.loaded import Loaded
@@ -34,15 +41,27 @@ _NATIVE_SIGNS = (
 )
 
 
-def load(path: Path, layout: str | None = None) -> list[Loaded]:
+def load(path: Path, layout: str | None = None, may_be_pipe: bool = True) -> list[Loaded]:
     """The decks in a file: one, unless it stacks several jobs. Raises a DeckError if it cannot be read.
 
     `layout` is the file or name of the layout to read cards by.
     """
-    return load_bytes(read_bytes(path), str(path), path.parent, layout)
+    found = load_bytes(read_bytes(path, may_be_pipe), str(path), path.parent, layout)
+    for loaded in found:
+        if loaded.kind != "native":  # a native deck may be saved over itself
+            loaded.deck.files_read |= {path.absolute()}
+    return found
 
 
 def load_bytes(data: bytes, source: str, folder: Path = Path(), layout: str | None = None) -> list[Loaded]:
+    with recording_reads() as layouts:
+        found = _decks_in(data, source, folder, layout)
+    for loaded in found:
+        loaded.deck.files_read |= layouts
+    return found
+
+
+def _decks_in(data: bytes, source: str, folder: Path, layout: str | None) -> list[Loaded]:
     for reader in READERS:
         if (found := reader(data, source, folder)) is not None:
             return found
@@ -73,5 +92,6 @@ def text_for(deck: Deck, path: Path) -> str:
 
 
 def save(deck: Deck, path: Path) -> None:
-    """Write a native deck atomically. Raises OSError."""
+    """Write a native deck atomically, but never over one of its `files_read`. Raises OSError."""
+    refuse_to_replace(path, deck.files_read)
     write_atomically(path, text_for(deck, path))

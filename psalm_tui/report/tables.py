@@ -14,7 +14,7 @@ class ColumnText:
     """One column's width and format. Numbers are set to the right and words to the left."""
 
     def __init__(self, column: Column) -> None:
-        self.column, self.heading = column, [safe(column.name), column.unit]
+        self.column, self.heading = column, [safe(column.name), safe(column.unit)]
         values = column.values
         if isinstance(values, np.ndarray):
             self._spec = number_format(values, column.noise)

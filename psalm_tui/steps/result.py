@@ -1,6 +1,7 @@
 """What a step gives back."""
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.report import Report
+
+_ROWS_A_PIECE = 10_000
 
 
 class StepError(RuntimeError):
@@ -52,7 +55,35 @@ class StepResult:
 
     def json(self) -> dict[str, Any]:
         """The step as plain lists, numbers and text, with None for NaN."""
-        return {"step": self.step, "warnings": list(self.report.warnings), **plain(self.data)}
+        return {key: plain(value) for key, value in self.json_keys().items()}
+
+    def json_keys(self) -> dict[str, Any]:
+        """The same with the series still as arrays, which take a quarter of the memory."""
+        return {"step": self.step, "warnings": list(self.report.warnings), **self.data}
+
+
+def json_pieces(value: Any) -> Iterator[str]:
+    """The JSON text of `plain(value)`, in pieces, so that long series are never all in memory as lists or text."""
+    if isinstance(value, Mapping):
+        yield "{"
+        for index, (key, each) in enumerate(value.items()):
+            yield f"{', ' if index else ''}{json.dumps(str(key))}: "
+            yield from json_pieces(each)
+        yield "}"
+    elif isinstance(value, list | tuple):
+        yield "["
+        for index, each in enumerate(value):
+            yield ", " if index else ""
+            yield from json_pieces(each)
+        yield "]"
+    elif isinstance(value, np.ndarray) and value.ndim:
+        yield "["
+        for start in range(0, len(value), _ROWS_A_PIECE):
+            yield ", " if start else ""
+            yield json.dumps(plain(value[start : start + _ROWS_A_PIECE]), allow_nan=False)[1:-1]
+        yield "]"
+    else:
+        yield json.dumps(plain(value), allow_nan=False)
 
 
 def plain(value: Any) -> Any:

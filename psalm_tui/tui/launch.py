@@ -10,6 +10,7 @@ from pathlib import Path
 from types import FrameType
 
 from psalm_tui.deck import DeckError
+from psalm_tui.report import safe
 from psalm_tui.tui import terminal
 from psalm_tui.tui.app import Psalm
 from psalm_tui.tui.desk import Desk, ViewMaker
@@ -54,7 +55,7 @@ def launch(path: Path | None, ascii_only: bool, layout: str | None) -> int:
     try:
         desk = desk_for(path, Store(state_folder()), not ascii_only and terminal.has_braille(), layout)
     except DeckError as error:
-        print(error, file=sys.stderr)
+        print("\n".join(map(safe, str(error).split("\n"))), file=sys.stderr)
         return _BAD_INPUT
     terminal.forgive_stray_bytes()
     stop = partial(_stop, desk, termios.tcgetattr(0))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from psalm_tui.deck import Deck, DeckError, Document, Fault
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Grid, Place, grids_of, place_of
-from psalm_tui.deck.files import read_bytes, write_atomically
+from psalm_tui.deck.files import read_bytes, refuse_to_replace, write_atomically
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import text_for
 from psalm_tui.steps import check
@@ -85,6 +85,11 @@ class Workspace:
     def is_unsaved(self) -> bool:
         return self.deck.text != self.saved_text
 
+    @property
+    def files_read(self) -> frozenset[Path]:
+        """What the deck was read from, as opened and as it is now, apart from its own file."""
+        return self.loaded.deck.files_read | self.deck.files_read
+
     def change(self, document: Document, change: str, series: object = None) -> None:
         """Changes that follow one another in one `series`, such as nudges of one length, are undone as one."""
         if document.text == self.deck.text:
@@ -109,6 +114,7 @@ class Workspace:
 
     def save(self, path: Path) -> None:
         """Raises OSError."""
+        refuse_to_replace(path, self.files_read)
         text = text_for(self.deck, path)
         write_atomically(path, text)
         self.now, self._series = Checked(Deck(text, str(path), path.parent)), None

@@ -1,4 +1,3 @@
-import io
 import json
 import os
 import signal
@@ -8,24 +7,7 @@ import sys
 import pytest
 
 import psalm_tui as psalm
-from psalm_tui.cli import main
 from tests.support import DECKS, example, four_bar
-
-
-@pytest.fixture
-def command(capsys, monkeypatch, tmp_path):
-    """Runs psalm in a scratch folder. Gives its exit status, standard output and standard error."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words, text=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
-        try:
-            status = main(list(map(str, words)))
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_an_example_can_be_piped_into_a_run(command):

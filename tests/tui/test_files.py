@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -63,7 +64,7 @@ def test_another_programs_file_opens_with_its_notes_and_is_never_saved_over(star
     user = start(EXPRESSION, path := tmp_path / "linkage.psalm")
     assert "NOTES ON THE IMPORT" in user.screen
     assert user.deck.has_linkage
-    assert "exists already" in user.press("escape", "s", "enter").words
+    assert "which was read" in user.press("escape", "s", "enter").words
     user.press("enter")
     assert path.read_text() == EXPRESSION
     assert load(path)[0].kind != "native"
@@ -126,3 +127,31 @@ def test_the_title_bar_counts_the_faults_that_the_cards_show(start, tmp_path):
 @pytest.mark.parametrize("page", manual.pages())
 def test_no_line_of_the_manual_is_wider_than_the_screen(page):
     assert max(map(len, manual.plain_text(manual.page_source(page), 80))) <= 80
+
+
+def test_a_pipe_is_not_listed_opened_or_written(start):
+    os.mkfifo("pipe.psalm")
+    assert "pipe.psalm" not in start().words
+    assert "is a pipe or a device" in start().press("o", "pipe.psalm", "enter").words
+    assert "is a pipe or a device" in start().press("1", "s", "pipe.psalm", "enter").words
+    with pytest.raises(DeckError, match="is a pipe or a device"):
+        start(path=Path("pipe.psalm"))
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [(":", "save as", "enter", "t.csv"), ("l", "w", "l", "t.csv"), ("l", "w", "l", "deck.psalm"), ("l", "w", "e", "results")],
+)
+def test_what_was_read_is_not_written_over(start, keys):
+    Path("t.csv").write_text("110,80\n" * 13)
+    Path("results").mkdir()
+    os.symlink("../t.csv", "results/deck-1-analyse-point-b.csv")
+    text = four_bar(more="TARGET PATH C FROM t.csv")
+    assert "which was read" in start(text).press(*keys, "enter").words
+    assert (Path("t.csv").read_text(), Path("deck.psalm").read_text()) == ("110,80\n" * 13, text)
+
+
+def test_a_deck_that_is_too_large_to_run_opens_to_be_corrected(start):
+    rows = "".join(f"  P{k} COUPLER B {50 + k} 30\n" for k in range(300))
+    user = start(four_bar(more=f"POSITIONS 1 TO 50000 BY 1\nPOINTS\n{rows}"))
+    assert "beyond the limit" in user.words

@@ -1,13 +1,14 @@
 """Opening, saving and leaving, without ever losing work or a file unasked."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from psalm_tui.deck import Deck, Document
 from psalm_tui.deck.editing.errors import EditError
+from psalm_tui.deck.files import InputFileError, is_pipe_or_device, refuse_to_replace
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import load
 from psalm_tui.tui.desk import Desk
@@ -24,19 +25,24 @@ SUFFIX = ".psalm"
 def written(path: Path, write: Callable[[Path], object]) -> None:
     if os.path.isfile(path) and not os.access(path, os.W_OK):  # plainer than the write's own refusal
         raise EditError(f"{path} is read-only. Choose another name.")
+    if is_pipe_or_device(path):
+        raise EditError(f"{path} is a pipe or a device, not an ordinary file. Choose another name.")
     try:
         write(path)
+    except InputFileError as error:
+        raise EditError(f"That could replace {error.filename}, which was read. Choose another name.") from error
     except OSError as error:
         reason = (error.strerror or str(error)).lower()
         raise EditError(f"Cannot write {path}: {reason}. Choose another place.") from error
 
 
-def ask_target(desk: Desk, question: str, name: str, write: Callable[[Path], object]) -> None:
-    """Ask where to write a file, and ask again before replacing one."""
+def ask_target(desk: Desk, question: str, name: str, write: Callable[[Path], object], inputs: Iterable[Path]) -> None:
+    """Ask where to write a file, and ask again before replacing one. None of the `inputs` may be replaced."""
 
     def chosen(path: Path) -> None:
         path = path if path.suffix or os.path.exists(path) else path.with_suffix(Path(name).suffix)
-        if os.path.isfile(path):
+        if os.path.isfile(os.path.realpath(path)):
+            written(path, partial(refuse_to_replace, inputs=inputs))
             confirm(desk, f"{path} exists already.", "Replace it", partial(written, path, write))
         else:
             written(path, write)
@@ -63,7 +69,7 @@ def save(desk: Desk, then: Action = lambda: None) -> None:
 
 def save_as(desk: Desk, then: Action = lambda: None) -> None:
     name = str(desk.work.path or Path(desk.work.name).stem + SUFFIX)
-    ask_target(desk, "Save the deck as", name, partial(_save, desk, then))
+    ask_target(desk, "Save the deck as", name, partial(_save, desk, then), desk.work.files_read)
 
 
 def _save(desk: Desk, then: Action, path: Path) -> None:
@@ -75,7 +81,7 @@ def _save(desk: Desk, then: Action, path: Path) -> None:
 
 
 def _reload(desk: Desk, path: Path) -> None:
-    on_disk, loaded = fingerprint(path), load(path, desk.layout)[0]
+    on_disk, loaded = fingerprint(path), load(path, desk.layout, may_be_pipe=False)[0]
     if loaded.kind != "native":
         raise EditError(f"{path} is no longer a native deck. Save yours under another name.")
     desk.change(loaded.deck.document, f"loading {path.name}")
@@ -116,7 +122,7 @@ def open_new(desk: Desk, text: str, name: str, folder: Path = Path()) -> None:
 
 def open_file(desk: Desk, path: Path) -> None:
     """Open any readable file and start its run. Raises a DeckError."""
-    on_disk, jobs = fingerprint(path), load(path, desk.layout)
+    on_disk, jobs = fingerprint(path), load(path, desk.layout, may_be_pipe=False)
     desk.store.remember(path)
     if len(jobs) == 1:
         _open_job(desk, jobs[0], path.name, path, on_disk)

@@ -46,7 +46,8 @@ class Start(Menu):
         options.append(Option("A file...", self._ask_file, "", about, "o", "OPEN"))
         options.append(Option("An example...", self._ask_example, "", "Decks that show each step.", "e", "OPEN"))
         recent = desk.store.recent()
-        nearby = [path for path in sorted(Path().glob(f"*{files.SUFFIX}")) if path.resolve() not in recent]
+        decks = filter(os.path.isfile, sorted(Path().glob(f"*{files.SUFFIX}")))
+        nearby = [path for path in decks if path.resolve() not in recent]
         for group, paths in (("RECENT", recent), ("IN THIS FOLDER", nearby[:_MOST_NEARBY])):
             for path in paths:
                 action = self._safely(files.open_file, desk, path)
