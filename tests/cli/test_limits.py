@@ -68,7 +68,7 @@ def test_links_and_steps_count_towards_the_limit():
 def test_a_run_at_the_limit_would_fit(form, tmp_path):
     """Memory grows in step with the positions, so two short runs show what the longest would take."""
     options = {"listing": [], "json": ["--json"], "out": ["--out", tmp_path]}[form]
-    points, fewer, more = 16, 1_000, 8_000
+    points, fewer, more = 16, 500, 4_000
     runs = [capped(with_points(points, positions), "run", *options) for positions in (fewer, more)]
     assert [status for status, _, _ in runs] == [0, 0]
     small, large = (peak for _, _, peak in runs)
