@@ -141,6 +141,9 @@ class Variation:
     def _tree(self, link: Link) -> dict[str, _Hanging]:
         subjects = list(dict.fromkeys(each.subject for each in self.measures))
         chosen = [each for each in subjects if isinstance(each, Arc) and each.link == link.name]
+        # The arc that sets the link's axes must not be the one that closes a triangle, which would turn it.
+        axis = next((arc for arc in self.linkage.arcs if arc.link == link.name and link.name != FRAME), None)
+        chosen.sort(key=lambda arc: arc != axis)
         by_coordinates = [each for each in subjects if isinstance(each, str) and link.name == FRAME]
         if not chosen and not by_coordinates:
             return {}

@@ -1,12 +1,12 @@
 """What must hold over the whole travel, as clearances: positive where it holds, and without units."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from psalm_tui.kinematics.placement import Placement
-from psalm_tui.linkage.plane import Quantity
+from psalm_tui.linkage.plane import Array, Quantity
 
 # Even with no least transmission angle, two slides stay this far from parallel, and a large group from its limit.
 _LEAST_SINE = 2e-3
@@ -37,6 +37,9 @@ class Constraints:
     """`transmission` is in degrees. `sweep` is the least travel under free timing.
 
     `held` are the groups of the plan, by index, whose closure the search must keep.
+
+    The constraints hold over the targets' inputs, and by `overrun` below the least and above the greatest of them.
+    Under free timing they may hold over a `window` of inputs instead, within which the targets must be met.
     """
 
     transmission: float = 0.0
@@ -44,6 +47,15 @@ class Constraints:
     sweep: float | None = None
     boxes: tuple[Box, ...] = ()
     held: frozenset[int] = frozenset()
+    overrun: tuple[float, float] = field(default=(0.0, 0.0), kw_only=True)
+    window: tuple[float, float] | None = field(default=None, kw_only=True)
+
+    def covered(self, inputs: Array) -> tuple[Array, Array]:
+        """The least and the greatest input that the constraints cover, for each row of the targets' inputs."""
+        low, high = inputs.min(axis=-1, keepdims=True), inputs.max(axis=-1, keepdims=True)
+        if self.window:
+            return np.full(low.shape, self.window[0]), np.full(high.shape, self.window[1])
+        return low - self.overrun[0], high + self.overrun[1]
 
     def clearances(self, place: Placement, groups: tuple[int, ...], size: float) -> Iterator[Quantity]:
         """One curve for each of these groups, then one for each closed direction of each box."""

@@ -96,6 +96,6 @@ class Placer:
                 values[:, column] += turn * (each.subject.link == FRAME)
             else:
                 values[:, column] += turn * (self.linkage.slides[each.subject].guide == FRAME)
-        if problem.timing in ("RELATIVE", "FREE") and not self.linkage.drive.is_ram:
+        if problem.timing in ("RELATIVE", "FREE") and not self.linkage.drive.is_ram and not problem.constraints.window:
             values[:, len(problem.variables)] += turn
         return replace(designs, values=values)

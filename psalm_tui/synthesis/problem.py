@@ -68,9 +68,14 @@ class Problem:
             upper = sides[1] if given.upper is None and np.isfinite(sides[1]) else min(upper, sides[1])
             limits[column] = (lower, upper) if lower <= upper else limits[column]
         limits += [(-np.inf, np.inf)] * (self.first_constant + len(self.floating) - len(limits))
+        if window := self.constraints.window:
+            first = self.positions[0] if self.timing == "RELATIVE" else 0.0
+            limits[len(self.variables)] = (window[0] - first, window[1] - first)
         if self.timing == "FREE":
             span, sweep = self.mechanism.span, self.constraints.sweep
             least, most = _LEAST_SWEEP * span if sweep is None else sweep + 1e-11 * span, span * (1 - 1e-12)
+            if window:
+                most = min(most, window[1] - window[0])
             limits[len(self.variables) + 1] = (min(least, most), most)
         return np.array(limits, float).reshape(-1, 2).T
 
@@ -185,6 +190,9 @@ class Problem:
         column = len(self.variables)
         if self.timing == "FREE":
             start, travel = designs.values[:, column, None], designs.values[:, column + 1, None]
+            if window := self.constraints.window:  # the targets' inputs slide back until the last is within it
+                last = start + designs.signs[:, -1:] * travel
+                start = start + np.clip(last, *window) - last
             return np.asarray(start + designs.signs[:, -1:] * travel * designs.fractions)
         if self.timing == "RELATIVE":
             return np.asarray(self.positions + designs.values[:, column, None])
@@ -204,7 +212,7 @@ class Problem:
         geometry = self.geometry(designs)
         inputs = self.inputs(designs, geometry)
         if stations is not None:
-            low, high = inputs.min(axis=1, keepdims=True), inputs.max(axis=1, keepdims=True)
+            low, high = self.constraints.covered(inputs)
             further = 360 * stations if self.constraints.rotatable else low + (high - low) * stations
             parts = [inputs if at_targets else inputs[:, :1], further]
             rows = max(map(len, parts))

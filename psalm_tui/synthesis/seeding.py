@@ -87,7 +87,8 @@ class Seeder:
         count, span = len(designs.values[rows]), problem.mechanism.span
         span /= 4 if problem.mechanism.linkage.drive.is_ram else 1
         if problem.timing in ("RELATIVE", "FREE"):
-            designs.values[rows, column] = random.uniform(-span / 2, span / 2, count)
+            low, high = problem.limits[:, column] if problem.constraints.window else (-span / 2, span / 2)
+            designs.values[rows, column] = random.uniform(low, high, count)
         if problem.timing == "FREE":
             # A path that ends near its start most likely takes nearly a whole turn.
             steps = np.linalg.norm(np.diff(problem.wanted, axis=1), axis=0).sum()

@@ -46,19 +46,23 @@ def power_residues(seed: int) -> Iterator[float]:
         yield residue / modulus
 
 
-def first_simplex(judge: Judge, given: Sequence[Array], bounds: Array, seed: int) -> list[Vertex]:
-    """The given vertices, then random ones within the bounds (equation 6.16). Empty if none is feasible."""
+def first_simplex(judge: Judge, given: Sequence[Array], bounds: Array, seed: int, count: int = 0) -> list[Vertex]:
+    """The given vertices, then random ones within the bounds (equation 6.16). Empty if none is feasible.
+
+    There are n + 1 for n unknowns, or `count` if that is more: Box's complex, which a bound flattens less easily.
+    """
     random, (lower, upper) = power_residues(seed), bounds
-    vertices = [vertex for values in given[: len(lower) + 1] if (vertex := judge(values))]
-    for _ in range(_TRIES_AT_A_START + len(lower)):
-        if len(vertices) > len(lower):
+    count = max(count, len(lower) + 1)
+    vertices = [vertex for values in given[:count] if (vertex := judge(values))]
+    for _ in range(_TRIES_AT_A_START + count - 1):
+        if len(vertices) == count:
             break
         values = lower + np.array([next(random) for _ in lower]) * (upper - lower)
         vertex = _feasible(judge, values, min(vertices, key=_objective).values) if vertices else judge(values)
         # Mending can bring different draws to one point, which would leave the simplex without a dimension.
         if vertex and not any(np.allclose(vertex.values, each.values, rtol=1e-7, atol=0) for each in vertices):
             vertices.append(vertex)
-    return vertices + vertices[:1] * (len(lower) + 1 - len(vertices))
+    return vertices + vertices[:1] * (count - len(vertices))
 
 
 def iterate(judge: Judge, vertices: list[Vertex], coefficients: Coefficients) -> str:

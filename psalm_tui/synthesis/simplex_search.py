@@ -9,13 +9,15 @@ from psalm_tui.control import Control
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.designs import Designs, in_order
 from psalm_tui.synthesis.outcome import Outcome, Settings
+from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.repair import repaired
 from psalm_tui.synthesis.scored import Scored
 from psalm_tui.synthesis.simplex import Coefficients, Vertex, first_simplex, has_converged, iterate
-from psalm_tui.synthesis.verification import verified
+from psalm_tui.synthesis.verification import Candidate, verified
 
 ITERATIONS_A_VARIABLE = 300
+_FINISHING_STEPS = 1000
 _SAMPLES = 24
 _WORTH_RESTARTING = 1e-4
 # A repair aims a little past the least transmission angle, since it sees only samples of the travel.
@@ -69,6 +71,17 @@ class _Vertices:
         return None
 
 
+def vertex_count(problem: Problem, settings: Settings) -> int:
+    return max(settings.vertices or 0, len(_Vertices(problem).start) + 1)
+
+
+def _finished(problem: Problem, candidate: Candidate, control: Control) -> Candidate:
+    """The minimum that an unfinished simplex was heading for. Without it, every new run would creep further."""
+    start = Scored.of(problem, candidate.design, _SAMPLES)
+    scored = polished(problem, start, _FINISHING_STEPS, lambda _: not control.stopped)
+    return verified(problem, undisturbed(problem, scored.designs))
+
+
 def simplex_search(
     problem: Problem, settings: Settings, coefficients: Coefficients, control: Control, starts: Sequence[Array] = ()
 ) -> Outcome:
@@ -78,10 +91,13 @@ def simplex_search(
     firsts = [
         space.vector(space.design(np.concatenate([each, space.start[len(each) :]]))) for each in [space.start, *starts]
     ]
-    vertices = first_simplex(space.judge, firsts, space.first_bounds(), settings.seed) if limit else []
+    count = vertex_count(problem, settings)
+    vertices = first_simplex(space.judge, firsts, space.first_bounds(), settings.seed, count) if limit else []
     vertices.sort(key=lambda vertex: vertex.objective)
     trail, history = vertices[:1], [vertex.objective for vertex in vertices[:1]]
-    stopped = "" if vertices else "no feasible vertex was found" if limit else "ITERATIONS 0 only scores the linkage"
+    stopped = "" if vertices else "no feasible vertex was found"
+    if not limit:
+        stopped = "ITERATIONS 0 only scores the linkage" if len(space.start) else "there is nothing to vary"
     converged_at = np.inf
     while not stopped:
         iterate(space.judge, vertices, coefficients)
@@ -101,11 +117,14 @@ def simplex_search(
             else:
                 converged_at, best_values = history[-1], vertices[0].values
                 bounds = space.bounds_round(best_values, 0.1)
-                vertices = first_simplex(space.judge, [best_values], bounds, settings.seed + len(history))
+                vertices = first_simplex(space.judge, [best_values], bounds, settings.seed + len(history), count)
     # If the fine analysis finds what the samples missed, go back along the trail in ever longer strides.
-    earlier = (trail[-(2**k)] for k in range(len(trail).bit_length()))
-    best = next(
-        (found for vertex in earlier if (found := verified(problem, space.design(vertex.values))).is_usable), given
-    )
+    earlier = (undisturbed(problem, space.design(trail[-(2**k)].values)) for k in range(len(trail).bit_length()))
+    best = next((found for design in earlier if (found := verified(problem, design)).is_usable), given)
+    if settings.iterations is None and len(history) > limit and not control.stopped:
+        finished = _finished(problem, best, control)
+        if finished.is_usable and finished.objective < best.objective:
+            best = finished
+            stopped += ", and Levenberg-Marquardt steps finished the descent"
     best = given if given.is_usable and given.objective <= best.objective else best
     return Outcome((best,) * best.is_usable, stopped, tuple(history), "iteration", None if best.is_usable else best)

@@ -21,6 +21,10 @@ class Variable:
     lower: float | None = None
     upper: float | None = None
 
+    @property
+    def is_limited(self) -> bool:
+        return self.lower is not None or self.upper is not None
+
 
 def task_size(targets: Sequence[Target]) -> float:
     """The extent of the wanted paths, or the greatest wanted distance; 0 if the task has no length in it."""

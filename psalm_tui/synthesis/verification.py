@@ -52,7 +52,8 @@ class Candidate:
 def linkage_of(problem: Problem, design: Designs) -> tuple[Linkage, Array]:
     """The first design as a linkage, and its inputs."""
     mechanism, inputs = problem.mechanism, problem.inputs(design)[0]
-    if problem.timing in ("RELATIVE", "FREE") and mechanism.period and not mechanism.change_points:
+    is_movable = problem.timing in ("RELATIVE", "FREE") and not problem.constraints.window
+    if is_movable and mechanism.period and not mechanism.change_points:
         inputs = inputs - mechanism.period * np.floor(inputs.min() / mechanism.period + 0.5)
     linkage = problem.variation.applied(design.values[0, : len(problem.variables)])
     linkage = replace(linkage, closures=mechanism.closures(design.signs[0, :-1].tolist()))
@@ -81,7 +82,7 @@ def verified(problem: Problem, design: Designs) -> Candidate:
         errors = np.where(place.closes, problem.errors(design, place)[0], np.nan)
     objective = float(np.sum((errors * problem.root_weights) ** 2))
     errors[np.isnan([target.values for target in problem.targets])] = np.nan
-    low, high = float(inputs.min()), float(inputs.max())
+    low, high = (end.item() for end in problem.constraints.covered(inputs))
     high = low + mechanism.period if problem.constraints.rotatable else high
     dyads = [index for index, group in enumerate(mechanism.plan.groups) if group.is_dyad]
     angles = worst_transmissions(mechanism, dyads, low, high)

@@ -109,7 +109,8 @@ KEYWORDS = (
     _keyword(
         "VARY",
         shape=Shape.TABLE,
-        help="The dimensions that synthesis may change, each with its limits if you like. ALL takes every one.",
+        help="The dimensions that synthesis may change, each with its limits if you like. ALL adds every other "
+        "one. What no target or limit depends on is left alone.",
         forms=(
             *_dimension_forms(
                 Field("lower", Kind.NUMBER, "its least value; . for a limit of our choosing", optional=True),
@@ -121,7 +122,8 @@ KEYWORDS = (
     _keyword(
         "TRANSMISSION",
         shape=Shape.RECORD,
-        help="No dyad may come nearer than this to its locking position. Reports warn below 40.",
+        help="No dyad may come nearer than this to its locking position. Without it, DESIGN steps lead with a "
+        "design of 30 degrees or more, unless that costs too much accuracy. Reports warn below 40.",
         forms=((Field("angle", Kind.NUMBER, "the least transmission angle", "deg", least=0, greatest=90),),),
         default="0",
     ),
@@ -135,7 +137,7 @@ KEYWORDS = (
     _keyword(
         "KEEP",
         shape=Shape.TABLE,
-        help="A point stays within a box over the whole travel.",
+        help="A point stays within a box over the working travel.",
         forms=(
             (
                 Field("point", Kind.POINT, "the point"),
@@ -169,7 +171,19 @@ KEYWORDS = (
         shape=Shape.RECORD,
         help="AUTO looks everywhere for the best linkage. SIMPLEX refines yours by PSALM's own search. "
         "BUSKIEWICZ is his published method, for DESIGN PATH.",
-        forms=((word("method", "the search", "AUTO", "SIMPLEX", "BUSKIEWICZ"),),),
+        forms=(
+            (
+                word("method", "the search", "AUTO", "SIMPLEX", "BUSKIEWICZ"),
+                Field(
+                    "vertices",
+                    Kind.INTEGER,
+                    "for SIMPLEX, its number of vertices; at least one more than the unknowns",
+                    optional=True,
+                    least=2,
+                    greatest=1000,
+                ),
+            ),
+        ),
         default="AUTO",
     ),
     _keyword(

@@ -1,4 +1,4 @@
-"""The variables before and after a synthesis, and the limits that the result stands on."""
+"""The variables before and after a synthesis, and the active limits."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import numpy as np
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.report import Column, Table
-from psalm_tui.steps.common import curve_inputs, input_text
+from psalm_tui.steps.common import input_text
 from psalm_tui.synthesis import Candidate, Problem
 from psalm_tui.synthesis.variables import limits_of
 
@@ -36,20 +36,36 @@ def outside_limits(problem: Problem, given: Candidate) -> list[str]:
     return [str(variable.dimension) for variable, out in zip(problem.variables, is_outside, strict=False) if out]
 
 
+def _at_limits(problem: Problem, candidate: Candidate) -> Array:
+    nearness = 1e-6 * np.where(problem.is_angle, 1.0, problem.size)
+    return np.asarray(np.abs(problem.limits - candidate.design.values) <= nearness)
+
+
+def bounds_reached(problem: Problem, candidate: Candidate) -> Iterator[tuple[int, int]]:
+    """The column of each variable that is at a limit of its own, and the side: 0 for its least, 1 for its greatest."""
+    at_limits = _at_limits(problem, candidate)
+    for column, variable in enumerate(problem.variables):
+        for side, own in enumerate(limits_of(problem.mechanism.linkage, variable, problem.targets)):
+            if at_limits[side, column] and own == problem.limits[side, column]:
+                yield column, side
+
+
 def active_limits(deck: Deck, problem: Problem, best: Candidate) -> Iterator[str]:
     """What holds the design back: without these, it could be better."""
     constraints, count = problem.constraints, len(problem.variables)
-    at_limits = np.abs(problem.limits - best.design.values) <= 1e-6 * np.where(problem.is_angle, 1.0, problem.size)
-    for column, variable in enumerate(problem.variables):
-        for side, (name, given) in enumerate((("least", variable.lower), ("greatest", variable.upper))):
-            own = limits_of(problem.mechanism.linkage, variable, problem.targets)[side]
-            if at_limits[side, column] and own == problem.limits[side, column]:
-                yield f"{variable.dimension} at its {name}{' (by default)' * (given is None)}"
+    at_limits = _at_limits(problem, best)
+    for column, side in bounds_reached(problem, best):
+        variable = problem.variables[column]
+        remark = " (by default)" if (variable.lower, variable.upper)[side] is None else ""
+        yield f"{variable.dimension} at its {('least', 'greatest')[side]}{remark}"
+    if constraints.window and np.isclose(best.inputs[[0, -1], None], constraints.window).any():
+        yield "TRAVEL"
     if problem.timing == "FREE" and at_limits[0, count + 1]:
         yield f"SWEEP {input_text(deck, problem.limits[0, count + 1])}"
     if 1e-3 < best.transmission < constraints.transmission + 0.2:  # at 0 it is a parallelogram, passing through
         yield f"TRANSMISSION {constraints.transmission:g}" if constraints.transmission else "closure"
-    inputs = np.linspace(0, 360, 1441) if constraints.rotatable else curve_inputs(deck)
+    low, high = (0.0, 360.0) if constraints.rotatable else (end.item() for end in constraints.covered(deck.inputs))
+    inputs = np.linspace(low, high, 1441)
     for box in constraints.boxes:
         path = deck.mechanism.paths([box.point], inputs)
         if min(np.nanmin(box.room(path, axis)) for axis in (0, 1)) < 1e-4 * problem.size:

@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Drawing, Item, Plot, Series, Table, degrees, figure
-from psalm_tui.steps.common import drawing_of, input_column, input_label, input_text, length_text, motion_of
+from psalm_tui.steps.common import drawing_of, input_column, input_label, input_text, length_text, motion_of, span_text
 from psalm_tui.steps.topology import group_name
 from psalm_tui.synthesis import Breach, Candidate, Outcome, Problem, Target
 from psalm_tui.synthesis.targets import paths_of
@@ -87,12 +87,13 @@ def fitted_drawing(deck: Deck, targets: Sequence[Target]) -> Iterator[Drawing | 
     wanted = {name: x + 1j * y for name, (x, y) in paths.items()}
     drawing = drawing_of(deck, motion_of(deck), list(paths) or None, np.concatenate([[], *wanted.values()]))
     yield drawing
-    unit = deck.units.label("length")
+    unit, travel = deck.units.label("length"), deck.working_travel
     for name, path in drawing.paths if paths else ():
         x, y = paths[name]
         if np.abs(path - path[0]).max() < 0.6 * deck.linkage.size:
             series = [Series("path", path.real, path.imag), Series("target", x, y, joined=False)]
-            yield Plot(f"PATH OF {name}", f"x, {unit}", f"y, {unit}", series, true_aspect=True)
+            title = f"PATH OF {name}, INPUT {span_text(deck, travel.low, travel.high)}"
+            yield Plot(title, f"x, {unit}", f"y, {unit}", series, true_aspect=True)
 
 
 def convergence_plot(outcome: Outcome) -> Iterator[Plot]:
@@ -109,7 +110,8 @@ def breach_text(deck: Deck, problem: Problem, breach: Breach) -> tuple[str, str]
     if breach.kind == "order":
         return "the order of the targets is in the way: the input would turn back", "List POSITIONS in one direction"
     if breach.kind == "limits":
-        return "the limits in VARY or SWEEP are in the way: the linkage lies outside them", "Widen them"
+        blocks = "VARY, SWEEP or TRAVEL" if constraints.window else "VARY or SWEEP"
+        return f"the limits in {blocks} are in the way: the linkage lies outside them", "Widen them"
     if breach.kind == "transmission":
         name, finding = f"TRANSMISSION {constraints.transmission:g}", f"{group} has {degrees(breach.value)} deg"
         remedy = "Ask for a smaller angle"
@@ -117,7 +119,10 @@ def breach_text(deck: Deck, problem: Problem, breach: Breach) -> tuple[str, str]
         name, finding = f"KEEP {breach.point}", f"it is {length_text(deck, breach.value)} outside its box"
         remedy = "Enlarge the box"
     else:
-        name, finding = "ROTATABLE" if constraints.rotatable else "closure", f"{group} does not close"
-        remedy = "Remove ROTATABLE" if constraints.rotatable else "Shorten the travel"
+        name, finding, remedy = "closure", f"{group} does not close", "Shorten the travel"
+        if deck.has("TRAVEL") and not deck.has("ROTATABLE"):
+            name, remedy = "TRAVEL", "Shorten TRAVEL"
+        elif constraints.rotatable:
+            name, remedy = "ROTATABLE", "Remove ROTATABLE"
     cause = f"{name} is in the way: in the nearest design, {finding} at input {input_text(deck, breach.at)}"
     return cause, f"{remedy}, widen the limits in VARY, or vary more dimensions"

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.deck.dimensions import dimension_of
-from psalm_tui.linkage import FRAME, LinkageError, Variation, every_dimension
+from psalm_tui.linkage import FRAME, LinkageError, Variation
 from psalm_tui.linkage.dimensions import measure
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.topology import loop_numbers
 from psalm_tui.synthesis import Box, Constraints, Problem, Settings, Target, Variable
-from psalm_tui.synthesis.variables import jamming
+from psalm_tui.synthesis.all_dimensions import other_dimensions
 
 
 def target_entries(deck: Deck) -> list[Entry]:
@@ -56,18 +55,19 @@ def variables_of(deck: Deck) -> list[Variable]:
     """VARY's rows. ALL adds every dimension that they leave open, and that no redundant link fixes."""
     rows = deck.rows("VARY")
     variables = [Variable(dimension_of(row), row["lower"], row["upper"]) for row in rows if row["dimension"] != "ALL"]
-    every = Variation(deck.linkage, every_dimension(deck.linkage) if len(variables) < len(rows) else ())
-    for dimension in compress(every.dimensions, ~jamming(deck.mechanism, every)):
-        try:
-            Variation(deck.linkage, [*(each.dimension for each in variables), dimension])
-        except LinkageError:
-            continue
-        variables.append(Variable(dimension))
-    return variables
+    if len(variables) == len(rows):
+        return variables
+    boxes = constraints_of(deck).boxes
+    traced = {entry.head.get(field) or "" for entry in target_entries(deck) for field in ("point", "other")}
+    traced |= {box.point for box in boxes}
+    # A search cannot land on a box of no width by chance, so such a box must limit the coordinates themselves.
+    confined = [box.point for box in boxes if box.low[0] == box.high[0] or box.low[1] == box.high[1]]
+    others = other_dimensions(deck.mechanism, [each.dimension for each in variables], traced, confined)
+    return [*variables, *map(Variable, others)]
 
 
 def constraints_of(deck: Deck) -> Constraints:
-    """All but the closures to hold, which need a linkage."""
+    """All but the closures to hold and TRAVEL, which need a linkage."""
 
     def side(value: float | None, otherwise: float) -> float:
         return otherwise if value is None else value
@@ -91,6 +91,7 @@ def settings_of(deck: Deck) -> Settings:
         iterations=deck.record("ITERATIONS").get("iterations"),
         acceptable=deck.record("CONVERGENCE")["acceptable"],
         effort=deck.record("EFFORT")["effort"],
+        vertices=deck.record("METHOD").get("vertices"),
     )
 
 
@@ -112,8 +113,21 @@ def problem_of(deck: Deck) -> Problem:
         positions,
         weights_of(deck, count),
         "RELATIVE" if timing == "FREE" and count == 1 else timing,
-        replace(constraints_of(deck), held=held),
+        over_travel(replace(constraints_of(deck), held=held), deck),
     )
+
+
+def over_travel(constraints: Constraints, deck: Deck) -> Constraints:
+    """The constraints, made to cover TRAVEL. It is counted as POSITIONS are, so it shares any offset of theirs."""
+    if not deck.has("TRAVEL"):
+        return constraints
+    if deck.working_travel.is_cycle:
+        return replace(constraints, rotatable=True)
+    low, high = sorted(deck.record("TRAVEL")[end] for end in ("from", "to"))
+    if deck.record("TIMING")["timing"] == "FREE":
+        return replace(constraints, window=(low, high))
+    positions = deck.values("POSITIONS")
+    return replace(constraints, overrun=(max(min(positions) - low, 0.0), max(high - max(positions), 0.0)))
 
 
 def target_faults(deck: Deck, needs_names: bool = True) -> Iterator[Fault]:

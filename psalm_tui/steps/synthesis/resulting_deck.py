@@ -1,0 +1,62 @@
+"""The deck that a synthesis leaves. Run again, it poses the same problem and keeps its linkage."""
+
+import math
+from dataclasses import replace
+
+from psalm_tui.deck import Deck
+from psalm_tui.deck.cells import EMPTY, spelled
+from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.linkage import Dimension
+from psalm_tui.linkage.dimensions import measure
+from psalm_tui.steps.synthesis.dimensions import bounds_reached
+from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings
+
+_NEGLIGIBLE_GAIN = 0.01
+"""As a share of the RMS error."""
+_NEGLIGIBLE_ERROR = 1e-7
+"""As a share of the task's size."""
+_LIMIT_DIGITS = 6
+
+
+def keeping_given(outcome: Outcome, problem: Problem, settings: Settings, given: Candidate) -> Outcome:
+    """The outcome, with the given linkage in place of a best one that gains next to nothing on it."""
+    if not given.is_usable or not outcome.candidates:
+        return outcome
+    before, after = (math.sqrt(each.objective / problem.spread) for each in (given, outcome.candidates[0]))
+    is_negligible = before - after <= _NEGLIGIBLE_GAIN * before + _NEGLIGIBLE_ERROR
+    if is_negligible or given.objective < settings.acceptable:
+        return replace(outcome, candidates=(given, *outcome.candidates[1:]))
+    return outcome
+
+
+def with_default_limits(deck: Deck, problem: Problem, candidate: Candidate) -> Deck:
+    """The candidate's deck, with each active default limit written into VARY.
+
+    Defaults follow from the linkage, so otherwise every run would move them, and the linkage after them.
+    """
+    for column, side in bounds_reached(problem, candidate):
+        variable = problem.variables[column]
+        if (variable.lower, variable.upper)[side] is None and problem.limits[side, column]:
+            value = measure(deck.linkage, variable.dimension).value
+            limit = (min, max)[side](value, float(problem.limits[side, column]))
+            deck = _with_limit(deck, variable.dimension, side, _rounded_outwards(limit, side))
+    return deck
+
+
+def _rounded_outwards(limit: float, side: int) -> float:
+    step = 10.0 ** (math.floor(math.log10(abs(limit))) + 1 - _LIMIT_DIGITS)
+    return step * (math.floor, math.ceil)[side](round(limit / step, _LIMIT_DIGITS))
+
+
+def _with_limit(deck: Deck, dimension: Dimension, side: int, limit: float) -> Deck:
+    """`side` is 0 for the least value and 1 for the greatest."""
+    rows = deck.document.cells("VARY")
+    named = [dimension_of(row) for row in deck.rows("VARY")]
+    if dimension not in named:
+        named.append(dimension)
+        rows.append([dimension.kind, *dimension.names])
+    row = rows[named.index(dimension)]
+    cell = 1 + len(dimension.names) + side
+    row += [EMPTY] * (cell + 1 - len(row))
+    row[cell] = spelled(limit)
+    return deck.edited(deck.document.with_only("VARY", rows))
