@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import psalm_tui as psalm
+from psalm_tui.synthesis import simplex_search
 from psalm_tui.synthesis.repair import pin_arms
 from psalm_tui.synthesis.simplex import Coefficients, Vertex, first_simplex, has_converged, iterate
 from tests.support import example, four_bar, result_of
@@ -127,3 +128,30 @@ def test_every_timing_improves_and_the_saved_deck_scores_the_same(name):
     assert result["objective"] < 0.9 * result["initial_objective"]
     again = result_of(result.deck.text.replace("ITERATIONS 150", "ITERATIONS 0"))
     assert again["objective"] == pytest.approx(result["objective"], rel=1e-9)
+
+
+def test_further_vertices_keep_the_simplex_from_flattening_against_a_bound():
+    def judge(v):
+        return Vertex(1 + float(np.sum((v - [2, 2, 0.5, 0.3]) ** 2)), v) if np.all(np.abs(v) <= 1) else None
+
+    def excess(count, seed):
+        vertices = first_simplex(judge, [np.zeros(4)], np.array([[-1.0] * 4, [1.0] * 4]), seed, count)
+        assert len(vertices) == count
+        for _ in range(500):
+            iterate(judge, vertices, Coefficients())
+        return vertices[0].objective - 3
+
+    few, many = (np.median([excess(count, seed) for seed in range(9)]) for count in (5, 8))
+    assert many < few / 10
+
+
+def test_the_number_of_vertices_comes_from_the_deck():
+    result = result_of(four_bar(more=TASK.replace("SIMPLEX", "SIMPLEX 6") + "CONVERGENCE 1e-12"))
+    assert list(result["variables"].values()) == pytest.approx([110, 90])
+    assert "6 vertices" in dict(result.report.items[0].rows)["Search"]
+
+
+def test_a_simplex_that_runs_out_of_its_default_iterations_is_finished_off(monkeypatch):
+    monkeypatch.setattr(simplex_search, "ITERATIONS_A_VARIABLE", 3)
+    assert result_of(four_bar(more=TASK))["objective"] < 1e-15
+    assert result_of(four_bar(more=TASK + "ITERATIONS 6"))["objective"] > 1e-3
