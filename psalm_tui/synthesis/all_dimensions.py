@@ -31,9 +31,11 @@ def other_dimensions(
         for dimension in _of_link(linkage, link, chosen, traced, confined):
             add(dimension)
     written = every_dimension(linkage)
-    for dimension in (*written, *_directions(linkage)):
+    for dimension in written:
         if dimension.kind in ("OFFSET", "DIRECTION"):
             add(dimension)
+    for dimension in list(_missing_directions(linkage, found, traced)):
+        add(dimension)
     is_free = ~jamming(mechanism, Variation(linkage, found))
     others = compress(found[len(chosen) :], is_free[len(chosen) :])
     return sorted(others, key=lambda each: written.index(each) if each in written else len(written))
@@ -46,21 +48,17 @@ def _of_link(
 
     A branch is an arc, named by its two ends; or one point of the frame, which its coordinates join to the origin.
     """
-    own = [(arc.start, arc.end) for arc in linkage.arcs if arc.link == link.name and not is_hidden(arc.end)]
     given = list(_branches_of(linkage, link, chosen))
     branches: list[tuple[str, ...]]
-    axis: tuple[str, ...] = ()
+    axis = _axis(linkage, link, traced)
     if link.name == FRAME:
         coordinates = [(point,) for point in link.points if not is_hidden(point)]
         branches = [*given, *(each for each in coordinates if each[0] in confined), (linkage.pivot,)]
-        branches += [*own, *coordinates]
+        branches += [*_own_arcs(linkage, link), *coordinates]
     else:
-        outwards = list(_outwards(linkage, link, own, traced))
-        branches = [*given, *outwards]
-        # Turning a whole link within its own axes is no change of shape, so one arc keeps its angle.
-        if outwards and all(slide.slider != link.name for slide in linkage.slides):
-            axis = outwards[0]
-            yield Dimension("LENGTH", axis)
+        branches = [*given, *_outwards(linkage, link, traced)]
+    if axis:
+        yield Dimension("LENGTH", axis)
     origin = ""
     joined = {point: {point} for point in (origin, *link.points)}
     for names in filter(None, [axis, *branches]):
@@ -81,19 +79,36 @@ def _branches_of(linkage: Linkage, link: Link, chosen: Sequence[Dimension]) -> I
             yield (subject,)
 
 
-def _outwards(
-    linkage: Linkage, link: Link, own: Sequence[tuple[str, str]], traced: Collection[str]
-) -> Iterator[tuple[str, str]]:
+def _own_arcs(linkage: Linkage, link: Link) -> list[tuple[str, str]]:
+    return [(arc.start, arc.end) for arc in linkage.arcs if arc.link == link.name and not is_hidden(arc.end)]
+
+
+def _axis(linkage: Linkage, link: Link, traced: Collection[str]) -> tuple[str, ...]:
+    """The ends of the arc that keeps its angle, since turning a link within its own axes is no change of shape.
+
+    The frame and a slider have none: their axes are set from outside.
+    """
+    if link.name == FRAME or any(slide.slider == link.name for slide in linkage.slides):
+        return ()
+    return next(_outwards(linkage, link, traced), ())
+
+
+def _outwards(linkage: Linkage, link: Link, traced: Collection[str]) -> Iterator[tuple[str, ...]]:
     """Arcs that reach a moving link's joints, then its traced points, then the rest: its own, where they serve."""
     joints = {*linkage.pins, *(point for slide in linkage.slides for point in (slide.point, slide.origin))}
     for wanted in (joints, {*joints, *traced}, set(link.points)):
         points = [point for point in link.points if point in wanted and not is_hidden(point)]
-        yield from (ends for ends in own if set(ends) <= set(points))
+        yield from (ends for ends in _own_arcs(linkage, link) if set(ends) <= set(points))
         yield from ((points[0], point) for point in points[1:])
 
 
-def _directions(linkage: Linkage) -> Iterator[Dimension]:
-    """A slide through a point of the frame needs a direction of its own if no arc of the frame turns it."""
-    for slide in linkage.slides:
-        if slide.guide == FRAME:
-            yield Dimension("DIRECTION", (slide.slider, slide.guide))
+def _missing_directions(linkage: Linkage, found: Sequence[Dimension], traced: Collection[str]) -> Iterator[Dimension]:
+    """A slide that turns with an arc needs a direction of its own if that arc's angle is not among the variables."""
+    angles = [measure(linkage, each).subject for each in found if each.is_angle]
+    turning = [{arc.start, arc.end} for arc in angles if isinstance(arc, Arc)]
+    for index, slide in enumerate(linkage.slides):
+        axis = _axis(linkage, linkage.link(slide.guide), traced)
+        if slide.square_to and not is_hidden(slide.origin) and set(slide.square_to) not in (*turning, set(axis)):
+            direction = Dimension("DIRECTION", (slide.slider, slide.guide))
+            is_its_own = measure(linkage, direction).subject == index
+            yield direction if is_its_own else Dimension("ANGLE", (slide.origin, slide.point))

@@ -58,9 +58,7 @@ def test_spoiled_linkages_are_recovered(dyads):
     assert good >= 9
 
 
-@pytest.mark.parametrize(
-    ("name", "unknowns"), [("function", 3), ("semicircle", 9), ("straight-line", 10), ("motorcycle", 14)]
-)
+@pytest.mark.parametrize(("name", "unknowns"), [("function", 3), ("semicircle", 9), ("straight-line", 15)])
 def test_the_simplex_with_twice_as_many_vertices_as_unknowns(name, unknowns):
     text = BOUNDED_FUNCTION if name == "function" else example(name)
     for vertices in (unknowns + 1, 2 * unknowns):

@@ -148,7 +148,7 @@ def test_further_vertices_keep_the_simplex_from_flattening_against_a_bound():
 def test_the_number_of_vertices_comes_from_the_deck():
     result = result_of(four_bar(more=TASK.replace("SIMPLEX", "SIMPLEX 6") + "CONVERGENCE 1e-12"))
     assert list(result["variables"].values()) == pytest.approx([110, 90])
-    assert "6 vertices" in dict(result.report.items[0].rows)["Search"]
+    assert "6 vertices" in dict(result.report.items[0].lines)["Search"]
 
 
 def test_a_simplex_that_runs_out_of_its_default_iterations_is_finished_off(monkeypatch):

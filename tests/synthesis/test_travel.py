@@ -19,13 +19,15 @@ def worst_angle(deck, low, high):
 
 
 def facts_of(result):
-    return dict(result.report.items[0].rows)
+    return dict(result.report.items[0].lines)
 
 
 @pytest.mark.parametrize("method", ["AUTO", "SIMPLEX\nITERATIONS 60"])
 @pytest.mark.parametrize("timing", ["FIXED", "FRAME", "RELATIVE", "FREE"])
 def test_the_limits_hold_over_travel(timing, method):
-    result = result_of(four_bar(more=f"{TASK}TRAVEL 220 20\nTRANSMISSION 35\nTIMING {timing}\nMETHOD {method}\n{QUICK}"))
+    result = result_of(
+        four_bar(more=f"{TASK}TRAVEL 220 20\nTRANSMISSION 35\nTIMING {timing}\nMETHOD {method}\n{QUICK}")
+    )
     for deck in (result.deck, *(each.deck for each in result.alternatives)):
         travel = deck.working_travel
         assert travel.start - travel.end == pytest.approx(200)

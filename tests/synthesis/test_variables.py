@@ -80,8 +80,9 @@ def test_a_point_that_only_rides_along_is_left_alone_wherever_it_is_listed(coupl
 def test_the_simplex_leaves_mass_centres_alone_and_says_so():
     result = result_of((CASES / "advice/moved-centres.psalm").read_text() + "ITERATIONS 60\n")
     assert result["objective"] < result["initial_objective"] / 2
-    assert [(row["length"], row["angle"]) for row in result.deck.rows("POINTS")[1:]] == [(20, 0), (60, 0), (40, 0)]
-    assert "LENGTH B G2" in dict(result.report.items[0].rows)["Left alone"]
+    centres = [(row["length"], row["angle"]) for row in result.deck.rows("POINTS") if row["name"] != "P"]
+    assert centres == [(20, 0), (60, 0), (40, 0)]
+    assert "LENGTH B G2" in dict(result.report.items[0].lines)["Left alone"]
 
 
 @pytest.mark.parametrize("form", ["loops", "sketch"])
