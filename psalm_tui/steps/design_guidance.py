@@ -7,7 +7,7 @@ import numpy as np
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.guidance import Poses, design_guidance
-from psalm_tui.report import Report, figure
+from psalm_tui.report import Report
 from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.dimensions import decks_for, freely_timed
 from psalm_tui.steps.designing.guidance_report import GuidanceReport, Offer, dyad_data
@@ -32,6 +32,10 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     if deck.has("POSITIONS") and deck.record("TIMING")["timing"] != "FREE":
         cause = "DESIGN GUIDANCE finds the input at each pose, and replaces POSITIONS"
         yield limits.warning(deck.fault(cause, "Remove them; SYNTHESISE can hold a linkage to a timing", "POSITIONS"))
+    if deck.has("TRAVEL"):
+        cause = "DESIGN GUIDANCE takes no notice of TRAVEL, as the inputs of a linkage yet to be designed are unknown"
+        remedy = "Remove it, or later steps will apply it to the new linkage; SWEEP and ROTATABLE steer the design"
+        yield limits.warning(deck.fault(cause, remedy, "TRAVEL"))
     if deck.is_sound("TARGET POSE", "WEIGHTS"):
         faults = list(_row_faults(deck, entries[0])) or list(target_faults(freely_timed(deck), needs_names=False))
         yield from faults
@@ -58,7 +62,10 @@ def _poses(deck: Deck) -> Poses:
 
 def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     poses = _poses(deck)
-    found = design_guidance(poses, limits.limits_of(deck), deck.record("RANGE").get("distance"), control)
+    reach = deck.record("RANGE").get("distance")
+    found = design_guidance(
+        poses, limits.limits_of(deck), reach, control, prefer_driveable=not deck.has("TRANSMISSION")
+    )
     report = GuidanceReport(found, poses, deck.units.label("length"))
     if not found.designs or found.designs[0].breaches:
         cause = "no four-link mechanism was found that passes near these poses, in their order and on one closure"
@@ -73,15 +80,8 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     ranked = [offer.data() for offer in offers]
     data = ranked[0] | {"dyads": list(map(dyad_data, found.dyads)), "range": found.reach, "alternatives": ranked}
     alternatives = [
-        Alternative(f"{rank}: {_description(offer, report.unit)}", offer.deck)
+        Alternative(f"{rank}: {report.description(offer)}", offer.deck)
         for rank, offer in enumerate(offers[1:], start=2)
     ]
     whole = Report(step.name, list(report.items(offers)), list(report.warnings(offers)))
     return StepResult("design", data, whole, offers[0].deck, alternatives)
-
-
-def _description(offer: Offer, unit: str) -> str:
-    flaws = [f"{defect} defect" for defect in offer.design.defects] + ["breaks the limits"] * bool(
-        offer.design.breaches
-    )
-    return ", ".join([offer.design.kind, f"error {figure(offer.misses[0], 3)} {unit}", *flaws])

@@ -53,7 +53,7 @@ def test_the_transmission_angle_is_the_worst_on_the_way():
 
 
 def test_a_trammels_poses_give_it_back():
-    data = designed(*trammel(np.linspace(15, 75, 7)))
+    data = designed(*trammel(np.linspace(15, 75, 7)), "TRANSMISSION 10")
     assert kinds(data) == ["PR", "PR"]
     assert sorted(dyad["moving"][0] for dyad in data["dyads"][:2]) == pytest.approx([-30, 70])
     assert [dyad["direction"] for dyad in data["dyads"][:2]] == pytest.approx([0, 90], abs=1e-6)
@@ -186,6 +186,6 @@ def test_faults_are_found_before_running(text, line, words):
 
 
 def test_four_poses_of_a_trammel_give_sliders_and_not_endless_cranks():
-    data = designed(*trammel(np.array([20.0, 35, 50, 70])))
+    data = designed(*trammel(np.array([32.0, 40, 50, 58])))
     assert kinds(data) == ["PR", "PR"]
     assert data["objective"] < 1e-12

@@ -12,18 +12,20 @@ from psalm_tui.design.guidance.poses import CLOSE_ENOUGH, Poses
 from psalm_tui.kinematics import Mechanism, travel_of
 from psalm_tui.linkage import Linkage, LinkageError
 from psalm_tui.linkage.plane import Array, Quantity, heading
+from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 
 POINTER_SHARE = 0.25
 FAR_OFF = 0.15
 """A linkage whose root mean square error is beyond this share of the task's size does not do the task."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Design:
     """A linkage whose first dyad drives, and the pose that it takes at each input.
 
     `strays` are the poses that it could reach only through a dead centre or by being taken apart. `error` is the
-    root mean square of `Poses.distances`. `transmission` is the worst over the travel, in degrees.
+    root mean square of `Poses.distances`. `transmission` is the worst over the travel, in degrees, and `whole_turn`
+    the worst over a whole turn of the input: NaN if it cannot make one.
     """
 
     dyads: tuple[Dyad, ...]
@@ -36,6 +38,7 @@ class Design:
     defects: tuple[str, ...]
     transmission: float
     rotates: bool
+    whole_turn: float
     breaches: tuple[Breach, ...]
     cost: float
 
@@ -46,6 +49,10 @@ class Design:
     @property
     def is_usable(self) -> bool:
         return not self.defects and not self.breaches
+
+    @property
+    def is_driveable(self) -> bool:
+        return round(self.transmission, 3) >= DRIVEABLE_TRANSMISSION
 
     @property
     def rank(self) -> tuple[bool, bool, float]:
@@ -60,6 +67,11 @@ def cost(error: Quantity, transmission: Quantity, rotates: Quantity, longest: Qu
     stiffness = np.maximum(1 - transmission / 60, 0.0) ** 2
     bulk = np.log1p(longest / 2) + 2 * np.maximum(np.log(0.15 * longest / np.maximum(shortest, 1e-9)), 0.0).clip(max=2)
     return np.log(np.maximum(error, 1e-8)) + 1.5 * stiffness + 0.2 * (1 - rotates) + 0.3 * bulk
+
+
+def turning_credit(whole_turn: Quantity) -> Quantity:
+    """From 0 to 1, for `cost`: turning fully is worth little if the linkage all but locks on the way round."""
+    return np.minimum(np.nan_to_num(whole_turn) / DRIVEABLE_TRANSMISSION, 1.0)
 
 
 def paired(dyads: Sequence[Dyad], poses: Poses, limits: Limits, either: bool = True) -> Design | None:
@@ -120,14 +132,16 @@ def assessed(
         inputs = np.where(is_met, inputs, _nearest_inputs(mechanism, poses, *reach))
     inputs, is_ordered = _ordered(inputs, mechanism.period if travel.rotates else 0.0)
     if mechanism.period:
-        inputs = inputs - mechanism.period * np.floor(inputs[0] / mechanism.period + 0.5 * (not travel.rotates) + 1e-9)
+        inputs = _within_a_turn(inputs, mechanism.period, travel.rotates)
     points, turns = _reached(mechanism, inputs)
     if not np.isfinite(distances := poses.distances(points, turns)).all():
         return None
     is_stray = (distances > 1.5 * np.nanmax(hoped) + slack) & (poses.weights > 0)
     error = float(poses.rms(distances))
     is_far = error > FAR_OFF * poses.size and not is_stray.any()
-    defects = ("branch",) * bool(is_stray.any()) + ("order",) * (not is_ordered) + ("miss",) * is_far
+    flags = {"branch": is_stray.any(), "order": not is_ordered, "miss": is_far}
+    defects = tuple(defect for defect, is_present in flags.items() if is_present)
+    whole_turn = least_transmission(mechanism, 0.0, mechanism.period) if travel.rotates else np.nan
     transmission = least_transmission(mechanism, *limits.travel(mechanism, inputs))
     lengths = [
         length / poses.size for part, length, is_offset in lengths_of(linkage) if part != "ARM" and not is_offset
@@ -136,7 +150,7 @@ def assessed(
     # Cranks fit any five poses, but a slide fits them only by design: it is what the designer had in mind.
     slides = sum(dyad.kind != "RR" for dyad in dyads) * (error < CLOSE_ENOUGH * poses.size and poses.distinct <= 5)
     share = 0.0 if slides else error / poses.size
-    price = cost(share, transmission, travel.rotates, longest, min(lengths, default=longest))
+    price = cost(share, transmission, turning_credit(whole_turn), longest, min(lengths, default=longest))
     return Design(
         dyads=dyads,
         linkage=_from_first_input(mechanism.linkage, float(inputs[0])),
@@ -148,9 +162,18 @@ def assessed(
         defects=defects,
         transmission=transmission,
         rotates=travel.rotates,
+        whole_turn=whole_turn,
         breaches=tuple(limits.breaches(mechanism, inputs, travel.rotates, transmission)),
         cost=float(price) - 3.0 * slides + len(dyads),
     )
+
+
+def _within_a_turn(inputs: Array, period: float, rotates: bool) -> Array:
+    """The same inputs, starting within half a turn of 0; or from 0 up, for a crank that then stays within one turn."""
+    from_zero = inputs - period * np.floor(inputs[0] / period + 1e-9)
+    if rotates and from_zero.max() <= period + 1e-6:
+        return np.asarray(from_zero)
+    return np.asarray(inputs - period * np.floor(inputs[0] / period + 0.5 + 1e-9))
 
 
 def _reached(mechanism: Mechanism, inputs: Array) -> tuple[Array, Array]:

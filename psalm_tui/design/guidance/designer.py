@@ -1,6 +1,6 @@
 """From poses to ranked linkages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -12,77 +12,146 @@ from psalm_tui.design.guidance.dyads import Dyad
 from psalm_tui.design.guidance.fits import best_pole
 from psalm_tui.design.guidance.limits import Limits
 from psalm_tui.design.guidance.poses import CLOSE_ENOUGH, Poses
-from psalm_tui.design.guidance.sampling import Sampler
+from psalm_tui.design.guidance.ranking import Trade, driveable_first, ranked, without_twins
+from psalm_tui.design.guidance.search import FourBarSearch
 from psalm_tui.design.guidance.simple_motions import pivoted, translators
 from psalm_tui.design.guidance.survey import USUAL_REACH, survey, survey_of_few
+from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 
-_PAIRED_DYADS, _SAMPLED = 4, 2
+_PAIRED_DYADS = 4
+_SAMPLED = 2
+_SAMPLED_FOR_FEW = 4
+_EFFORTS = (1, 2, 3)
 
 
 @dataclass(frozen=True)
 class Guidance:
-    """Dyads and designs, best first. `reach` is how far from the body's origin the search went.
+    """Dyads and designs, best first. `reach` is a distance from the body's origin that holds the dyads.
 
     `motion` is "general", "trammel", "translation", "rotation", or "few" for fewer than five poses.
+    If there is a `trade`, its designs are the first two.
     """
 
     motion: str
     dyads: tuple[Dyad, ...]
     designs: tuple[Design, ...]
     reach: float
+    trade: Trade | None = None
 
 
 def design_guidance(
-    poses: Poses, limits: Limits | None = None, reach: float | None = None, control: Control | None = None
+    poses: Poses,
+    limits: Limits | None = None,
+    reach: float | None = None,
+    control: Control | None = None,
+    prefer_driveable: bool = True,
 ) -> Guidance:
-    """Linkages for three or more different poses, with moving pivots within `reach` of the body's origin."""
-    limits, control, usual = limits or Limits(), control or Control(), reach or USUAL_REACH * poses.size
-    with np.errstate(all="ignore"):
-        if poses.is_translation:
-            return Guidance("translation", (Dyad("PP", gamma=0.0),), _ranked(translators(poses, limits)), usual)
-        if (pole := replace(best_pole(poses), gamma=0.0)).error < CLOSE_ENOUGH * poses.size:
-            return Guidance("rotation", (pole,), _ranked([pivoted(pole, poses, limits)]), usual)
+    """Linkages for three or more different poses, with moving pivots within `reach` of the body's origin.
+
+    With `prefer_driveable`, a design that can be driven is searched for, and leads unless it is far less accurate.
+    """
+    limits = limits or Limits()
+    control = control or Control()
     control.report("Mapping gamma", 0.0)
+    found = _motion(poses, reach)
+    designer = _Designer(poses, found, reach or np.inf, control)
+    designs = designer.designs(limits)
+    trade = None
+    if prefer_driveable:
+        if designs and designs[0].is_usable and not designs[0].is_driveable and not control.stopped:
+            control.report("Searching for a linkage that can be driven", 0.8)
+            stricter = replace(limits, transmission=DRIVEABLE_TRANSMISSION)
+            driveable = [design for design in designer.designs(stricter, _EFFORTS[:2]) if design.is_usable]
+            designs = designer.in_order([*designs, *driveable])
+        designs, trade = driveable_first(designs, poses.size)
+    found = replace(found, designs=tuple(without_twins(designs, trade)), trade=trade)
+    if found.motion != "few":
+        return found
+    dyads = tuple(dict.fromkeys(dyad for design in found.designs for dyad in design.dyads))
+    return replace(found, dyads=dyads, reach=max([found.reach, *(abs(dyad.moving) for dyad in dyads)]))
+
+
+def _motion(poses: Poses, reach: float | None) -> Guidance:
+    """The kind of motion and the dyads that it singles out, with no designs yet."""
+    usual = reach or USUAL_REACH * poses.size
+    if poses.is_translation:
+        return Guidance("translation", (Dyad("PP", gamma=0.0),), (), usual)
+    with np.errstate(all="ignore"):
+        pole = replace(best_pole(poses), gamma=0.0)
+    if pole.error < CLOSE_ENOUGH * poses.size:
+        return Guidance("rotation", (pole,), (), usual)
     found = survey_of_few(poses, usual) if poses.distinct < 5 else survey(poses, reach)
-    is_few = poses.distinct < 5 and not found.is_trammel
-    designs: list[Design | None] = []
-    for pair in combinations(found.dyads[:_PAIRED_DYADS], 2):
-        control.report("Pairing the dyads", 0.4)
-        designs.append(paired(pair, poses, limits))
-        if control.stopped and any(designs):
-            break
-    if found.is_trammel and [dyad.kind for dyad in found.dyads] == ["PR", "PR", "RR"]:
-        # Neither slider can drive through its own dead centre, but the central crank can drive both.
-        designs.append(paired((found.dyads[2], *found.dyads[:2]), poses, limits, either=False))
-    if _wants_more(_ranked(designs), found.dyads, poses) and not (control.stopped and any(designs)):
-        control.report("Sampling four-bars", 0.7)
-        pairs = Sampler(poses, limits, reach or np.inf).pairs(_SAMPLED * (1 + is_few))
-        sampled = _ranked(paired(pair, poses, limits, either=False) for pair in pairs)
-        if not sampled and not any(designs):  # one that breaks a single kind of limit shows which is in the way
-            tried = (Sampler(poses, eased, reach or np.inf).pairs(1) for eased in _eased(limits))
-            sampled = _ranked(paired(pair, poses, limits, either=False) for pair in next(filter(None, tried), []))
-        is_needed = all(design.breaches for design in _ranked(designs)) and not (sampled and sampled[0].is_usable)
-        designs += [design for design in sampled if design.is_usable or is_needed]
-    ranked = _ranked(designs)
     if found.is_trammel:
-        ranked = tuple(sorted(ranked, key=lambda each: (each.rank[:2], "trammel" not in each.kind, len(each.dyads))))
-    if is_few:
-        return Guidance("few", tuple(dyad for design in ranked for dyad in design.dyads), ranked, usual)
-    return Guidance("trammel" if found.is_trammel else "general", found.dyads, ranked, found.reach)
+        return Guidance("trammel", found.dyads, (), found.reach)
+    return Guidance("few" if poses.distinct < 5 else "general", found.dyads, (), found.reach)
 
 
-def _ranked(designs: Iterable[Design | None]) -> tuple[Design, ...]:
-    return tuple(sorted(filter(None, designs), key=lambda design: design.rank))
+@dataclass(frozen=True)
+class _Designer:
+    """Makes linkages for one surveyed motion, under any limits."""
 
+    poses: Poses
+    found: Guidance
+    reach: float
+    control: Control
 
-def _eased(limits: Limits) -> list[Limits]:
-    names = ("rotatable", "sweep", "shortest", "longest", "boxes")
-    eased = [replace(limits, **{name: getattr(Limits(), name)}) for name in names]
-    return [each for each in (*eased, Limits()) if each != limits]
+    def designs(self, limits: Limits, efforts: Sequence[int] = _EFFORTS) -> list[Design]:
+        """Those of the motion's own dyads, and sampled four-bars if they will not do; best first."""
+        designs: list[Design] = []
+        with np.errstate(all="ignore"):
+            for design in filter(None, self._of_own_dyads(limits)):
+                designs.append(design)
+                self.control.report("Pairing the dyads", 0.4)
+                if self.control.stopped:
+                    break
+        if self._wants_more(ranked(designs)) and not (self.control.stopped and designs):
+            sampled = self._sampled(limits, efforts)
+            # One that breaks the limits serves only to show which of them is in the way.
+            is_needed = all(design.breaches for design in designs)
+            designs += [design for design in sampled if design.is_usable or is_needed]
+        return self.in_order(designs)
 
+    def in_order(self, designs: Sequence[Design]) -> list[Design]:
+        if self.found.motion != "trammel":
+            return ranked(designs)
+        return sorted(ranked(designs), key=lambda each: (each.rank[:2], "trammel" not in each.kind, len(each.dyads)))
 
-def _wants_more(designs: Sequence[Design], dyads: Sequence[Dyad], poses: Poses) -> bool:
-    """Whether the best linkage from the minima is unusable, or far worse than the two best dyads promise."""
-    if not designs or not designs[0].is_usable:
-        return True
-    return designs[0].error > 3 * dyads[1].error + CLOSE_ENOUGH * poses.size
+    def _of_own_dyads(self, limits: Limits) -> Iterator[Design | None]:
+        poses, dyads = self.poses, self.found.dyads
+        if self.found.motion == "translation":
+            for design in filter(None, translators(poses, limits)):
+                if all(abs(dyad.moving) <= self.reach for dyad in design.dyads):
+                    yield design
+        elif self.found.motion == "rotation":
+            yield pivoted(dyads[0], poses, limits)
+        for pair in combinations(dyads[:_PAIRED_DYADS], 2):
+            yield paired(pair, poses, limits)
+        if self.found.motion == "trammel" and [dyad.kind for dyad in dyads] == ["PR", "PR", "RR"]:
+            # Neither slider can drive through its own dead centre, but the central crank can drive both.
+            yield paired((dyads[2], *dyads[:2]), poses, limits, either=False)
+
+    def _wants_more(self, designs: Sequence[Design]) -> bool:
+        """Whether the best of these is unusable, or far worse than the two best dyads promise."""
+        if self.found.motion == "rotation":  # every dyad then has the same pivot
+            return False
+        if not designs or not designs[0].is_usable:
+            return True
+        if self.found.motion == "translation":
+            return False
+        return designs[0].error > 3 * self.found.dyads[1].error + CLOSE_ENOUGH * self.poses.size
+
+    def _sampled(self, limits: Limits, efforts: Sequence[int]) -> list[Design]:
+        """Search ever harder until a four-bar is usable, and exact too if the poses are few."""
+        is_few = self.found.motion == "few"
+        wanted_error = CLOSE_ENOUGH * self.poses.size if is_few else np.inf
+        count = _SAMPLED_FOR_FEW if is_few else _SAMPLED
+        usable: list[Design] = []
+        nearest: list[Design] = []
+        for effort in efforts:
+            self.control.report("Sampling four-bars", 0.7)
+            designs = FourBarSearch(self.poses, limits, self.reach, effort).designs(count, self.found.dyads)
+            usable += [design for design in designs if design.is_usable]
+            nearest = ranked([*nearest, *designs])[:1]
+            if self.control.stopped or any(design.error < wanted_error for design in usable):
+                break
+        return without_twins(ranked(usable), None)[:count] or nearest

@@ -1,13 +1,14 @@
 """Dyads that linear algebra gives at once, with no search."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
 
 from psalm_tui.design.guidance.dyads import Dyad
 from psalm_tui.design.guidance.poses import Poses
-from psalm_tui.linkage.plane import Array, Quantity, squared
+from psalm_tui.linkage.plane import Array, squared
 
 
 class Circles(NamedTuple):
@@ -17,8 +18,20 @@ class Circles(NamedTuple):
     centre: Array
     length: Array
 
-    def part(self, chosen: Quantity) -> "Circles":
+    @classmethod
+    def joined(cls, batches: Sequence["Circles"]) -> "Circles":
+        return cls(*(np.concatenate(parts) for parts in zip(*batches, strict=True)))
+
+    def part(self, chosen: Any) -> "Circles":
+        """`chosen` is any NumPy index."""
         return Circles(*(each[chosen] for each in self))
+
+    def spread(self, shape: tuple[int, ...]) -> "Circles":
+        return Circles(*(np.broadcast_to(each, shape) for each in self))
+
+    def stretches(self, poses: Poses) -> Array:
+        """How much longer each link would have to be at each pose, along a new last axis."""
+        return np.asarray(np.abs(poses.path(self.moving) - self.centre[..., None]) - self.length[..., None])
 
 
 def circles(poses: Poses, places: Array) -> Circles:

@@ -32,8 +32,21 @@ class Poses:
     def __len__(self) -> int:
         return len(self.points)
 
-    def part(self, chosen: Array) -> "Poses":
-        return Poses(self.points[chosen], self.turns[chosen], self.weights[chosen] / self.weights[chosen].sum())
+    def thinned(self, most: int) -> "Poses":
+        """About `most` poses that stand for all: both ends, the heaviest, and others evenly spread.
+
+        Each takes over the weight of the poses nearest to it in the list.
+        """
+        if len(self) <= most:
+            return self
+        weighted = np.flatnonzero(self.weights)
+        by_order = weighted[np.linspace(0, len(weighted) - 1, most).round().astype(int)]
+        heavy = np.flatnonzero(self.weights > 2 / most)
+        bearers = np.union1d(by_order, heavy)
+        weights = np.zeros(len(self))
+        np.add.at(weights, bearers[np.abs(weighted[:, None] - bearers).argmin(axis=1)], self.weights[weighted])
+        chosen = np.union1d(bearers, [0, len(self) - 1])
+        return Poses(self.points[chosen], self.turns[chosen], weights[chosen])
 
     def path(self, places: Quantity) -> Array:
         """Where places on the body are at each pose, along a new last axis."""

@@ -14,7 +14,7 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Table, degrees
 from psalm_tui.steps.common import input_text
 from psalm_tui.steps.designed import designed_decks
-from psalm_tui.steps.summary import POOR_TRANSMISSION
+from psalm_tui.steps.transmission import POOR_TRANSMISSION
 
 _NAMES = {"TARGET PATH": [TRACER], "TARGET ANGLE": [BODY], "TARGET POSE": [TRACER, BODY]}
 
@@ -58,7 +58,10 @@ def dimension_items(deck: Deck) -> Iterator[Item]:
     columns = [Column("POINT", "", names), Column("X", unit, places.real, noise), Column("Y", unit, places.imag, noise)]
     yield Table(f"POINTS AT INPUT {input_text(deck, deck.inputs[0])}", [*columns, Column("LINKS", "", holders)])
     lines = [
-        (f"{slider} on {guide}", f"along the line through {point} at {degrees(way)} deg" + " there" * (guide != FRAME))
+        (
+            f"{slider} on {guide}",
+            f"along the line through {point} at {degrees(way)} deg{'' if guide == FRAME else ' there'}",
+        )
         for slider, guide, point, way in sketch.slides
     ]
     if lines:

@@ -90,7 +90,7 @@ def unused_warnings(deck: Deck, step: Entry, *names: str) -> Iterator[Fault]:
     for name in filter(deck.has, names):
         if not is_refined and not any(each.startswith("DESIGN") for each in later):
             yield warning(deck.fault(f"{step.name} takes no notice of {name}", "Remove it", name))
-    for name in filter(deck.has, ("LONGEST", "SHORTEST", "GROUND", "TURN") * is_refined):
+    for name in filter(deck.has, ("LONGEST", "SHORTEST", "GROUND", "TURN") if is_refined else ()):
         cause = f"{name} binds {step.name}, but not the SYNTHESISE that follows"
         yield warning(deck.fault(cause, "Give SYNTHESISE its own limits in VARY", name))
 
