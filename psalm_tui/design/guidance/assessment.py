@@ -18,6 +18,9 @@ POINTER_SHARE = 0.25
 FAR_OFF = 0.15
 """A linkage whose root mean square error is beyond this share of the task's size does not do the task."""
 
+_EASY_TURN = 45.0
+"""Degrees: a crank that keeps this transmission angle all the way round earns the whole credit for turning."""
+
 
 @dataclass(frozen=True, eq=False)
 class Design:
@@ -71,7 +74,7 @@ def cost(error: Quantity, transmission: Quantity, rotates: Quantity, longest: Qu
 
 def turning_credit(whole_turn: Quantity) -> Quantity:
     """From 0 to 1, for `cost`: turning fully is worth little if the linkage all but locks on the way round."""
-    return np.minimum(np.nan_to_num(whole_turn) / DRIVEABLE_TRANSMISSION, 1.0)
+    return np.minimum(np.nan_to_num(whole_turn) / _EASY_TURN, 1.0)
 
 
 def paired(dyads: Sequence[Dyad], poses: Poses, limits: Limits, either: bool = True) -> Design | None:

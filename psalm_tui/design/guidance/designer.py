@@ -58,10 +58,10 @@ def design_guidance(
     designs = designer.designs(limits)
     trade = None
     if prefer_driveable:
-        if designs and designs[0].is_usable and not designs[0].is_driveable and not control.stopped:
+        if _lacks_driveable(designs, poses.size) and not control.stopped:
             control.report("Searching for a linkage that can be driven", 0.8)
             stricter = replace(limits, transmission=DRIVEABLE_TRANSMISSION)
-            driveable = [design for design in designer.designs(stricter, _EFFORTS[:2]) if design.is_usable]
+            driveable = [design for design in replace(designer, is_trading=True).designs(stricter) if design.is_usable]
             designs = designer.in_order([*designs, *driveable])
         designs, trade = driveable_first(designs, poses.size)
     found = replace(found, designs=tuple(without_twins(designs, trade)), trade=trade)
@@ -69,6 +69,13 @@ def design_guidance(
         return found
     dyads = tuple(dict.fromkeys(dyad for design in found.designs for dyad in design.dyads))
     return replace(found, dyads=dyads, reach=max([found.reach, *(abs(dyad.moving) for dyad in dyads)]))
+
+
+def _lacks_driveable(designs: Sequence[Design], size: float) -> bool:
+    """Whether the best ranked design cannot be driven, or those that can give up accuracy."""
+    if not designs or not designs[0].is_usable:
+        return False
+    return not designs[0].is_driveable or driveable_first(designs, size)[1] is not None
 
 
 def _motion(poses: Poses, reach: float | None) -> Guidance:
@@ -88,14 +95,18 @@ def _motion(poses: Poses, reach: float | None) -> Guidance:
 
 @dataclass(frozen=True)
 class _Designer:
-    """Makes linkages for one surveyed motion, under any limits."""
+    """Makes linkages for one surveyed motion, under any limits.
+
+    If it `is_trading`, a usable linkage is already in hand, and accuracy may be given up to meet the limits.
+    """
 
     poses: Poses
     found: Guidance
     reach: float
     control: Control
+    is_trading: bool = False
 
-    def designs(self, limits: Limits, efforts: Sequence[int] = _EFFORTS) -> list[Design]:
+    def designs(self, limits: Limits) -> list[Design]:
         """Those of the motion's own dyads, and sampled four-bars if they will not do; best first."""
         designs: list[Design] = []
         with np.errstate(all="ignore"):
@@ -105,7 +116,7 @@ class _Designer:
                 if self.control.stopped:
                     break
         if self._wants_more(ranked(designs)) and not (self.control.stopped and designs):
-            sampled = self._sampled(limits, efforts)
+            sampled = self._sampled(limits)
             # One that breaks the limits serves only to show which of them is in the way.
             is_needed = all(design.breaches for design in designs)
             designs += [design for design in sampled if design.is_usable or is_needed]
@@ -136,22 +147,36 @@ class _Designer:
             return False
         if not designs or not designs[0].is_usable:
             return True
-        if self.found.motion == "translation":
-            return False
-        return designs[0].error > 3 * self.found.dyads[1].error + CLOSE_ENOUGH * self.poses.size
+        promised = max(dyad.error for dyad in self.found.dyads[:2])
+        return designs[0].error > 3 * promised + CLOSE_ENOUGH * self.poses.size
 
-    def _sampled(self, limits: Limits, efforts: Sequence[int]) -> list[Design]:
-        """Search ever harder until a four-bar is usable, and exact too if the poses are few."""
+    def _sampled(self, limits: Limits) -> list[Design]:
+        """Search ever harder until a four-bar is usable, and exact too if the poses are few or it is a trade."""
         is_few = self.found.motion == "few"
-        wanted_error = CLOSE_ENOUGH * self.poses.size if is_few else np.inf
+        wanted_error = CLOSE_ENOUGH * self.poses.size if is_few or self.is_trading else np.inf
         count = _SAMPLED_FOR_FEW if is_few else _SAMPLED
         usable: list[Design] = []
         nearest: list[Design] = []
-        for effort in efforts:
+        for effort in _EFFORTS[:-1] if self.is_trading else _EFFORTS:
             self.control.report("Sampling four-bars", 0.7)
-            designs = FourBarSearch(self.poses, limits, self.reach, effort).designs(count, self.found.dyads)
+            search = FourBarSearch(self.poses, limits, self.reach, effort, may_miss=self.is_trading and effort > 1)
+            designs = search.designs(count, self.found.dyads)
             usable += [design for design in designs if design.is_usable]
             nearest = ranked([*nearest, *designs])[:1]
             if self.control.stopped or any(design.error < wanted_error for design in usable):
                 break
-        return without_twins(ranked(usable), None)[:count] or nearest
+        if usable or self.is_trading:
+            return without_twins(ranked(usable), None)[:count]
+        if nearest and len({breach.limit for breach in nearest[0].breaches}) > 1:
+            return self._breaking_one_kind(limits) or nearest
+        return nearest
+
+    def _breaking_one_kind(self, limits: Limits) -> list[Design]:
+        """A four-bar that keeps to all but one kind of limit, which shows the kind that is in the way."""
+        for kind in ("transmission", "rotatable", "sweep", "shortest", "longest", "boxes"):
+            eased = replace(limits, **{kind: getattr(Limits(), kind)})
+            if eased != limits and not self.control.stopped:
+                for design in FourBarSearch(self.poses, eased, self.reach).designs(1):
+                    if design.is_usable:
+                        return ranked([paired(design.dyads, self.poses, limits, either=False)])
+        return []

@@ -42,17 +42,21 @@ class DyadSampler:
         pivots = self._in_box(self.limits.box(pivot), count)
         return Circles.joined([self._from_pins(pins), self._from_pivots(pivot, pivots)])
 
-    def around(self, pivot: str, dyads: Circles, steps: Array, count: int) -> Circles:
+    def around(self, pivot: str, dyads: Circles, steps: Array, count: int, may_miss: bool) -> Circles:
         """For each dyad a row: itself, then `count` with its pin moved and `count` with its pivot moved.
 
-        `steps` has one length for each dyad: the usual size of a move.
+        `steps` has one length for each dyad: the usual size of a move. With `may_miss`, `count` more have both ends
+        moved, so that they give up some accuracy even where the best fit is exact.
         """
         shape = (2, len(steps), count)
         sizes = steps[:, None] * np.exp(self.random.uniform(-2.0, 1.0, shape))
         moves = sizes * np.exp(2j * np.pi * self.random.random(shape))
         pins = dyads.moving[:, None] + moves[0]
         pivots = dyads.centre[:, None] + moves[1] * self.poses.turns[0]
-        parts = (dyads, self._from_pins(pins.ravel()), self._from_pivots(pivot, pivots.ravel()))
+        parts = [dyads, self._from_pins(pins.ravel()), self._from_pivots(pivot, pivots.ravel())]
+        if may_miss:
+            pivots = self.limits.box(pivot).nearest(pivots)
+            parts.append(Circles(pins, pivots, np.abs(self.poses.path(pins) - pivots[..., None]) @ self.poses.weights))
         return Circles(
             *(np.hstack([each.reshape(len(steps), -1) for each in same]) for same in zip(*parts, strict=True))
         )

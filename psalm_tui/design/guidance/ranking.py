@@ -1,5 +1,6 @@
 """Which design leads, and which others differ from it enough to be offered."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -14,8 +15,9 @@ from psalm_tui.synthesis.driveable import accuracy_leads
 _VISIBLE = 0.2
 """Two linkages look alike if no length differs by this share of the longest."""
 
-_CLEARLY_LESS = 0.9
-"""An error is worth a trade if it is below this share of another."""
+_SAME_ANGLE = 3.0
+_SAME_SHARE = 0.1
+"""Transmission angles within these degrees, and sizes or errors within this share, give nothing to choose by."""
 
 
 class Trade(NamedTuple):
@@ -50,24 +52,38 @@ def driveable_first(designs: Sequence[Design], size: float) -> tuple[list[Design
 
 
 def _is_more_accurate(design: Design, other: Design, size: float) -> bool:
-    return design.error < _CLEARLY_LESS * other.error and other.error > CLOSE_ENOUGH * size
+    return design.error < (1 - _SAME_SHARE) * other.error and other.error > CLOSE_ENOUGH * size
 
 
 def without_twins(designs: Sequence[Design], trade: Trade | None) -> list[Design]:
     """The first of each set of designs that look alike. Both sides of a trade stay, however alike."""
     kept: list[Design] = []
     for design in designs:
-        if design in (trade or ()) or not any(_are_twins(design, other) for other in kept):
+        if design in (trade or ()) or not any(are_twins(design, other) for other in kept):
             kept.append(design)
     return kept
 
 
-def _are_twins(design: Design, other: Design) -> bool:
-    """Lengths alone are compared, so a mirror image is a twin, as is the same chain driven from its other side."""
+def are_twins(design: Design, other: Design) -> bool:
+    """Whether two designs look alike, or offer the same in every figure that a designer would choose by.
+
+    Looks are judged by lengths alone, so a mirror image is a twin, as is the same chain driven from its other side.
+    """
     if (design.kind, design.defects, design.is_usable) != (other.kind, other.defects, other.is_usable):
         return False
+    if _perform_alike(design, other):
+        return True
     first, second = _proportions(design), _proportions(other)
     return len(first) == len(second) and bool(are_alike(first, second))
+
+
+def _perform_alike(design: Design, other: Design) -> bool:
+    size = design.linkage.size
+    return (
+        abs(design.transmission - other.transmission) < _SAME_ANGLE
+        and math.isclose(size, other.linkage.size, rel_tol=_SAME_SHARE)
+        and math.isclose(design.error, other.error, rel_tol=_SAME_SHARE, abs_tol=CLOSE_ENOUGH * size)
+    )
 
 
 def _proportions(design: Design) -> Array:

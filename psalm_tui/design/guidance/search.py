@@ -11,7 +11,7 @@ from psalm_tui.design.guidance.fits import Circles
 from psalm_tui.design.guidance.gamma import GammaField
 from psalm_tui.design.guidance.limits import Limits
 from psalm_tui.design.guidance.poses import Poses
-from psalm_tui.design.guidance.ranking import are_alike
+from psalm_tui.design.guidance.ranking import are_alike, are_twins
 from psalm_tui.design.guidance.sampling import Estimates, Estimator
 from psalm_tui.linkage.plane import Array
 
@@ -31,7 +31,7 @@ _NEIGHBOURS = 5
 _FIRST_STEP = 0.15
 """As a share of the pair's middling length."""
 
-_SPARE_TRIES = 6
+_SPARE_TRIES = 8
 
 Pairs = tuple[Circles, Circles]
 """Drivers, and a follower for each."""
@@ -41,12 +41,14 @@ class FourBarSearch:
     """Tries every pair from a sample of RR dyads, then looks ever more closely round the best unlike pairs.
 
     Every limit steers both stages. A greater `effort` draws another, larger sample, and refines it for longer.
+    Dyads fit the poses as well as their pins or pivots allow, unless the search `may_miss` to keep to the limits.
     """
 
-    def __init__(self, poses: Poses, limits: Limits, reach: float, effort: int = 1) -> None:
+    def __init__(self, poses: Poses, limits: Limits, reach: float, effort: int = 1, may_miss: bool = False) -> None:
         self.poses = poses
         self.limits = limits
         self.effort = effort
+        self.may_miss = may_miss
         self.field = GammaField(poses)
         thinned = poses.thinned(_MOST_POSES)
         self.sampler = DyadSampler(thinned, limits, reach, np.random.default_rng(effort))
@@ -104,8 +106,8 @@ class FourBarSearch:
         starts = np.arange(len(steps))
         met = [pairs]
         for _ in range(_ROUNDS * self.effort):
-            near_drivers = self.sampler.around("A", drivers, steps, _NEIGHBOURS)
-            near_followers = self.sampler.around("D", followers, steps, _NEIGHBOURS)
+            near_drivers = self.sampler.around("A", drivers, steps, _NEIGHBOURS, self.may_miss)
+            near_followers = self.sampler.around("D", followers, steps, _NEIGHBOURS, self.may_miss)
             estimates = self.estimator.of_pairs(
                 near_drivers.part(np.s_[..., None]), near_followers.part(np.s_[:, None])
             )
@@ -129,7 +131,8 @@ class FourBarSearch:
             best = waiting[0]
             design = paired([self._dyad(side.part([best])) for side in pairs], self.poses, self.limits, either=False)
             if design and design.is_usable:
-                usable.append(design)
+                if not any(are_twins(design, other) for other in usable):
+                    usable.append(design)
                 waiting = waiting[~are_alike(estimates.lengths[waiting], estimates.lengths[best])]
             else:  # a like pair that is a little further from the limit may yet pass
                 flawed += [design] if design else []
