@@ -56,7 +56,7 @@ def test_a_mirror_image_is_not_offered():
 
 
 def test_a_driveable_linkage_that_is_close_enough_leads():
-    poses = crank_rocker_poses(np.linspace(24, 150, 8))
+    poses = crank_rocker_poses(np.linspace(35, 150, 8))
     first, second = designed(*poses)["alternatives"][:2]
     assert first["transmission"] >= 30 > second["transmission"]
     assert second["position_error"] < 1e-4 < first["position_error"]
@@ -75,13 +75,13 @@ def test_a_far_more_accurate_linkage_leads_with_a_warning():
 
 @pytest.mark.parametrize("least", [0, 10])
 def test_a_stated_transmission_is_the_only_rule(least):
-    data = designed(*crank_rocker_poses(np.linspace(24, 150, 8)), f"TRANSMISSION {least}")
+    data = designed(*crank_rocker_poses(np.linspace(35, 150, 8)), f"TRANSMISSION {least}")
     assert data["position_error"] < 1e-4
     assert data["transmission"] < 30
 
 
 def test_three_poses_with_fixed_pivots_are_offered_a_trade():
-    data = designed(*crank_rocker_poses(np.array([-60, 40, 170])), "GROUND\n  INPUT 0 0\n  OUTPUT 75 0")
+    data = designed(*crank_rocker_poses(np.array([30, 90, 170])), "GROUND\n  INPUT 0 0\n  OUTPUT 75 0")
     assert sorted(each["transmission"] >= 30 for each in data["alternatives"][:2]) == [False, True]
 
 

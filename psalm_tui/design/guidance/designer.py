@@ -87,7 +87,7 @@ def _motion(poses: Poses, reach: float | None) -> Guidance:
         pole = replace(best_pole(poses), gamma=0.0)
     if pole.error < CLOSE_ENOUGH * poses.size:
         return Guidance("rotation", (pole,), (), usual)
-    found = survey_of_few(poses, usual) if poses.distinct < 5 else survey(poses, reach)
+    found = survey_of_few(poses, reach) if poses.distinct < 5 else survey(poses, reach)
     if found.is_trammel:
         return Guidance("trammel", found.dyads, (), found.reach)
     return Guidance("few" if poses.distinct < 5 else "general", found.dyads, (), found.reach)

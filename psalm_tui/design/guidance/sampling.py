@@ -19,6 +19,9 @@ _LEAST_TRANSMISSION = 5.0
 """Degrees: nearer to locking than this, a four-bar is proposed only if there is no other."""
 
 _ROUNDING = 1e-7
+_LEAST_MARGIN = np.radians(0.02)
+"""Kept in hand on a limited angle, so that it still holds when the dimensions are rounded."""
+
 _ANGLE_MARGIN = 0.3
 """Radians kept in hand on a limited angle, for each task's size of error: the estimates are only of first order."""
 
@@ -78,7 +81,7 @@ class Estimator:
         sides = (drivers.length, followers.length, frame, coupler, drivers.moving, followers.moving)
         lengths = np.stack(np.broadcast_arrays(*map(np.abs, sides)), axis=-1)
         errors, closures, starts, sweeps = self._nearest_motion(drivers, followers)
-        margins = _ROUNDING + _ANGLE_MARGIN * errors / size
+        margins = _LEAST_MARGIN + _ANGLE_MARGIN * errors / size
 
         whole_turn = _worst_cosine(lengths, (-1.0, 1.0))
         worst = whole_turn

@@ -52,10 +52,11 @@ def survey(poses: Poses, reach: float | None) -> Survey:
     return Survey(tuple(dyad for dyad in _sifted(found, poses) if abs(dyad.moving) <= reach), reach)
 
 
-def survey_of_few(poses: Poses, reach: float) -> Survey:
+def survey_of_few(poses: Poses, reach: float | None) -> Survey:
     """Three or four poses single out no dyad, unless four are a trammel's: its sliders are then no cranks at all."""
     family = _trammel_dyads(poses, []) if poses.distinct == 4 else []
-    return Survey(tuple(dyad for dyad in family if abs(dyad.moving) <= reach), reach, bool(family))
+    found = [dyad for dyad in family if abs(dyad.moving) <= (reach or np.inf)]
+    return Survey(tuple(found), reach or _reach_for(found, poses.size), bool(family))
 
 
 def _classed(field: GammaField, place: complex, slider: Dyad) -> Dyad:
