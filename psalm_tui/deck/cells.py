@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from psalm_tui.deck import limits
@@ -13,6 +13,7 @@ EMPTY = "."
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _CELL = re.compile(rf"{_QUOTED.pattern}(?![^\s#!])|[#!].*|[^\s#!]+")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([ED][+-]?[0-9]+)?", re.IGNORECASE)
+_WITH_UNIT = re.compile(rf"(?P<number>(?>{_NUMBER.pattern}))(?: *(?P<unit>[^0-9., ].*| 1/.*))?", re.IGNORECASE)
 _REPEAT = re.compile(r"([0-9]+)\*(.+)")
 # Word processors and spreadsheets put these where a minus sign was typed.
 MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-"))
@@ -24,6 +25,9 @@ class Cell(NamedTuple):
     value: str | float
     line: int
     column: int
+
+
+ValueOf = Callable[[Cell], float | None]
 
 
 class CellError(ValueError):
@@ -65,9 +69,22 @@ def number(value: str | float) -> float | None:
     return float(text.upper().replace("D", "E")) if _NUMBER.fullmatch(text) else None
 
 
+def number_and_unit(value: str | float) -> tuple[float, str] | None:
+    """The number that a cell starts with, and the rest, which may be a unit: 4 and "cm". Otherwise None."""
+    if isinstance(value, float):
+        return value, ""
+    found = _WITH_UNIT.fullmatch(plain(value))
+    return (number(found["number"]) or 0.0, (found["unit"] or "").strip()) if found else None
+
+
 def spelled(value: float) -> str:
     """A number as a deck writes it: short if it is round, and to 15 digits if not."""
     return f"{value + 0.0:.15g}"
+
+
+def spelled_with(value: float, unit: str) -> str:
+    """A number and its unit, if it has one. They are joined where that is plain to read."""
+    return spelled(value) + (f" {unit}" if " " in unit or unit[:1].isdigit() else unit)
 
 
 def spelled_roughly(value: float) -> str:
@@ -87,15 +104,22 @@ def spelled_list(values: Sequence[float]) -> list[list[str]]:
 
 
 def expanded(
-    cells: Sequence[Cell], notes: list[CellError], ranges: bool = True, room: int = limits.VALUES
+    cells: Sequence[Cell],
+    notes: list[CellError],
+    ranges: bool = True,
+    room: int = limits.VALUES,
+    value_of: ValueOf = lambda cell: number(cell.value),
 ) -> list[Cell]:
-    """The cells with repeats and ranges written out, if there is `room`. What is doubtful goes into `notes`."""
+    """The cells with repeats and ranges written out, if there is `room`. What is doubtful goes into `notes`.
+
+    `value_of` reads the numbers of a range.
+    """
     result: list[Cell] = []
     index = 0
     while index < len(cells):
         cell = cells[index]
         if ranges and index + 1 < len(cells) and str(cells[index + 1].value).upper() == "TO":
-            result += _range(cells[index : index + 5], notes, room)
+            result += _range(cells[index : index + 5], notes, room, value_of)
             index += 4
         elif repeat := _REPEAT.fullmatch(str(cell.value)):
             count = float(repeat[1])
@@ -115,12 +139,25 @@ def _limit(count: float, room: int, cell: Cell) -> None:
         raise CellError(f"this makes more than {limits.VALUES:,} values in the deck, the limit", "Use fewer", cell)
 
 
-def _range(cells: Sequence[Cell], notes: list[CellError], room: int) -> list[Cell]:
-    numbers = [number(cell.value) for cell in cells[::2]]
+def _check_units_of_range(cells: Sequence[Cell], notes: list[CellError], value_of: ValueOf) -> None:
+    """In 0 TO 2 BY 0.5 in, the unit may be meant for the whole range or for the step."""
+    bare = [cell for cell in cells if number(cell.value)]
+    converted = [cell for cell in cells if (found := number_and_unit(cell.value)) and found[0] != value_of(cell)]
+    if bare and converted:
+        cause = f"in this range {shown(converted[0].value)} has a unit, but {shown(bare[0].value)} has none"
+        doubt = CellError(cause, "Give each of its numbers a unit", bare[0])
+        if converted == [cells[-1]]:
+            raise doubt
+        notes.append(doubt)
+
+
+def _range(cells: Sequence[Cell], notes: list[CellError], room: int, value_of: ValueOf) -> list[Cell]:
+    numbers = [value_of(cell) for cell in cells[::2]]
     first = cells[0]
     if len(cells) < 5 or str(cells[3].value).upper() != "BY" or None in numbers:
         text = shown(" ".join(str(cell.value) for cell in cells))
         raise CellError(f"{text} is not a range", "Write it as in 0 TO 360 BY 10", first)
+    _check_units_of_range(cells[::2], notes, value_of)
     start, end, step = (value or 0.0 for value in numbers)
     if not all(abs(value) <= limits.MAGNITUDE for value in (start, end, step)):
         raise CellError(f"the range goes beyond {limits.MAGNITUDE:g}, the limit", "Use smaller numbers", first)

@@ -11,6 +11,7 @@ from psalm_tui.deck.entries import Entry, EntryReader
 from psalm_tui.deck.faults import Fault, shown
 from psalm_tui.deck.keywords import FORMAT_VERSION, KEYWORDS, Shape
 from psalm_tui.deck.records import Record
+from psalm_tui.deck.unit_context import UnitContext
 from psalm_tui.linkage import Flaw
 
 _DEFINING = ("LOOPS", "LINKS", "JOINTS", "MEMBERS", "POINTS")
@@ -28,7 +29,9 @@ class Content:
             for row in document.cells(name)
             for cell in (row if KEYWORDS[name].shape is Shape.ARRAY else row[:1])
         ]
-        reader = EntryReader(source, folder, frozenset(names))
+        self._scout = EntryReader(source, folder, frozenset(names))
+        self.unit_context = UnitContext(cache(self._read_ahead), [block.name for block in document.blocks])
+        reader = EntryReader(source, folder, frozenset(names), self.unit_context)
         self.diagnostics = reader.faults
         self.entries: list[Entry] = []
         self._by_name: dict[str, list[Entry]] = {}
@@ -52,6 +55,10 @@ class Content:
             cause = f"this deck is in format PSALM {version}, and this program reads up to PSALM {FORMAT_VERSION}"
             self.diagnostics[:] = [self.fault(cause, "Install a later psalm-tui", "PSALM")]
             self.entries, self._by_name = [], {"PSALM": self.all("PSALM")}
+
+    def _read_ahead(self, name: str) -> list[Record]:
+        """A keyword's records, for their names and words. Their faults are told when their turn comes."""
+        return [record for block in self.document.named(name) for record in self._scout.records(block)]
 
     def has(self, name: str) -> bool:
         return name in self._by_name

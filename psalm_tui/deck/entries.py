@@ -2,7 +2,9 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +12,12 @@ from psalm_tui.deck import limits
 from psalm_tui.deck.blocks import Block
 from psalm_tui.deck.cells import EMPTY, Cell, CellError, expanded, from_text, plain
 from psalm_tui.deck.faults import DeckError, Fault, shown
-from psalm_tui.deck.keywords import SPELLINGS, Keyword, Kind, Shape
+from psalm_tui.deck.keywords import SPELLINGS, Form, Keyword, Kind, Shape
 from psalm_tui.deck.likeness import run_on
+from psalm_tui.deck.quantities import UnitOf, converted, with_units_joined
 from psalm_tui.deck.records import Names, Record, matched, typed
+from psalm_tui.deck.row_doubts import row_doubts
+from psalm_tui.deck.unit_context import UnitContext
 
 UNREADABLE = "?"
 """Stands in an array or a list for a cell that has a fault."""
@@ -41,9 +46,14 @@ class Entry:
 class EntryReader:
     """Reads blocks, gathering their faults. Files that they name are looked for from `folder`."""
 
-    def __init__(self, source: str, folder: Path, typed_names: frozenset[str] = frozenset()) -> None:
-        self.source, self.folder, self.typed_names = source, folder, typed_names
-        self.names = Names()
+    def __init__(
+        self, source: str, folder: Path, typed_names: frozenset[str] = frozenset(), context: UnitContext | None = None
+    ) -> None:
+        self.source = source
+        self.folder = folder
+        self.typed_names = typed_names
+        self.context = context or UnitContext()
+        self.names = Names(self.context.is_defined)
         self.faults: list[Fault] = []
         self._room = limits.VALUES
 
@@ -61,11 +71,34 @@ class EntryReader:
                     self._report(entry, [CellError(cause, "If it is a keyword, remove the indent")], row.line, True)
         elif keyword.shape is Shape.RECORD:
             cells = self._expanded(entry, [cell for row in rows for cell in row], entry.line)
-            entry.head, errors = matched(keyword.forms, cells, entry.line, self.names)
+            entry.head, errors = self._matched(entry, keyword.forms, cells, entry.line)
             self._report(entry, errors if entry.is_sound else [], entry.line)
         else:
-            self._read_rows(entry, self._after_head(entry, rows, block.units))
+            self._read_rows(entry, self._after_head(entry, rows))
         return entry
+
+    def records(self, block: Block) -> list[Record]:
+        """A block's head if it has one or is one row, and otherwise its rows. No file is read."""
+        keyword = block.keyword
+        assert keyword is not None
+        if keyword.head:
+            entry = Entry(keyword, block.first.line)
+            self._read_head(entry, [row.located() for row in block.filled_rows])
+            return [entry.head]
+        entry = self.read(block)
+        return [entry.head] if keyword.shape is Shape.RECORD else entry.rows
+
+    def _unit_of(self, entry: Entry, cells: Sequence[Cell] = ()) -> UnitOf:
+        return self.context.for_row(entry.name, [cell.value for cell in cells])
+
+    def _matched(
+        self, entry: Entry, forms: Sequence[Form], cells: list[Cell], line: int
+    ) -> tuple[Record, list[CellError]]:
+        unit_of = self._unit_of(entry, cells)
+        record, errors = matched(forms, cells, line, self.names, unit_of)
+        if not errors and not entry.file:
+            self._report(entry, row_doubts(record.cells, unit_of), line, is_warning=True)
+        return record, errors
 
     def _report(self, entry: Entry, errors: list[CellError], line: int, is_warning: bool = False) -> None:
         source = str(self.folder / entry.file) if entry.file else self.source
@@ -79,7 +112,11 @@ class EntryReader:
         notes: list[CellError] = []
         has_numbers = any(each.is_numeric for form in entry.keyword.forms for each in form)
         try:
-            cells = expanded(cells, notes, has_numbers, self._room)
+            if has_numbers and entry.keyword.shape in (Shape.LIST, Shape.ARRAY):
+                value_of = partial(converted, field=entry.keyword.forms[0][0], unit_of=self._unit_of(entry))
+                cells = expanded(with_units_joined(cells), notes, True, self._room, value_of)
+            else:
+                cells = expanded(cells, notes, has_numbers, self._room)
         except CellError as error:
             self._report(entry, [error], line)
             return []
@@ -87,13 +124,20 @@ class EntryReader:
         self._report(entry, notes, line, is_warning=True)
         return cells
 
-    def _after_head(self, entry: Entry, rows: list[list[Cell]], units: str) -> list[list[Cell]]:
+    def _after_head(self, entry: Entry, rows: list[list[Cell]]) -> list[list[Cell]]:
         """Read the head and FROM, and give back the rows of values."""
-        keyword, first = entry.keyword, rows[0] if rows else []
-        if not keyword.head and not keyword.from_file:
+        if not entry.keyword.head and not entry.keyword.from_file:
             return rows
+        rows = self._read_head(entry, rows)
+        if entry.keyword.from_file and rows and str(rows[0][0].value).upper() == "FROM":
+            return self._from_file(entry, rows)
+        return rows
+
+    def _read_head(self, entry: Entry, rows: list[list[Cell]]) -> list[list[Cell]]:
+        keyword = entry.keyword
+        first = rows[0] if rows else []
         if any(each.is_numeric for each in keyword.head):
-            count = len(first) * (bool(first) and first[0].line == entry.line)
+            count = len(first) if first and first[0].line == entry.line else 0
             count = next((k for k in range(count) if str(first[k].value).upper() == "FROM"), count)
         else:
             count = self._head_length(keyword, first)
@@ -103,12 +147,9 @@ class EntryReader:
                 if longer == count or matched([keyword.head], joined[:longer], 0, Names())[1]:
                     break
                 first, count, rows = joined, longer, rows[1:]
-        entry.head, errors = matched([keyword.head], first[:count], entry.line, self.names)
+        entry.head, errors = self._matched(entry, [keyword.head], first[:count], entry.line)
         self._report(entry, errors, entry.line)
-        rows = [row for row in (first[count:], *rows[1:]) if row]
-        if keyword.from_file and rows and str(rows[0][0].value).upper() == "FROM":
-            return self._from_file(entry, rows, units)
-        return rows
+        return [row for row in (first[count:], *rows[1:]) if row]
 
     def _head_length(self, keyword: Keyword, cells: list[Cell]) -> int:
         return next((k for k in range(len(cells)) if not self._is_in_head(keyword, cells, k)), len(cells))
@@ -120,7 +161,7 @@ class EntryReader:
         is_value = re.match(r"[+-]?[0-9.]", text) or any(text in form[0].words for form in keyword.forms)
         return not is_value and text != "FROM"
 
-    def _from_file(self, entry: Entry, rows: list[list[Cell]], units: str) -> list[list[Cell]]:
+    def _from_file(self, entry: Entry, rows: list[list[Cell]]) -> list[list[Cell]]:
         start = rows[0][0]
         if len(rows[0]) < 2 or len(rows) > 1:
             remedy = "Write FROM and a file's name, with no rows after it"
@@ -132,7 +173,10 @@ class EntryReader:
         if not os.path.exists(self.folder / name):
             name = name.replace("\\", "/")  # as a deck from Windows names it
         subjects = [entry.head[each.name] for each in entry.keyword.head if each.is_name and entry.head.get(each.name)]
-        wanted = Wanted([each.name for each in entry.keyword.forms[0]], name, plain(units).lower(), subjects)
+        form = entry.keyword.forms[0]
+        wanted = Wanted(
+            [each.name for each in form], name, list(map(self._unit_of(entry), form)), subjects, self.context.is_defined
+        )
         try:
             table = wanted_rows(self.folder / name, wanted)
         except DeckError as error:
@@ -163,8 +207,8 @@ class EntryReader:
                 entry.rows.append(Record(line, keyword.forms[0]))
                 entry.rows[-1]["values"] = self._each(entry, cells)
             elif cells:
-                record, errors = matched(keyword.forms, cells, line, self.names)
-                errors = errors or _too_few(record, cells)
+                record, errors = self._matched(entry, keyword.forms, cells, line)
+                errors = errors or _too_few(record)
                 self._report(entry, errors, line)
                 entry.rows.append(record)
                 record.is_sound = not errors
@@ -172,14 +216,18 @@ class EntryReader:
     def _each(self, entry: Entry, cells: list[Cell]) -> list[Any]:
         values: dict[Cell, Any] = {}
         errors: dict[tuple[int, int], CellError] = {}
+        only = entry.keyword.forms[0][0]
+        unit_of = self._unit_of(entry)
         for cell in dict.fromkeys(cells):
             try:
-                values[cell] = typed(entry.keyword.forms[0][0], cell, self.names)
+                values[cell] = typed(only, cell, self.names, unit_of)
             except CellError as error:
                 errors[cell.line, cell.column] = error
             if len(errors) > limits.FAULTS:
                 break
         self._report(entry, list(errors.values()), entry.line)
+        if not errors and not entry.file:
+            self._report(entry, row_doubts([(only, cell) for cell in values], unit_of), entry.line, is_warning=True)
         return [values.get(cell, UNREADABLE) for cell in cells]
 
 
@@ -190,14 +238,15 @@ def _with_defaults(keyword: Keyword, rows: list[list[Cell]]) -> list[list[Cell]]
     cells, defaults = [cell for row in rows for cell in row], keyword.default.split()
     if len(cells) == 1 and cells[0].value in (EMPTY, f"{len(defaults)}*{EMPTY}"):
         return [[cells[0]._replace(value=value) for value in defaults]]
-    if keyword.shape is Shape.RECORD and len(cells) == len(defaults):
+    if keyword.shape is Shape.RECORD and len(cells := with_units_joined(cells)) == len(defaults):
         return [[c._replace(value=value) if c.value == EMPTY else c for c, value in zip(cells, defaults, strict=True)]]
     return rows
 
 
-def _too_few(record: Record, cells: list[Cell]) -> list[CellError]:
+def _too_few(record: Record) -> list[CellError]:
     """In a row of plain numbers, a free one is written as a dot: a short row is more likely a slip."""
-    if len(cells) < len(record.form) and all(each.kind is Kind.NUMBER for each in record.form):
+    if len(record.cells) < len(record.form) and all(each.kind is Kind.NUMBER for each in record.form):
         usage = " ".join(each.name for each in record.form)
-        return [CellError(f"the {record.form[len(cells)].name} is missing", f"Write {usage}, with . for a free one")]
+        missing = record.form[len(record.cells)].name
+        return [CellError(f"the {missing} is missing", f"Write {usage}, with . for a free one")]
     return []

@@ -8,27 +8,36 @@ from collections.abc import Sequence
 from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import MINUS_SIGNS, number
 from psalm_tui.deck.faults import DeckError, Fault, shown
+from psalm_tui.deck.unit_spellings import fits, is_unit
 
 _COMMENT = re.compile(
     r'\s*"?(?!#[A-Z/0]+[!?]|#N/A|#{3,}[,;\t]\s*[-0-9])(?:[#!%]|//)\s*'
 )  # but not a spreadsheet's #REF!
 _DIGITS = r"[+-]?[0-9.,' ]*[0-9][.,]?(?:[EeDd][+-]?[0-9]+)?"
-_QUANTITY = re.compile(rf"({_DIGITS}) ?(\xb0|[A-Za-z]{{1,7}})?")
+_QUANTITY = re.compile(rf"({_DIGITS}) ?([^0-9.,].*)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:[1-9][0-9]{0,2}(?:\.[0-9]{3})+|[0-9]*),[0-9]+(?:[EeDd][+-]?[0-9]+)?")
 _TWO_NUMBERS = re.compile(r"(?![+-]?[0-9]{1,3}( [0-9]{3})+([.,][0-9]*)?$)[-+.,0-9]+( +[-+.,0-9]+)+")
-_SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: +[(\[][^()\[\]]*[)\]]| +(?:mm|m|in|deg)\b)?')
+_SPACED_CELL = re.compile(r'"[^"]*"|[(\[][^()\[\]]*[)\]]|[^\s(\[]+(?: *[(\[][^()\[\]]*[)\]]\S*)?|\S+')
+_LONGEST_FIGURE = 100
 _SAMPLE = 200
 
 
 def is_figure(cell: str) -> bool:
     """Whether a cell is a number in anyone's spelling, perhaps with a unit."""
-    return len(cell) < 100 and bool(_QUANTITY.fullmatch(cell))
+    return _figure(cell) is not None
 
 
 def unit_of(cell: str) -> tuple[str, str]:
     """A figure's digits and its unit."""
-    found = _QUANTITY.fullmatch(cell) if len(cell) < 100 else None
-    return (found[1].strip(), found[2] or "") if found else (cell, "")
+    return _figure(cell) or (cell, "")
+
+
+def _figure(cell: str) -> tuple[str, str] | None:
+    """A short word after the digits counts as a unit even if it is unknown, so that it can be refused by name."""
+    if len(cell) >= _LONGEST_FIGURE or not (found := _QUANTITY.fullmatch(cell)):
+        return None
+    unit = (found[2] or "").strip()
+    return (found[1].strip(), unit) if re.fullmatch("[A-Za-z]{0,7}", unit) or is_unit(unit) else None
 
 
 def split_rows(text: str, width: int, source: str) -> tuple[list[Row], str]:
@@ -55,12 +64,36 @@ def _without_comment(line: str) -> str:
 
 def _cells(line: str, mark: str) -> tuple[str, ...]:
     if mark == " ":
-        return tuple(cell.strip('"') for cell in _SPACED_CELL.findall(line))
+        return _spaced_cells(line)
     try:
         cells = next(csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True), [])
     except csv.Error:
         cells = line.split(mark)
     return tuple(cell.strip() for cell in cells)
+
+
+def _spaced_cells(line: str) -> tuple[str, ...]:
+    """Cells parted by spaces. A unit stays with the number or the name before it."""
+    cells: list[str] = []
+    for typed in _SPACED_CELL.findall(line):
+        word = typed.strip('"') if typed[0] == '"' else typed
+        if cells and typed[0] != '"' and word[0].isalpha() and _is_unit_of(cells[-1], word):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return tuple(cells)
+
+
+def _is_unit_of(cell: str, word: str) -> bool:
+    if not is_unit(word) or not cell:
+        return False
+    last = cell.split(" ")[-1]
+    if fits(last, "N") and fits(word, "m"):
+        return True  # a torque
+    if is_figure(cell):
+        return is_unit(f"{unit_of(cell)[1]} {word}")
+    # In a header, a lone letter such as t or s is more likely a column.
+    return not is_unit(cell) and (len(word) > 1 or word in "mN") and (last in (cell, "in"))
 
 
 def _separator(lines: Sequence[tuple[int, str]], width: int, source: str) -> str:

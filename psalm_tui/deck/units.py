@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 STANDARD_GRAVITY = 9.80665
-_INCH, _POUND = 0.0254, 0.45359237
-_POUND_FORCE = _POUND * STANDARD_GRAVITY
+INCH = 0.0254
+POUND = 0.45359237
+_POUND_FORCE = POUND * STANDARD_GRAVITY
 # Of mass and of length; time is always in seconds.
 _POWERS = {
     "length": (0, 1),
@@ -60,11 +61,11 @@ UNITS = {
     "M": _system("m", ("m", 1), ("kg", 1), ("N", 1), ("N m", 1), ("Pa", 1), ("kg/m^3", 1)),
     "IN": _system(
         "in",
-        ("in", _INCH),
-        ("lb", _POUND),
+        ("in", INCH),
+        ("lb", POUND),
         ("lbf", _POUND_FORCE),
-        ("lbf in", _POUND_FORCE * _INCH),
-        ("psi", _POUND_FORCE / _INCH**2),
-        ("lb/in^3", _POUND / _INCH**3),
+        ("lbf in", _POUND_FORCE * INCH),
+        ("psi", _POUND_FORCE / INCH**2),
+        ("lb/in^3", POUND / INCH**3),
     ),
 }

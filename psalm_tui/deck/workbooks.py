@@ -1,68 +1,134 @@
 """The cells of an .xlsx workbook."""
 
 import io
+import re
 import warnings
+from dataclasses import dataclass, field
 from typing import Any
 
 from psalm_tui.deck import limits
 from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import MINUS_SIGNS
-from psalm_tui.deck.faults import DeckError, Fault, shown
+from psalm_tui.deck.faults import DeckError, Fault
+from psalm_tui.deck.unit_spellings import is_unit
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+UNPACKED_BYTES = 100_000_000
+CELLS = 5_000_000
+"""In the rectangles that hold the sheets' cells, so counting the empty ones."""
+# Memory goes by XML elements, not bytes. Styles are kept whole, at a kilobyte each; a sheet is read a row at a time.
+_ELEMENTS = 3_000_000
+_STYLE_ELEMENTS = 500_000
+
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "Open it in a spreadsheet, and save it as .xlsx or CSV"
+_SAVE_ALONE = "Save the table in a file of its own, or as CSV"
+_TOTAL = re.compile(
+    r"=(?:ROUND\()?(?:SUM|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV[.A-Z]*|SUBTOTAL)\((?:\d+,)?"
+    r"\$?(?P<column>[A-Z]+)\$?\d+:\$?(?P=column)\$?\d+\)(?:,\d+\)|/\d+)?"
+)
+
+
+@dataclass
+class Sheet:
+    """`rows` are those that have cells. `totals` are the lines whose formulas only sum up their own columns."""
+
+    name: str
+    rows: list[Row] = field(default_factory=list)
+    totals: list[int] = field(default_factory=list)
+    extent: int = 0
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def sheet_rows(data: bytes, source: str, notes: list[Fault]) -> list[Row]:
-    """The rows of the first visible sheet that has numbers. Raises a DeckError."""
+def sheets_of(data: bytes, source: str) -> list[Sheet]:
+    """The visible sheets. Raises a DeckError."""
     try:
         import openpyxl
     except ImportError as error:
         cause = "is a workbook, and reading one needs the package openpyxl"
         raise DeckError(Fault(source, 0, cause, "Install it with: pip install openpyxl")) from error
-    import zipfile
-
+    sheets: list[Sheet] = []
     try:
-        if sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(data)).infolist()) > 5 * limits.FILE_BYTES:
-            raise DeckError(Fault(source, 0, "is too large a workbook", "Save the table in a file of its own"))
+        _check_size(data, source)
         with warnings.catch_warnings(action="ignore"):
             books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-            pairs = zip(*(book.worksheets for book in books), strict=True)
-            sheets = {one.title: _rows(one, other, source) for one, other in pairs if one.sheet_state == "visible"}
+            for values, formulas in zip(*(book.worksheets for book in books), strict=True):
+                if values.sheet_state == "visible":
+                    sheets.append(_sheet(values, formulas, CELLS - sum(each.extent for each in sheets), source))
     except DeckError:
         raise
     except Exception as error:  # a damaged workbook can raise anything, from zip, XML or openpyxl
         raise DeckError(Fault(source, 0, "cannot be read as an .xlsx workbook", _SAVE_AGAIN)) from error
-
-    def count(rows: list[Row]) -> int:
-        return sum(cell.lstrip("-")[:1].isdigit() for row in rows if not row.comment for cell in row.cells)
-
-    filled = [name for name, rows in sheets.items() if count(rows) > 1] or list(sheets)
-    if len(filled) > 1 and count(sheets[filled[1]]) > 1:
-        cause = f"the sheet {shown(filled[0])} is read, not {', '.join(map(shown, filled[1:6]))}"
-        notes.append(Fault(source, 0, cause, "To read another, move it to the front", is_warning=True))
-    return sheets[filled[0]] if filled else []
+    return sheets
 
 
-def _rows(values: Any, formulas: Any, source: str) -> list[Row]:
-    rows, total = [], 0
+def _check_size(data: bytes, source: str) -> None:
+    import zipfile
+
+    def refusal(why: str) -> DeckError:
+        return DeckError(Fault(source, 0, f"is too large a workbook: {why}", _SAVE_ALONE))
+
+    if len(data) > limits.FILE_BYTES:
+        raise refusal(f"the limit is {limits.FILE_BYTES // 10**6} MB")
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(part.file_size for part in archive.infolist()) > UNPACKED_BYTES:
+        raise refusal(f"it unpacks to more than the limit of {UNPACKED_BYTES // 10**6} MB")
+    elements = 0
+    for name in (name for name in archive.namelist() if name.endswith((".xml", ".rels"))):
+        text = archive.read(name)
+        count = text.count(b"<") - text.count(b"</")
+        elements += count
+        if elements > _ELEMENTS or (name.endswith(("styles.xml", "workbook.xml")) and count > _STYLE_ELEMENTS):
+            raise refusal("it has too many cells or styles")
+
+
+def _sheet(values: Any, formulas: Any, room: int, source: str) -> Sheet:
+    sheet = Sheet(values.title)
     values.reset_dimensions()  # some programs record them wrongly
     formulas.reset_dimensions()
-    for line, pair in enumerate(zip(values.values, formulas.values, strict=True), start=1):
-        if (total := total + len(pair[0]) + 1) > 5 * limits.VALUES:
-            raise DeckError(Fault(source, line, "the sheet is too large", "Save the table in a file of its own"))
-        # A formula that was never worked out has no value, and must not pass for an empty cell.
-        cells = [_text(formula if value is None else value) for value, formula in zip(*pair, strict=True)]
-        if any(cells):
-            is_comment = cells[0].startswith("# ")
-            rows.append(Row(tuple(cells), line, cells[0] * is_comment))
-    width = max((len(row.cells) for row in rows), default=0)
-    return [Row(row.cells + ("",) * (width - len(row.cells)), row.line, row.comment) for row in rows]
+    width = 0
+    visited = 0
+    for line, (shown, typed) in enumerate(zip(values.rows, formulas.rows, strict=True), start=1):
+        cells = [_text(*pair) for pair in zip(shown, typed, strict=True)]
+        visited += len(cells) + 1
+        if _is_total(typed):
+            sheet.totals.append(line)
+        elif any(cells):
+            width = max(width, max(place for place, cell in enumerate(cells) if cell) + 1)
+            comment = cells[0] if cells[0].startswith("# ") else ""
+            sheet.rows.append(Row(tuple(cells[:width]), line, comment))
+        sheet.extent = max(visited, width * len(sheet.rows))
+        if sheet.extent > room:
+            cause = f"the sheet is too large: the limit is {CELLS:,} cells, with the empty ones between them"
+            raise DeckError(Fault(source, line, cause, "Delete stray cells, or save the table in a file of its own"))
+    sheet.rows = [Row(row.cells + ("",) * (width - len(row.cells)), row.line, row.comment) for row in sheet.rows]
+    return sheet
 
 
-def _text(value: object) -> str:
-    return "" if value is None else " ".join(str(value).translate(MINUS_SIGNS).split())
+def _is_total(cells: Any) -> bool:
+    """Whether every number in a row comes from a formula such as =SUM(B2:B9) in column B."""
+    numbers = [cell for cell in cells if cell.value is not None and cell.data_type in "nf"]
+    return bool(numbers) and all(
+        (found := _TOTAL.fullmatch(str(cell.value))) and found["column"] == cell.column_letter for cell in numbers
+    )
+
+
+def _text(shown: Any, typed: Any) -> str:
+    value = shown.value
+    # A formula that gave "" is marked as a string. One that was never worked out must not pass for an empty cell.
+    if value is None and shown.data_type != "str":
+        value = typed.value
+    if value is None:
+        return ""
+    text = " ".join(str(value).translate(MINUS_SIGNS).split())
+    return f"{text} {_unit_in_format(shown.number_format)}".strip() if isinstance(value, int | float) else text
+
+
+def _unit_in_format(number_format: str | None) -> str:
+    """A spreadsheet can show a unit that is not in the value, by a format such as 0.00" in"."""
+    literals = re.findall(r'"([^"]*)"|\\(.)|(\xb0)', (number_format or "").split(";")[0])
+    unit = "".join(map("".join, literals)).strip()
+    return unit if is_unit(unit) else ""

@@ -84,7 +84,7 @@ def test_a_dot_is_the_default(dotted, meant):
         (four_bar(more="BEAM COUPLER SQUARE 5 STEEL"), 5, "RECTANGLE, ROUND, TUBE"),
         (four_bar(more="UNITS cm"), 5, "Use one of MM, M, IN"),
         (four_bar(more="SPEED 1,500"), 5, "1.500 or 1500"),
-        (four_bar(more="SPEED 300 rpm"), 5, "Leave out the unit"),
+        (four_bar(more="SPEED 300 mm"), 5, "Give it in rev/min"),
         ("[deck]\n" + (ROOT / "legacy/layouts/psalm.toml").read_text(), 1, "does not look like a deck"),
         ("Dear Ann,\nKeep the old press as it is\nSpeed is not what matters\nLinks wear out\n", 1, "look like a deck"),
     ],

@@ -82,7 +82,7 @@ def test_forms_of_one_list(tmp_path, content):
         ("0,5;1.5\n1;2", "decimal comma, but '1.5'"),
         ("x,x,y\n1,2,3", "could be the column"),
         ("y,z\n1,2", "out of its usual place"),
-        ("x (in),y (in)\n1,2", "given in 'in', but the deck wants it in mm"),
+        ("x (deg),y (deg)\n1,2", "'deg' is an angle, but the x must be a length"),
         ("x,y\n1,2\n3", "line 3: this row has no y"),
         ("O.5,1\n2,3", "Did you mean 0.5?"),
         ("x,y\nabout 1,2\n3,4", "'about 1' is not a number"),

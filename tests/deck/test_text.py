@@ -108,7 +108,7 @@ def test_three_faults_are_all_reported_with_their_likely_cures():
         ("SPEED 1e999", "the limit"),
         ("SPEED 12,5", "Write 12.5"),
         ("SPEED 12.5-", "Did you mean -12.5?"),
-        ("SPEED 300rpm", "Did you mean 300?"),
+        ("SPEED 300rpn", "'rpn' is not a known unit"),
         ("SPEED 1 2 3", "one value too many"),
         ("SPEED", "missing"),
         ("POSITIONS 0 TO 10 BY 0", "step of zero"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from string import ascii_uppercase
 
-from psalm_tui.deck.cells import EMPTY, number, spelled
+from psalm_tui.deck.cells import EMPTY, number_and_unit, spelled, spelled_with
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
@@ -88,8 +88,8 @@ def with_arc_added(deck: Deck, loop: int, arc: int) -> Document:
     angle = old.angle
     if deck.has_linkage and angle == EMPTY:
         angle = spelled(round(arc_direction(deck.linkage, deck.linkage.loops[loop], arc), 10) % 360)
-    if (length := number(old.length)) is not None:
-        half = spelled(length / 2)
+    if length := number_and_unit(old.length):
+        half = spelled_with(length[0] / 2, length[1])
         parts = [(half, angle), (half, angle)]
     else:
         parts = [("0", angle), (old.length, angle if old.length in (GUIDE_BEFORE, GUIDE_AFTER) else old.angle)]

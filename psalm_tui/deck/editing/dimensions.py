@@ -2,7 +2,7 @@
 
 import math
 
-from psalm_tui.deck.cells import EMPTY, number, spelled, spelled_roughly, split
+from psalm_tui.deck.cells import EMPTY, Cell, number_and_unit, spelled_roughly, spelled_with, split
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.arrays import ARRAYS
@@ -10,6 +10,8 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Place, array_of
 from psalm_tui.deck.editing.values import with_entry
 from psalm_tui.deck.keywords import Kind
+from psalm_tui.deck.quantities import is_quantity, with_units_joined
+from psalm_tui.deck.unit_spellings import UnitError, factor
 from psalm_tui.linkage import Dimension, LinkageError, every_dimension
 from psalm_tui.linkage.dimensions import measure
 
@@ -72,24 +74,29 @@ def _names(dimension: Dimension, row: list[str]) -> bool:
 def limits_of(document: Document, dimension: Dimension) -> list[str] | None:
     """The limits as typed in the dimension's row of VARY; None if it has no row."""
     rows = (row for row in document.cells("VARY") if _names(dimension, row))
-    return next((row[len(dimension.names) + 1 :] for row in rows), None)
+    for row in rows:
+        cells = [Cell(word, 0, column) for column, word in enumerate(row[len(dimension.names) + 1 :])]
+        return [str(cell.value) for cell in with_units_joined(cells)]
+    return None
 
 
 def usual_limits(deck: Deck, dimension: Dimension) -> list[str]:
     value = measure(deck.linkage, dimension).value
     if dimension.kind == "LENGTH" and value > 0:
-        return [spelled_roughly(value * factor) for factor in (0.5, 2)]
+        return [spelled_roughly(value * share) for share in (0.5, 2)]
     spread = 45 if dimension.is_angle else deck.linkage.size / 2
     return [spelled_roughly(value + sign * spread) for sign in (-1, 1)]
 
 
 def with_variable(document: Document, dimension: Dimension, limits: str | None) -> Document:
     """Let synthesis vary a dimension within `limits`, as typed; or with None, fix it again."""
-    cells = split(limits or "")[0]
-    values = [number(cell) for cell in cells]
-    if len(cells) not in (0, 2) or any(v is None and cell != EMPTY for v, cell in zip(values, cells, strict=True)):
+    typed = [Cell(word, 0, column) for column, word in enumerate(split(limits or "")[0])]
+    cells = [str(cell.value) for cell in with_units_joined(typed)]
+    if len(cells) not in (0, 2) or not all(cell == EMPTY or is_quantity(cell) for cell in cells):
         raise EditError("Give two numbers, the least and the greatest, or nothing for limits of the program's choice.")
-    if len(given := [value for value in values if value is not None]) == 2 and given[0] >= given[1]:
+    given = list(filter(None, map(number_and_unit, cells)))
+    # Limits in two units are compared when the deck is checked.
+    if len(given) == 2 and given[0][1] == given[1][1] and given[0][0] >= given[1][0]:
         raise EditError(f"The least value, {cells[0]}, must be below the greatest, {cells[1]}.")
     rows = document.cells("VARY")
     index = next((k for k, row in enumerate(rows) if _names(dimension, row)), len(rows))
@@ -98,20 +105,40 @@ def with_variable(document: Document, dimension: Dimension, limits: str | None) 
     return document.with_only("VARY", rows)
 
 
+def unit_at(deck: Deck, place: Place) -> str:
+    """The unit of a bare number in this slot; empty if it has none, or the deck does not say."""
+    row = [slot.text for slot in place.grid.slots(place.row) if slot.text]
+    try:
+        return deck.unit_context.for_row(place.grid.name, row)(place.slot.field) if place.slot.field.is_numeric else ""
+    except UnitError:
+        return ""
+
+
 def nudged(deck: Deck, place: Place, steps: float) -> Document:
-    """Move a number by so many steps: of a degree, of about a hundredth of the linkage, or of its second digit."""
+    """Move a number by so many steps: of a degree, of about a hundredth of the linkage, or of its second digit.
+
+    A number with a unit keeps it, and moves by a round step in that unit.
+    """
     slot = place.slot
-    value = number(slot.text) if slot.field.is_numeric else None
+    found = number_and_unit(slot.text) if slot.field.is_numeric and is_quantity(slot.text) else None
+    value, unit = found or (None, "")
     if value is None and place.grid.name == "ANGLES" and deck.has_linkage and (angle := dimension_at(deck, place)):
         value = round(measure(deck.linkage, angle).value, 9)
     if value is None:
         raise EditError("Only a number can be nudged. Move to a length or an angle.")
+    try:
+        size = factor(unit, unit_at(deck, place), slot.field.name) if unit else 1.0
+    except UnitError as error:
+        raise EditError(f"This cannot be nudged: {error.cause}.") from error
     if slot.field.kind is Kind.INTEGER:
-        step, steps = 1.0, math.copysign(1, steps)
+        scale = 1.0
+        steps = math.copysign(1, steps)
     elif slot.field.unit == "deg":
-        step = 1.0
+        scale = 1 / size
+    elif slot.field.unit == "length" and deck.has_linkage:
+        scale = deck.linkage.size / 80 / size
     else:
-        scale = deck.linkage.size / 80 if slot.field.unit == "length" and deck.has_linkage else abs(value) / 10
-        step = 10.0 ** math.floor(math.log10(scale or 1))
+        scale = abs(value) / 10
+    step = 10.0 ** math.floor(math.log10(scale or 1))
     digits = 12 - math.floor(math.log10(max(abs(value), step)))
-    return with_entry(deck.document, place, spelled(round(value + steps * step, digits)))
+    return with_entry(deck.document, place, spelled_with(round(value + steps * step, digits), unit))

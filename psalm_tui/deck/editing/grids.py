@@ -13,6 +13,7 @@ from psalm_tui.deck.document import Document
 from psalm_tui.deck.entries import Entry, EntryReader
 from psalm_tui.deck.faults import Fault
 from psalm_tui.deck.keywords import KEYWORDS, Field, Form, Keyword, Kind, Shape
+from psalm_tui.deck.quantities import with_units_joined
 from psalm_tui.deck.records import Names, matched
 
 HEAD = -1
@@ -88,12 +89,14 @@ def is_typed_in_rows(keyword: Keyword) -> bool:
 
 def grids_of(deck: Deck) -> list[Grid]:
     """The deck's blocks in their order, with the defaults that a designer should see among them."""
-    entries, seen = {entry.line: entry for entry in deck.entries}, Counter[str]()
+    entries = {entry.line: entry for entry in deck.entries}
+    seen = Counter[str]()
+    names = Names(deck.unit_context.is_defined)
     grids = []
     for block in deck.document.blocks:
         if block.keyword and not block.is_misspelt:
             entry = entries.get(block.first.line) or EntryReader("", deck.folder).read(block)
-            grids.append(_grid(block, entry, seen[block.name]))
+            grids.append(_grid(block, entry, seen[block.name], names))
         else:
             unknown = Keyword(block.spelling, "", Shape.RECORD, "This is not a keyword. Enter shows it in the text.")
             grids.append(Grid(unknown, 0, block.first.line, is_known=False))
@@ -104,7 +107,7 @@ def grids_of(deck: Deck) -> list[Grid]:
             block = Block(KEYWORDS[name], name, Row((), 0), [Row(tuple(row), 0) for row in rows])
             earlier = [k for k, grid in enumerate(grids) if order.get(grid.name, len(order)) < order[name]]
             place = max(earlier, key=lambda k: (order[grids[k].name], k), default=-1) + 1
-            grids.insert(place, _grid(block, Entry(KEYWORDS[name], 0), 0))
+            grids.insert(place, _grid(block, Entry(KEYWORDS[name], 0), 0, names))
     return grids
 
 
@@ -123,7 +126,12 @@ def _defaults(deck: Deck) -> Iterator[tuple[str, Sequence[Sequence[str]]]]:
 def array_of(document: Document, name: str) -> list[list[str]]:
     """An array's cells as typed, with repeats written out."""
     rows = [row for block in document.named(name)[:1] for row in block.filled_rows]
-    return [[_text(cell) for cell in _written_out(row.located(), name not in ("LOOPS", "LINKS"))] for row in rows]
+    return [[_text(cell) for cell in _series(row.located(), KEYWORDS[name].forms[0][0])] for row in rows]
+
+
+def _series(cells: list[Cell], of: Field) -> list[Cell]:
+    """Values of one field, written out, each with its unit."""
+    return _written_out(with_units_joined(cells), True) if of.is_numeric else _written_out(cells, False)
 
 
 def _text(cell: Cell) -> str:
@@ -142,34 +150,37 @@ def _slot(of: Field, cells: Sequence[Cell]) -> Slot:
     return Slot(of, " ".join(map(_text, cells)), cells[0].line, cells[0].column) if cells else Slot(of)
 
 
-def _grid(block: Block, entry: Entry, occurrence: int) -> Grid:
+def _grid(block: Block, entry: Entry, occurrence: int, names: Names) -> Grid:
     keyword, rows = entry.keyword, [row.located() for row in block.filled_rows]
     grid = Grid(keyword, occurrence, block.first.line)
     if keyword.shape in (Shape.TEXT, Shape.RECORD):
         cells = [cell for row in rows for cell in row]
         is_text = keyword.shape is Shape.TEXT
-        slots = [_slot(keyword.forms[0][0], cells)] if is_text else _in_form(keyword.forms, cells)
+        slots = [_slot(keyword.forms[0][0], cells)] if is_text else _in_form(keyword.forms, cells, names)
         grid.rows = [slots] if slots else []
         return grid
     if keyword.head:
         first, count = rows[0] if rows else [], max(entry.head.columns.values(), default=-1) + 1
-        grid.head = _in_form([keyword.head], first[:count])
+        if keyword.head[-1].is_numeric and first and first[0].line == block.first.line:
+            count = len(first)  # with its unit
+        grid.head = _in_form([keyword.head], first[:count], names)
         rows = [row for row in (first[count:], *rows[1:]) if row]
-    grid.rows = [_row(keyword, row) for row in rows]
+    grid.rows = [_row(keyword, row, names) for row in rows]
     is_from_file = bool(rows) and grid.rows[0][0].field is FILE
     if not rows or (is_typed_in_rows(keyword) and not is_from_file):
         grid.rows.append([Slot(each) for each in keyword.forms[0]])
     return grid
 
 
-def _row(keyword: Keyword, cells: list[Cell]) -> list[Slot]:
+def _row(keyword: Keyword, cells: list[Cell], names: Names) -> list[Slot]:
     if keyword.from_file and _text(cells[0]).upper() == "FROM":
         return [_slot(FILE, cells)]
     if keyword.shape is Shape.TABLE:
-        return _in_form(keyword.forms, cells)
+        return _in_form(keyword.forms, cells, names)
     only = keyword.forms[0][0]
     if keyword.shape is Shape.ARRAY or not only.is_numeric:
-        return [_slot(only, [cell]) for cell in _written_out(cells, only.is_numeric) or cells]
+        return [_slot(only, [cell]) for cell in _series(cells, only) or cells]
+    cells = with_units_joined(cells)
     slots, start = [], 0
     while start < len(cells):  # a range is edited as one value
         size = 5 if start + 1 < len(cells) and _text(cells[start + 1]).upper() == "TO" else 1
@@ -178,17 +189,14 @@ def _row(keyword: Keyword, cells: list[Cell]) -> list[Slot]:
     return slots
 
 
-def _in_form(forms: Sequence[Form], cells: list[Cell]) -> list[Slot]:
+def _in_form(forms: Sequence[Form], cells: list[Cell], names: Names) -> list[Slot]:
     cells = _written_out(cells, any(each.is_numeric for form in forms for each in form))
-    record, _ = matched(forms, cells, 0, Names())
-    slots, left = [], list(cells)
+    record, _ = matched(forms, cells, 0, names)
+    slots = []
     for each in record.form:
-        if each.repeats:
-            slots += [*(_slot(each, [cell]) for cell in left), Slot(each)]
-            left = []
-        else:
-            slots.append(_slot(each, [left.pop(0)] if left and each.name in record.columns else []))
-    return slots + [_slot(_SURPLUS, [cell]) for cell in left]
+        own = [cell for of, cell in record.cells if of is each]
+        slots += [*(_slot(each, [cell]) for cell in own), Slot(each)] if each.repeats else [_slot(each, own)]
+    return slots + [_slot(_SURPLUS, [cell]) for cell in record.surplus]
 
 
 def place_of(fault: Fault, deck: Deck, grids: Sequence[Grid]) -> Place:

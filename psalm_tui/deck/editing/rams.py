@@ -61,5 +61,7 @@ def kept_in_line(deck: Deck, document: Document) -> Document:
             old, new = before[eye] - before[foot], after[eye] - after[foot]
             aside = old * cmath.rect(1, -math.radians(row["direction"]))
             if old and new and new != old and abs(aside.imag) < _IN_LINE * abs(old):
-                cells[3] = spelled(math.degrees(cmath.phase(new if aside.real > 0 else -new)))
+                direction = spelled(math.degrees(cmath.phase(new if aside.real > 0 else -new)))
+                # The old direction's unit goes with it.
+                cells[3:] = [direction, *(cells[-1:] if row["origin"] else [])]
     return document.with_only("SLIDES", slides)

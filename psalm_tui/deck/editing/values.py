@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from psalm_tui.deck.cells import EMPTY, split
+from psalm_tui.deck.cells import EMPTY, Cell, split
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import FILE, HEAD, Grid, Place, Slot, grids_of, is_typed_in_rows
 from psalm_tui.deck.keywords import Field, Form, Keyword, Kind, Shape
+from psalm_tui.deck.quantities import with_unit_at
 from psalm_tui.deck.references import defined_names
 from psalm_tui.linkage import FRAME
 
@@ -38,10 +39,24 @@ def with_rows(
     return document.with_block(grid.name, rows, words, grid.occurrence)
 
 
+def typed_values(place: Place, text: str) -> list[str]:
+    """The values in what is typed into a slot. A number and its unit are one."""
+    cells = [Cell(word, 0, column) for column, word in enumerate(split(text)[0])]
+    fields = [slot.field for slot in place.grid.slots(place.row)[place.column :]]
+    index = 0
+    while index < len(cells):
+        remaining = fields[index:] or fields[-1:]
+        if remaining[0].is_numeric:
+            cells = with_unit_at(cells, index, remaining, lambda _: False)
+        index += 1
+    return [str(cell.value) for cell in cells]
+
+
 def with_entry(document: Document, place: Place, text: str) -> Document:
     """Type into a slot. Several values go on into the slots after it, as in a spreadsheet."""
-    grid, (cells, comment) = place.grid, split(text)
-    if comment:
+    grid = place.grid
+    cells = typed_values(place, text)
+    if comment := split(text)[1]:
         raise EditError(f"{comment[0]} would start a comment. Leave it out, or put the text in double quotes.")
     if text.strip() == place.slot.text:
         return document

@@ -38,15 +38,6 @@ def slot_name(deck: Deck, place: Place) -> str:
     return f"{grid.name} {field.name}".strip()
 
 
-def _unit(deck: Deck, place: Place) -> str:
-    field = place.slot.field
-    if deck.input_unit != "deg" and place.grid.name in ("POSITIONS", "SPEED"):
-        return deck.input_unit + {"speed": "/s", "acceleration": "/s^2"}.get(field.name, "")
-    if field.is_numeric and not field.unit and (dimension := dimensions.dimension_at(deck, place)):
-        return "deg" if dimension.is_angle else deck.units.label("length")
-    return deck.units.label(field.unit)
-
-
 class SlotEditor(View):
     """A digit, a sign or a capital starts a new value, as in a spreadsheet; small letters are commands."""
 
@@ -76,7 +67,7 @@ class SlotEditor(View):
         elif key == "escape":
             self.typing = None
         elif key in _LEAVING_KEYS:
-            count = len(split(self.typing.text)[0])
+            count = len(values.typed_values(self.desk.cursor.place, self.typing.text))
             self.enter(self.typing.text)
             self.typing = None
             self.move_on(key, count)
@@ -113,8 +104,9 @@ class SlotEditor(View):
 
     def notes(self, width: int) -> list[Line]:
         deck, place = self.desk.deck, self.desk.cursor.place
-        field, unit = place.slot.field, _unit(deck, place)
-        start = slot_name(deck, place) + f", in {unit}" * bool(unit)
+        field = place.slot.field
+        unit = dimensions.unit_at(deck, place)
+        start = slot_name(deck, place) + (f", in {unit}" if unit else "")
         text = f"{field.help}." if field.help else ""
         if (dimension := dimensions.dimension_at(deck, place)) and place.grid.name != "VARY":
             limits = dimensions.limits_of(deck.document, dimension)

@@ -1,6 +1,6 @@
 """Rows that come whole, from a spreadsheet's clipboard or from a file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -11,27 +11,23 @@ from psalm_tui.deck.editing import values
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import FILE, Grid
 from psalm_tui.deck.keywords import Keyword
-from psalm_tui.deck.tables import read_table, table_rows
+from psalm_tui.deck.tables import Wanted, pasted_rows, wanted_rows
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.lines import counted
 from psalm_tui.tui.screens.menu import Menu, Option
 from psalm_tui.tui.screens.prompt import PathPrompt
 
-_Reader = Callable[[Sequence[str]], list[Row]]
-"""Gives the rows, given the names of the columns that are wanted."""
+_Reader = Callable[[Wanted], list[Row]]
 
 
 def paste_rows(desk: Desk, text: str) -> None:
-    def read(columns: Sequence[str]) -> list[Row]:
-        return table_rows(text, columns, "the pasted text")
-
-    _with_table(desk, lambda keyword, grid: _take(desk, keyword, grid, read))
+    _with_table(desk, lambda keyword, grid: _take(desk, keyword, grid, partial(pasted_rows, text), "the pasted text"))
 
 
 def import_rows(desk: Desk) -> None:
     def ask(keyword: Keyword, grid: Grid | None) -> None:
         def chosen(path: Path) -> None:
-            _take(desk, keyword, grid, partial(read_table, path))
+            _take(desk, keyword, grid, partial(wanted_rows, path), str(path))
 
         desk.push(PathPrompt(desk, f"Import the rows of {keyword.name} from which file?", "", chosen))
 
@@ -50,8 +46,12 @@ def _with_table(desk: Desk, then: Callable[[Keyword, Grid | None], None]) -> Non
     desk.push(Menu(desk, "TARGETS", "What are these rows?", options))
 
 
-def _take(desk: Desk, keyword: Keyword, grid: Grid | None, read: _Reader) -> None:
-    rows = [list(row.cells) for row in read([field.name for field in keyword.forms[0]])]
+def _take(desk: Desk, keyword: Keyword, grid: Grid | None, read: _Reader, source: str) -> None:
+    form = keyword.forms[0]
+    units = [desk.deck.unit_context.for_row(keyword.name)(field) if field.unit else "" for field in form]
+    subjects = [slot.text.upper() for slot in grid.head if slot.field.is_name and slot.text] if grid else []
+    wanted = Wanted([field.name for field in form], source, units, subjects)
+    rows = [list(row.cells) for row in read(wanted)]
     if not rows:
         raise EditError("There are no rows of numbers in it.")
     if odd := [cell for row in rows for cell in row if split(cell)[1]]:
@@ -63,7 +63,8 @@ def _take(desk: Desk, keyword: Keyword, grid: Grid | None, read: _Reader) -> Non
         desk.change(document or values.with_keyword(deck, keyword, rows), f"the rows of {keyword.name}")
         if not grid:
             desk.cursor.go_to(keyword.name)
-        desk.say(f"{keyword.name} now has {counted(len(before + rows), 'row')}.")
+        notes = "".join(f" Note: {note.cause}." for note in wanted.notes)
+        desk.say(f"{keyword.name} now has {counted(len(before + rows), 'row')}.{notes}")
 
     old = [row for row in values.rows_of(grid) if set(row) - {"."}] if grid and grid.line else []
     if not old or (grid and grid.rows[0][0].field is FILE):

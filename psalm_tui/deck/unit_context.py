@@ -1,0 +1,107 @@
+"""The unit of each field in one deck. Some depend on other blocks: a ram's input is a length, not an angle."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+
+from psalm_tui.deck.cells import plain
+from psalm_tui.deck.keywords import Field
+from psalm_tui.deck.quantities import UnitOf, is_quantity
+from psalm_tui.deck.records import Record
+from psalm_tui.deck.unit_spellings import FRACTION, UnitError
+from psalm_tui.deck.units import UNITS, Units
+from psalm_tui.linkage import FRAME, Dimension
+from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE
+
+Records = Callable[[str], list[Record]]
+"""Gives a keyword's rows; or, for a target or a one-row block, its heads."""
+
+_OF_THE_INPUT = ("TRAVEL", "SWEEP")
+_RAM_RATES = {"rev/min": "/s", "rad/s^2": "/s^2"}
+
+
+class UnitContext:
+    """Blocks may come in any order, so those that decide a unit are read ahead, when a value first needs them.
+
+    `keywords` are those of the deck's blocks, in order.
+    """
+
+    def __init__(self, records: Records = lambda _: [], keywords: Sequence[str] = ()) -> None:
+        self._records = records
+        self._keywords = keywords
+
+    def for_row(self, keyword: str, cells: Sequence[object] = ()) -> UnitOf:
+        """The units of the fields in a row of this keyword."""
+        return partial(self._unit, keyword, cells)
+
+    def is_defined(self, name: str) -> bool:
+        """Whether the deck has a point or a link of this name."""
+        return name.upper() in self._names
+
+    def _unit(self, keyword: str, cells: Sequence[object], field: Field) -> str:
+        length = self._units.label("length")
+        is_input = field.unit == "deg" and (field.name == "input" or keyword in _OF_THE_INPUT)
+        if (is_input or field.unit in _RAM_RATES) and self.is_ram:
+            return length + _RAM_RATES.get(field.unit, "")
+        if field.unit:
+            return self._units.label(field.unit)
+        words = [plain(str(cell)).upper() for cell in cells]
+        if keyword in ("VARY", "TOLERANCES") and words:
+            return "deg" if Dimension(words[0], ()).is_angle else length
+        if keyword == "DESIGN ZERO-MEAN":
+            return "deg" if "SPHERICAL" in words else length
+        if keyword == "SENSITIVITY":
+            return "deg" if self._is_output_an_angle(words) else length
+        is_fraction = field.greatest is not None and field.greatest <= 1
+        return FRACTION if is_fraction else ""
+
+    @cached_property
+    def _units(self) -> Units:
+        given = [record.get("system") for record in self._records("UNITS")]
+        return UNITS[next(filter(None, given), "MM")]
+
+    @cached_property
+    def is_ram(self) -> bool:
+        """As the linkage will find: the input link is a ram if DRIVE says so, or if it has no pivot on the frame."""
+        for drive in self._records("DRIVE")[:1]:
+            points = self._points_by_link
+            is_pivoted = points.get(drive.get("link", ""), set()) & points.get(FRAME, set())
+            return bool(drive.get("ram") or drive.get("datum") or not is_pivoted)
+        return False
+
+    @cached_property
+    def _points_by_link(self) -> dict[str, set[str]]:
+        points = {row.get("link", ""): set(row.get("points") or ()) - {None} for row in self._records("MEMBERS")}
+        arrays = ([row["values"] for row in self._records(name)] for name in ("LOOPS", "LINKS", "LENGTHS"))
+        for joints, links, lengths in zip(*arrays, strict=False):
+            for start, end, link, length in zip(joints, joints[1:] + joints[:1], links, lengths, strict=False):
+                # One end of a sliding arc is its guide's, and an arc with no length joins points that are placed.
+                ends = {GUIDE_BEFORE: {end}, GUIDE_AFTER: {start}, None: set()}.get(length, {start, end})
+                points.setdefault(link, set()).update(ends)
+        return points
+
+    @cached_property
+    def _points(self) -> set[str]:
+        further = [row.get("name", "") for name in ("JOINTS", "POINTS") for row in self._records(name)]
+        return {name.upper() for names in (further, *self._points_by_link.values()) for name in names}
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return self._points | {link.upper() for link in self._points_by_link}
+
+    def _is_output_an_angle(self, words: Sequence[str]) -> bool:
+        """Whether SENSITIVITY studies a link: the one that it names, or else the first target's, or else the last."""
+        if words and words[0] != "." and (not is_quantity(words[0]) or self.is_defined(words[0])):
+            # A linkage that is yet to be designed has points of one letter.
+            return words[0] not in self._points if self.is_defined(words[0]) else len(words[0]) > 1
+        for keyword in (each for each in self._keywords if each.startswith("TARGET")):
+            if any(head.get("point") or head.get("link") for head in self._records(keyword)):
+                return keyword == "TARGET ANGLE"
+        links = list(self._points_by_link.values())
+        centres = {row.get("point") for row in self._records("MASSES")}
+        if {row.get("name") for row in self._records("POINTS") if row.get("link") != FRAME} - centres:
+            return False
+        is_all_pins = all(sum(point in each for each in links) > 1 for points in links for point in points)
+        if links and is_all_pins and not self._records("POINTS") and not self._records("SLIDES"):
+            return True
+        cause = "the allowed error has a unit, but the deck does not say whether the output is a point or a link"
+        raise UnitError(cause, "Name the output before it")
