@@ -21,9 +21,11 @@ class Mention(NamedTuple):
     certainty: Certainty
 
 
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]( ?[/x\xd7*] ?10[0-9^]*)?")
 _WORD = re.compile(r"""[,;:=]|[^\s,;:=_]+""")
-_SCALE = re.compile(r"[x\xd7*]? ?[0-9][0-9.,^eE+\u207b\xb2\xb3-]*|[x\xd7*]|thousands?|millions?|hundreds?|tenths?")
+_SCALE = re.compile(
+    r"[x\xd7*/eE-]{0,2}[0-9][0-9.,/^eE+\u207b\xb2\xb3-]*|[x\xd7*/]|thousands?|millions?|hundreds?|tenths?"
+)
 _LONGEST_TEXT = 300
 _MOST_WORDS = 5
 _SHORTEST_WORD = 4
@@ -34,7 +36,7 @@ _REFUSED = {"px", "pixel", "pixels", "ton", "tons", "counts", "mile", "miles", "
 _BEFORE_A_UNIT = {"in", "unit", "units", "dimensions"}
 _AFTER_AN_INCH = {"from", "above", "below", "along", "about", "at", "and", "to", "measured", "relative", "absolute"}
 _REMARK = re.compile(
-    r"\w+(ed|al|ive|ute|ing|ward|wards|wise|ate)|.|target|goal|input|output|left|right|up|down|across|c?cw|acw|abs|rel"
+    r"\w+(ed|al|ive|ute|ing|ward|wards|wise|ate)|[xyz+-]|target|goal|input|output|left|right|up|down|across|c?cw|acw|abs|rel"
     r"|new|old|raw|world|frame|machine|test|model|data|fit|ref|nom|avg|mean|min|max|peak|approx|exact|draft|copy|free"
     r"|crank|coupler|rocker|slider|link|point|path|tip|load|drive|cad|soll|ist|start|end|note|notes|calc|sim|meas"
     r"|hor|horiz|vert|east|north|height|lift|drop|offset|net|gross|mid|top|base|body|lid|arm|pin|out|theory|sketch"
@@ -46,14 +48,18 @@ def mentions(text: str, names: Collection[str] = (), is_title: bool = False) -> 
     """The units that a text may state. `names` are words, in small letters, that are known to mean something else."""
     text = text[:_LONGEST_TEXT]
     found = []
-    for inside in _BRACKETS.findall(text):
-        found += _in_brackets(inside.strip(), names, is_title)
+    for inside, scale in _BRACKETS.findall(text):
+        found += _in_brackets(f"{inside} {scale}".strip(), names, is_title)
     outside = _BRACKETS.sub(" ; ", text)
     # The physicist's x/mm, and a mark that is joined to its name: x" or angle°.
     outside = re.sub(r"^\s*([^\s/]+)\s*/", _without_stroke, outside)
     if outside.count('"') % 2 or "\xb0" in outside:
         outside = re.sub(r'(?<=[^\W\d])(?=["\xb0](?!\w))', " ", outside)
     outside = re.sub(r"(?<=[a-z])(?=(?:Mm|Cm|In|Inch|Inches|Deg|Rad)\b)", " ", outside)
+    outside = re.sub(r"^([xyXY])(?=(?:mm|cm|in|ft)$)", r"\1 ", outside)
+    # "x in cubits" names a unit as surely as "x (cubits)" does.
+    if (last := re.search(r" in ([^\W\d]+s)\s*$", outside)) and not is_unit(last[1]) and last[1].lower() != "axes":
+        found.append(Mention((last[1],), Certainty.UNKNOWN_WORD))
     return found + list(_among_words(outside, names, is_title))
 
 
@@ -73,7 +79,8 @@ def _in_brackets(text: str, names: Collection[str], is_title: bool) -> list[Ment
     opening = "" if words[0].lower().rstrip(".") == "rev" else "unit"  # (rev B) is a revision
     if found := list(_among_words(f"{opening} {text}", names, is_title)):
         return found
-    if len(words) > 1 or text.lower() in names or _REMARK.fullmatch(text.lower()):
+    is_point = len(text) == 1 and "A" <= text <= "Z"
+    if len(words) > 1 or is_point or text.lower() in names or _REMARK.fullmatch(text.lower()):
         return []
     return [Mention((text,), Certainty.UNKNOWN_WORD)]
 
@@ -92,7 +99,9 @@ def _spellings(words: list[str]) -> tuple[str, ...]:
 
 
 def _among_words(text: str, names: Collection[str], is_title: bool) -> Iterator[Mention]:
-    words = [word.rstrip(".") or word for word in _WORD.findall(text)]
+    # A hyphen or a stop may join the parts of a unit, as in ft-lb, or a name to its unit, as in x-cm.
+    parts = ([word] if is_unit(word) else re.split(r"(?<=[^\W\d])[-.]", word) for word in _WORD.findall(text))
+    words = [word for part in parts for word in part if word]
     start = 0
     while start < len(words):
         ends = range(min(start + _MOST_WORDS, len(words)), start, -1)
@@ -110,7 +119,8 @@ def _certainty(
     previous = before[-1] if before else ""
     text = " ".join(run).lower()
     following = after[0].lower() if after else ";"
-    if text in _REFUSED:
+    is_quotient = bool(re.match(r"[^/*]{2,}[/*]", text)) and is_unit(re.split("[/*]", text)[0]) and not is_unit(text)
+    if text in _REFUSED or is_quotient:
         return None if is_title and previous not in _BEFORE_A_UNIT else Certainty.UNIT
     if not is_unit(" ".join(run)) or (is_title and re.fullmatch(r"[-+]?[0-9][0-9.]*", previous) and run[0] != "in"):
         return None  # in "the 40 mm crank", it is another number's unit
@@ -121,6 +131,8 @@ def _certainty(
     if has_preposition or previous in _BEFORE_A_UNIT:
         is_preposition = text == "in" and not is_last
         return None if is_preposition else _firmness(text, names, is_title)
+    if text in ("rev", "revs", "turns") and len(before) == 1 and is_last and not is_title:
+        return Certainty.IF_IT_FITS  # angle_rev
     if text in names or text.removesuffix("s") in _ORDINARY or (text == "in" and not is_last):
         return None
     if is_title:

@@ -12,6 +12,7 @@ from psalm_tui.deck.units import UNITS
 UnitOf = Callable[[Field], str]
 """Gives the unit in which a deck holds a field of the row at hand, such as "mm". May raise a UnitError."""
 
+_DIGITS = re.compile(r"[-+.0-9]+")
 _MOST_WORDS = 5
 """In one unit, as in "kg m / s / s"."""
 
@@ -74,6 +75,8 @@ def with_unit_at(
 def _unit_after(cells: Sequence[Cell], index: int) -> list[str]:
     """The longest run of words that spells a unit, if this cell is a bare number or a repeat of one."""
     cell = cells[index]
+    if index + 1 == len(cells) or _DIGITS.fullmatch(str(cells[index + 1].value)):
+        return []  # the usual case, settled quickly
     words: list[str] = []
     for each in cells[index + 1 : index + 1 + _MOST_WORDS]:
         if each.line != cell.line or number(each.value) is not None:

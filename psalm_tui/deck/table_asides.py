@@ -13,7 +13,7 @@ _SUMMARY = re.compile(
     r"(?:(?:grand|column|overall) )?"
     r"(?:(?:sub-?)?totals?|sums?|averages?|avg|ave|means?|median|count|rms|st(?:andard|d)?[ .]*dev(?:iation)?|std"
     r"|summe|gesamt|mittelwert|durchschnitt|moyenne|somme|totale|suma|promedio|[\u03a3\u2211])"
-    r"(?: (?:of .*|values?|row|[xy])| ?\(.*\))?[ .:=]*",
+    r"(?: (?:of .*|values?|row|[xy])| ?\(.*\))?[ .:=]*|(?:total|sum|average) \w+:?",
     re.IGNORECASE,
 )
 _EXTREME = re.compile(r"(?:min|max)(?:imum)?[ .:=]*|range", re.IGNORECASE)
@@ -44,9 +44,21 @@ def _width(body: Sequence[Row], header: Row | None, wanted: Wanted) -> int:
     return max(values) + 1 if len(values) >= len(wanted.columns) else max(len(row.cells) for row in body)
 
 
+def _label(row: Row) -> str:
+    """A row's first words. To the right of its numbers, words that stand apart or label another number are a note."""
+    is_after_figure = False
+    for place, cell in enumerate(row.cells):
+        if is_figure(cell):
+            is_after_figure = True
+        elif cell:
+            is_aside = is_after_figure and (not row.cells[place - 1] or any(map(is_figure, row.cells[place:])))
+            return "" if is_aside else cell.lstrip("<-= ")
+    return ""
+
+
 def without_totals(body: list[Row], wanted: Wanted) -> list[Row]:
     """The rows that are not labelled as totals or the like. Each of those gets a note."""
-    labels = [next((cell for cell in row.cells if cell and not is_figure(cell)), "") for row in body]
+    labels = [_label(row) for row in body]
     totals = {index for index, label in enumerate(labels) if _SUMMARY.fullmatch(label)}
     # Min and Max may well name positions. They sum up only at the foot, below rows that have no label or with a total.
     foot = len(body)

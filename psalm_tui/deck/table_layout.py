@@ -96,7 +96,7 @@ def headings_among(above: list[Row], header: Row | None, further: Sequence[Row],
     for row in above:
         count = sum(map(bool, row.cells))
         is_under = header is not None and row.line > header.line
-        if (is_under and not row.comment and (count > 1 or mark != " ")) or (
+        if (is_under and not row.comment and (count > 1 or (mark != " " and len(row.cells) > 1))) or (
             _is_units(row) and sum(map(is_unit, row.cells)) > 1
         ):
             if mark == " " and header and len(row.cells) != len(header.cells):

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import MINUS_SIGNS, number
@@ -32,6 +33,7 @@ def unit_of(cell: str) -> tuple[str, str]:
     return _figure(cell) or (cell, "")
 
 
+@lru_cache(maxsize=1000)
 def _figure(cell: str) -> tuple[str, str] | None:
     """A short word after the digits counts as a unit even if it is unknown, so that it can be refused by name."""
     if len(cell) >= _LONGEST_FIGURE or not (found := _QUANTITY.fullmatch(cell)):

@@ -76,9 +76,10 @@ def _picked(rows: list[Row], mark: str, wanted: Wanted, titles: Sequence[Row] = 
     body = [row for row in rows[start:] if not row.comment]
     header = header_among(above, body, wanted) if body else None
     is_named = header is not None and all(wanted.named(header).values())
+    body = without_totals(body, wanted)
     body, notes = without_notes(body, header if is_named else None, wanted) if body else ([], [])
     notes += [row for row in body if _is_footnote(row)]
-    body = without_totals([row for row in body if not _is_footnote(row)], wanted)
+    body = [row for row in body if not _is_footnote(row)]
     if not body:
         raise wanted.refusal(0, "has no rows of numbers", f"Give rows of {', '.join(wanted.columns)}")
     used = used_places(body)
@@ -106,7 +107,7 @@ def _picked(rows: list[Row], mark: str, wanted: Wanted, titles: Sequence[Row] = 
 
 def _is_footnote(row: Row) -> bool:
     """Such as "All dimensions in inches", under the values."""
-    return not any(map(is_figure, row.cells)) and bool(_ON_UNITS.search(" ".join(row.cells)))
+    return bool(_ON_UNITS.search(" ".join(row.cells))) and not any(map(is_figure, row.cells))
 
 
 def _by_name(header: Row, body: list[Row], wanted: Wanted) -> list[int]:
