@@ -11,7 +11,7 @@ from psalm_tui.linkage.dimensions import measure
 from psalm_tui.steps.synthesis.dimensions import bounds_reached
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings
 
-_NEGLIGIBLE_GAIN = 0.01
+_NEGLIGIBLE_GAIN = 1e-3
 """As a share of the RMS error."""
 _NEGLIGIBLE_ERROR = 1e-7
 """As a share of the task's size."""
