@@ -22,10 +22,13 @@ class Mention(NamedTuple):
 
 
 _BRACKETS = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]( ?[/x\xd7*] ?10[0-9^]*)?")
+_LOOSE_PREFIX = re.compile(r"\b(kilo|mega|centi|milli|micro|k(?= N)|[\xb5\u03bc](?= m))[ -]", re.IGNORECASE)
 _WORD = re.compile(r"""[,;:=]|[^\s,;:=_]+""")
 _SCALE = re.compile(
     r"[x\xd7*/eE-]{0,2}[0-9][0-9.,/^eE+\u207b\xb2\xb3-]*|[x\xd7*/]|thousands?|millions?|hundreds?|tenths?"
 )
+# East Asian keyboards type wide forms of brackets and letters.
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {0x3010: ord("["), 0x3011: ord("]")}
 _LONGEST_TEXT = 300
 _MOST_WORDS = 5
 _SHORTEST_WORD = 4
@@ -46,7 +49,7 @@ _REMARK = re.compile(
 
 def mentions(text: str, names: Collection[str] = (), is_title: bool = False) -> list[Mention]:
     """The units that a text may state. `names` are words, in small letters, that are known to mean something else."""
-    text = text[:_LONGEST_TEXT]
+    text = _LOOSE_PREFIX.sub(r"\1", text[:_LONGEST_TEXT].translate(_FULL_WIDTH))
     found = []
     for inside, scale in _BRACKETS.findall(text):
         found += _in_brackets(f"{inside} {scale}".strip(), names, is_title)

@@ -63,10 +63,12 @@ def with_unit_at(
     copies = len(list(takewhile(cells[index].__eq__, cells[index : index + len(fields)])))  # of a repeat, 2*4 cm
     end = index + copies
     words = _unit_after(cells, end - 1)
-    if words and any(field.is_name for field in fields[copies : copies + 1]) and end + len(words) == len(cells):
+    name_fields = len(list(takewhile(lambda field: field.is_name, fields[copies:])))
+    while words and len(cells) - end - len(words) < name_fields:
         _, unit = number_and_unit(_joined(cells[index], words).value) or (0, "")
-        if is_defined(words[-1]) or not fits(unit, usual_unit(fields[copies - 1])):
-            words = words[:-1]
+        if fits(unit, usual_unit(fields[copies - 1])) and not is_defined(words[-1]):
+            break
+        words.pop()
     if not words:
         return cells
     return cells[:index] + [_joined(cell, words) for cell in cells[index:end]] + cells[end + len(words) :]

@@ -1,10 +1,11 @@
 """What stands in or beside a table but is not its values: notes, and rows of totals or averages."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from psalm_tui.deck.blocks import Row
-from psalm_tui.deck.cells import EMPTY
+from psalm_tui.deck.cells import EMPTY, number
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.table_headers import Wanted
 from psalm_tui.deck.table_text import is_figure
@@ -17,6 +18,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _EXTREME = re.compile(r"(?:min|max)(?:imum)?[ .:=]*|range", re.IGNORECASE)
+_FEWEST_SUMMED = 3
 
 
 def without_notes(body: Sequence[Row], header: Row | None, wanted: Wanted) -> tuple[list[Row], list[Row]]:
@@ -42,6 +44,17 @@ def _width(body: Sequence[Row], header: Row | None, wanted: Wanted) -> int:
         return wanted.width(header)
     values = {place for row in body for place, cell in enumerate(row.cells) if is_figure(cell) or cell == EMPTY}
     return max(values) + 1 if len(values) >= len(wanted.columns) else max(len(row.cells) for row in body)
+
+
+def doubt_last_row(rows: Sequence[Row], wanted: Wanted) -> None:
+    """Warn of a total that has no label. One column may add up by chance, and so may values in even steps."""
+    if len(rows) <= _FEWEST_SUMMED or len(wanted.columns) < 2:
+        return
+    for cells in zip(*(row.cells for row in rows), strict=True):
+        *values, last = (number(cell) or 0.0 for cell in cells)
+        if not last or not math.isclose(sum(values), last) or math.isclose(2 * values[-1] - values[-2], last):
+            return
+    wanted.warn(rows[-1].line, "this row is the sum of those above it", "If it is a total, label it Total")
 
 
 def _label(row: Row) -> str:

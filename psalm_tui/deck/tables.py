@@ -9,7 +9,7 @@ from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.files import decode, read_bytes
-from psalm_tui.deck.table_asides import without_notes, without_totals
+from psalm_tui.deck.table_asides import doubt_last_row, without_notes, without_totals
 from psalm_tui.deck.table_headers import Wanted
 from psalm_tui.deck.table_layout import NO_VALUE, first_of_values, header_among, headings_among, names_all, used_places
 from psalm_tui.deck.table_text import is_figure, split_rows, unit_of, with_points
@@ -102,6 +102,7 @@ def _picked(rows: list[Row], mark: str, wanted: Wanted, titles: Sequence[Row] = 
     ]
     for row in [row for row in body if not all(row.cells[place] for place in places)][:1]:
         wanted.warn(row.line, "an empty cell leaves its value free", f"Write {EMPTY} if that is meant")
+    doubt_last_row(picked, wanted)
     return picked
 
 

@@ -50,6 +50,7 @@ def test_a_column_of_times_is_not_the_input():
         "x (in),y (in)",
         "X [inches],Y [inches]",
         "x_in,y_in",
+        "x \uff08in\uff09,y\u3010in\u3011",
         "x-in,y.in",
         "xin,y <in>",
         "x,y\ninches",
@@ -132,6 +133,8 @@ def test_words_that_are_not_the_unit(tmp_path, top):
     [
         ("angle (deg),torque (N mm)", 0.001),
         ("angle,torque_kNm", 1000),
+        ("angle,torque (K N m)", 1000),
+        ("angle,torque (kilo newton metres)", 1000),
         ("angle,Torque in lbf ft", 1.355818),
         ("angle,torque in lb", 0.1129848),
         ("angle,torque (in-lb) at the shaft", 0.1129848),
@@ -209,6 +212,12 @@ def test_totals_and_notes_are_left_out(tmp_path, text, notes):
     deck = deck_with(tmp_path, text)
     assert path_of(deck) == [(1, 2), (3, 4)]
     assert all(note in warning.cause for note, warning in zip(notes, deck.warnings, strict=True))
+
+
+def test_a_total_with_no_label_is_warned_of(tmp_path):
+    (warning,) = deck_with(tmp_path, "10,20\n11,21\n12,22\n33,63").warnings
+    assert "line 4: this row is the sum" in warning.cause
+    assert not deck_with(tmp_path, "0,0\n1,2\n2,4\n3,6").warnings
 
 
 def test_a_cover_sheet_with_numbers_and_units(tmp_path):

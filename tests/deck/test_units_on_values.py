@@ -165,6 +165,12 @@ def place(deck, keyword, column, row=0):
     return Place(next(grid for grid in grids_of(deck) if grid.name == keyword), row, column)
 
 
+@pytest.mark.parametrize(("typed", "length"), [("5 M FRAME", 5), ("5 cm M", 50), ("5 cm M FRAME", 50)])
+def test_a_unit_before_several_names(typed, length):
+    (spring,) = Deck(FOUR_BAR.replace("COUPLER", "M") + f"LOADS SPRING C D 1 {typed}").rows("LOADS")
+    assert (spring["free-length"], spring["p-link"]) == (length, "M")
+
+
 def test_a_form_shows_a_number_and_its_unit_in_one_slot():
     deck = Deck(WITH_UNITS)
     assert [slot.text for slot in place(deck, "LENGTHS", 0).grid.rows[0]] == ["4 cm", "0.12m", "8 cm", "100"]
