@@ -6,9 +6,11 @@ import numpy as np
 
 from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.continuation import FINE
+from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.dyads import DIRECT_SOLVERS
 from psalm_tui.kinematics.equations import Pose
 from psalm_tui.kinematics.kernel import Branch, input_span, solve, tracked
+from psalm_tui.kinematics.misfit_advice import misfit_flaw
 from psalm_tui.kinematics.mobility import locked_error
 from psalm_tui.kinematics.newton import GroupProblem
 from psalm_tui.kinematics.placement import CLOSING_TOLERANCE, Placement
@@ -190,7 +192,7 @@ class Settlement:
                     self.doubts.append(Doubt(group, "ways", len(misses)))
                 return branch
         if group.is_redundant:
-            raise locked_error(self.linkage, group.links)
+            raise self._locked_error(group)
         cause = f"{listed(group.links)} cannot be assembled at any input"
         raise LinkageError(Flaw(cause, "Check their dimensions", "LENGTHS" if self.linkage.loops else "MEMBERS"))
 
@@ -218,9 +220,14 @@ class Settlement:
         distinct = np.unique(np.round(keys + 0.123456, 4), axis=0, return_index=True)[1]
         return ways[distinct], bool(self.drawn and roots.found[0] and not is_clear[0])
 
+    def _locked_error(self, group: Group) -> LinkageError:
+        return locked_error(self.linkage, group.links, misfit_flaw(self.plan, self.branches, self.extent))
+
     def _refuse_if_locked(self, group: Group) -> None:
         """A redundant joint that fits only here and there makes a structure, not a mechanism."""
         inputs = scan.grid(*self.extent)
+        if cylinder := cylinder_of(self.linkage, self.geometry):
+            inputs = inputs[np.ravel(cylinder.length(inputs)) >= 0]
         before, branch = solve(self.plan, self.geometry, inputs, self.branches[:-1]), self.branches[-1]
         if branch.track:
             travel = np.nanmax(branch.track.inputs) - branch.track.inputs[0, 0]
@@ -230,4 +237,4 @@ class Settlement:
             free = np.count_nonzero(before.closes & ~(np.asarray(fit.margin) < 0))
             is_locked = bool(np.count_nonzero(self._place(inputs).closes) < 0.02 * free)
         if is_locked:
-            raise locked_error(self.linkage, group.links)
+            raise self._locked_error(group)

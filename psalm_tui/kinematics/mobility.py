@@ -4,6 +4,7 @@ Counting joints (Gruebler) is not enough: one part of a chain can be locked whil
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -58,11 +59,15 @@ def loose_error(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) -
     return _mobility_error(linkage, cause, "Join the loose links by a further pin or slide, or remove one")
 
 
-def locked_error(linkage: Linkage, links: Sequence[str]) -> LinkageError:
+def locked_error(linkage: Linkage, links: Sequence[str], misfit: Flaw | None) -> LinkageError:
+    """`misfit` is the small correction that would let the links move, if there is one."""
     cause = (
         f"the linkage is locked, with no degree of freedom: {listed(links)} "
         f"{'has' if len(links) == 1 else 'have'} more joints than the motion allows"
     )
+    if misfit:
+        remedy = f"{misfit.remedy}; or remove a link or a joint"
+        return LinkageError(replace(misfit, cause=f"{cause}, and {misfit.cause}", remedy=remedy))
     remedy = "Remove a link or a joint there; a redundant link moves only if its dimensions fit exactly"
     return _mobility_error(linkage, cause, remedy)
 

@@ -52,7 +52,8 @@ def from_sketch(sketch: Sketch) -> Linkage:
         is_square = root != origin and abs(dot(way, foot - start)) <= 1e-12 * (abs(foot) + abs(start))
         square_to = (root, origin) if is_square else None
         slides.append(Slide(slider, guide, point, origin, local, axes[slider] - axes[guide], square_to))
-        guide_arcs += [Arc(guide, root, origin, (local + 90) % 360)] * (is_square and is_hidden(origin))
+        if is_square and is_hidden(origin):
+            guide_arcs.append(Arc(guide, root, origin, (local + 90) % 360))
         lengths.append(float(dot(way, at - foot)))
     links = tuple(_in_own_axes(name, at, axes[name]) for name, at in drawn.items())
     drive = _drive(sketch, bool(pivots), lengths)
@@ -62,6 +63,7 @@ def from_sketch(sketch: Sketch) -> Linkage:
         if link.name != FRAME
         for point in sketch.members[link.name][1:]
     ]
+    places = {name: at for points in drawn.values() for name, at in points.items()}
     return Linkage(
         links=links,
         arcs=(*arcs, *guide_arcs),
@@ -70,10 +72,20 @@ def from_sketch(sketch: Sketch) -> Linkage:
         pivot=next(iter(pivots or drawn[FRAME])),
         assembly=Assembly(
             0.0 if drive.is_ram else axes[drive.link],
-            tuple((name, at) for points in drawn.values() for name, at in points.items()),
+            tuple((name, places[name]) for name in dict.fromkeys([*sketch.joints, *places])),
             tuple(axes.items()),
         ),
     )
+
+
+def as_drawn(linkage: Linkage) -> Sketch:
+    """The sketch that `from_sketch` made this linkage from, except that its slides name no origins."""
+    joints = {name: at for name, at in linkage.assembly.points if not is_hidden(name)}
+    angles = dict(linkage.assembly.angles)
+    members = {link.name: [point for point in link.points if point in joints] for link in linkage.links}
+    slides = [(each.slider, each.guide, each.point, each.direction + angles[each.guide]) for each in linkage.slides]
+    axes = {link: angles[link] - drawn_axis([joints[point] for point in points]) for link, points in members.items()}
+    return Sketch(joints, members, linkage.drive.link, slides, axes, linkage.drive.is_ram)
 
 
 def _in_own_axes(name: str, drawn: dict[str, complex], axis: float) -> Link:
