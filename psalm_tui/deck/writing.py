@@ -1,12 +1,17 @@
 """Putting a linkage into a deck, in either form, leaving all else as it is."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
 from psalm_tui.deck.cells import EMPTY, number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
+from psalm_tui.deck.records import Record
+from psalm_tui.deck.unit_spellings import is_unit
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.to_loops import further_points, to_loops
 from psalm_tui.kinematics.to_sketch import clearest_input, to_sketch
@@ -25,6 +30,7 @@ def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequen
     """
     mechanism = Mechanism(linkage)
     values = list(deck.values("POSITIONS") if positions is None else positions)
+    document = deck.document
     if (form or ("loops" if linkage.loops else "sketch")) == "loops":
         arrays, points = to_loops(mechanism, _first_input(deck, mechanism, values[0]))
         blocks = loop_blocks(arrays) | {"POINTS": points}
@@ -34,17 +40,43 @@ def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequen
         blocks, head = _sketch_with_points(deck, mechanism, drawn_at), []
         if linkage.drive.is_ram and drawn_at:  # a ram's travel counts from the drawn position
             positions = values = [value - drawn_at for value in values]
+            document = with_shifted_travel(document, deck, -drawn_at)
     blocks["MASSES"] = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in linkage.masses]
-    document = deck.document
     scales = dict.fromkeys(("JOINTS", "PIVOT", "LENGTHS", "ASSEMBLY"), linkage.size)
     scales |= dict.fromkeys(("ANGLES", "AXES", "SLIDES"), 90.0) | {"POINTS": min(linkage.size, 90.0)}
     for name, rows in (dict.fromkeys(LOOP_BLOCKS + SKETCH_BLOCKS, ()) | blocks).items():
         if name != "MASSES" or not deck.has_linkage or linkage.masses != deck.linkage.masses:
             cells = _cells(rows, document.cells(name), scales.get(name, 0.0))
+            cells = _with_units_as_typed(cells, deck, name)
             document = document.with_only(name, cells, head if name == "ASSEMBLY" and rows else ())
     if positions is not None:
         document = document.with_only("POSITIONS", spelled_list(values))
     return deck.edited(document)
+
+
+def retimed(deck: Deck, positions: Sequence[float], period: float) -> tuple[Deck, list[float]]:
+    """The deck with its TRAVEL ready for these new POSITIONS; and the positions, less any needless turns.
+
+    `period` is the input after which the motion repeats, or 0 for a ram. Positions that a step has only shifted
+    take TRAVEL with them. Under free timing TRAVEL stays, and they take the turn that lies within it.
+    """
+    typed, values = deck.values("POSITIONS"), np.array(positions, float)
+    is_free = deck.record("TIMING")["timing"] == "FREE"
+    if period and list(positions) != typed:
+        travel = deck.record("TRAVEL") if is_free else None
+        surplus = (values.min() + values.max() - travel["from"] - travel["to"]) / 2 if travel else values[0]
+        values -= period * np.ceil(surplus / period - 0.5)
+    if not is_free:
+        deck = deck.edited(with_shifted_travel(deck.document, deck, values[0] - typed[0]))
+    return deck, values.tolist()
+
+
+def with_shifted_travel(document: Document, deck: Deck, shift: float) -> Document:
+    """The document with the deck's TRAVEL, if it has one, moved along by `shift`."""
+    travel = deck.record("TRAVEL")
+    if not travel or not shift:
+        return document
+    return document.with_only("TRAVEL", [[spelled(round(travel[end] + shift, 12)) for end in ("from", "to")]])
 
 
 def with_further_masses(deck: Deck, linkage: Linkage) -> Deck:
@@ -52,11 +84,14 @@ def with_further_masses(deck: Deck, linkage: Linkage) -> Deck:
     reached = {link.name: set(link.points) for link in deck.linkage.links}
     masses = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in linkage.masses[len(deck.linkage.masses) :]]
     additions: Blocks = {"POINTS": list(further_points(linkage, reached)), "MASSES": masses}
+    scales = {"POINTS": min(linkage.size, 90.0)}
     document = deck.document
     for name, rows in additions.items():
         blocks = document.named(name)
         kept = [row.cells for block in blocks[-1:] for row in block.filled_rows]
-        document = document.with_block(name, [*kept, *_cells(rows, [], 0.0)], occurrence=max(len(blocks) - 1, 0))
+        document = document.with_block(
+            name, [*kept, *_cells(rows, [], scales.get(name, 0.0))], occurrence=max(len(blocks) - 1, 0)
+        )
     return deck.edited(document)
 
 
@@ -128,6 +163,34 @@ def _with_axes_as_written(sketch: Sketch, document: Document, size: float) -> Sk
         if link != FRAME and abs(turn := float(wrapped(exact - rounded))) > 1e-9:
             axes[link] = axes.get(link, 0.0) + turn
     return replace(sketch, axes=axes)
+
+
+def _with_units_as_typed(rows: list[list[str]], deck: Deck, name: str) -> list[list[str]]:
+    """The rows, in which an unchanged value that was typed with a unit, such as 4cm, has that spelling again."""
+    for record in deck.rows(name):
+        for column, (text, was) in enumerate(_typed_cells(record, deck.document)):
+            if not isinstance(was, float) or number(text) is not None:
+                continue
+            for row in rows:
+                value = number(row[column]) if column < len(row) else None
+                if value is not None and math.isclose(value, was, rel_tol=1e-12):
+                    row[column] = text
+    return rows
+
+
+def _typed_cells(record: Record, document: Document) -> list[tuple[str, object]]:
+    """A row's values, each with its spelling. Empty if repeats or ranges hide which is which."""
+    if "values" not in record:
+        return [(str(cell.value), record.get(field.name)) for field, cell in record.cells]
+    texts: list[str] = []
+    rows = (row.cells for block in document.blocks for row in block.filled_rows if row.line == record.line)
+    for cell in next(rows, ()):
+        if texts and is_unit(cell):
+            texts[-1] += f" {cell}"
+        else:
+            texts.append(cell)
+    is_plain = len(texts) == len(record["values"]) and not any("*" in text for text in texts)
+    return list(zip(texts, record["values"], strict=True)) if is_plain else []
 
 
 def _cells(rows: Sequence[Sequence[Value]], old: list[list[str]], scale: float) -> list[list[str]]:

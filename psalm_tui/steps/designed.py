@@ -4,16 +4,23 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from psalm_tui.deck import Deck, Document, Entry
 from psalm_tui.deck.building import describes_linkage
-from psalm_tui.deck.writing import with_linkage
+from psalm_tui.deck.writing import retimed, with_linkage
+from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Linkage
+from psalm_tui.steps.synthesis.tidying import Fidelity, tidied
 
 Names = Mapping[str, Sequence[str]]
 
 _FOR_DESIGN_ONLY = ("RANGE", "LONGEST", "SHORTEST", "GROUND", "TURN", "SCALE", "PROPORTION")
+_FIDELITY = Fidelity(objective=5e-7, exact=5e-8)
+_FIDELITIES = {
+    "DESIGN FUNCTION": Fidelity(objective=5e-7, exact=5e-11),  # it reports the saved deck's errors, however small
+    "FOURLINK": Fidelity(objective=0.0, exact=1e-13),  # the dimensions are the user's own
+}
 
 
 def designed_deck(deck: Deck, step: Entry, linkage: Linkage, positions: Sequence[float], names: Names) -> Deck:
-    """An ordinary deck: the linkage and its real inputs, without the step that designed it.
+    """An ordinary deck: the linkage and its real inputs in tidy numbers, without the step that designed it.
 
     `names` gives each kind of target the point or link that it now refers to, as in {"TARGET PATH": ["P"]}.
     """
@@ -25,7 +32,14 @@ def designed_decks(
 ) -> list[Deck]:
     """The same for several linkages, each with its inputs."""
     ready = _without_step(deck, step, names)
-    return [_with_riders(with_linkage(ready, linkage, positions=inputs), deck) for linkage, inputs in designs]
+    fidelity = _FIDELITIES.get(step.name, _FIDELITY)
+    decks = []
+    for linkage, inputs in designs:
+        timed, positions = ready, inputs
+        if step.name != "DESIGN FUNCTION":  # which reports its own offset, and has moved TRAVEL by it
+            timed, positions = retimed(ready, inputs, Mechanism(linkage).period)
+        decks.append(tidied(_with_riders(with_linkage(timed, linkage, positions=positions), deck), deck, fidelity))
+    return decks
 
 
 def _without_step(deck: Deck, step: Entry, names: Names) -> Deck:
@@ -45,9 +59,11 @@ def _without_step(deck: Deck, step: Entry, names: Names) -> Deck:
 
 def _limits_as_comments(document: Document, deck: Deck) -> Document:
     """No other step heeds these blocks, and left in they would seem to bind a later SYNTHESISE."""
-    spent = [*_FOR_DESIGN_ONLY, *["METHOD"] * (deck.record("METHOD")["method"] == "BUSKIEWICZ")]
+    spent = list(_FOR_DESIGN_ONLY)
+    if deck.record("METHOD")["method"] == "BUSKIEWICZ":
+        spent.append("METHOD")
     numbers = {row.line for name in spent for block in document.named(name) for row in (block.first, *block.rows)}
-    return Document("".join(f"{'# ' * (k in numbers)}{line}\n" for k, line in enumerate(document.lines, 1)))
+    return Document("".join(f"# {line}\n" if k in numbers else f"{line}\n" for k, line in enumerate(document.lines, 1)))
 
 
 def _with_riders(left: Deck, given: Deck) -> Deck:

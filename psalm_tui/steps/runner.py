@@ -16,7 +16,9 @@ from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.keywords import FORMAT_VERSION
 from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
+from psalm_tui.steps.narrow_misfit import misfit_warnings
 from psalm_tui.steps.result import StepError, StepResult
+from psalm_tui.steps.stale_masses import with_stale_masses
 
 
 class Step(Protocol):
@@ -69,6 +71,8 @@ def _step_faults(deck: Deck, step: Entry) -> list[Fault]:
 def check(deck: Deck) -> list[Fault]:
     """Every fault and warning: of the data, and of what the steps need. Runs nothing."""
     found = [*deck.faults, *deck.warnings]
+    if deck.has_linkage:
+        found += misfit_warnings(deck)
     for step in deck.steps:
         found += _step_faults(deck, step)
         if step.name.startswith("DESIGN"):
@@ -102,7 +106,7 @@ def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
             faults = deck.faults or [fault for fault in _step_faults(deck, step) if not fault.is_warning]
             if faults:
                 raise DeckError(*faults)
-        return _module(step).run(deck, step, control)
+        return with_stale_masses(deck, step.name, _module(step).run(deck, step, control))
     except DeckError as error:
         raise StepError(error.faults[0].cause, error.faults[0].remedy.rstrip(".")) from error
     except LinkageError as error:

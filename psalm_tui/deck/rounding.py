@@ -1,0 +1,78 @@
+"""Rounding the numbers that a step has written into a deck. Those that the user typed are left alone."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from psalm_tui.deck.cells import number, spelled, spelled_list
+from psalm_tui.deck.deck import Deck
+from psalm_tui.deck.document import Document
+from psalm_tui.deck.writing import with_shifted_travel
+
+_LENGTH_BLOCKS = ("JOINTS", "LENGTHS", "PIVOT", "DRIVE", "ASSEMBLY")
+_ANGLE_BLOCKS = ("ANGLES", "AXES", "SLIDES")
+_ANGLE_COLUMN_OF_POINTS = 4
+_SAME_SHIFT = 1e-9
+"""Inputs whose shifts differ by less than this have moved together."""
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The decimals to keep of lengths and of angles.
+
+    Numbers go to the nearest, unless there is a `scatter`. Then each goes up or down at random, more often the
+    nearer way, which gives another chance to a linkage that stands right on a limit.
+    """
+
+    length_decimals: int
+    angle_decimals: int
+    scatter: np.random.Generator | None = None
+
+    @classmethod
+    def to_within(cls, share: float, size: float, scatter: np.random.Generator | None = None) -> "Rounding":
+        """The coarsest steps that are no more than this share of `size`, and of a radian."""
+        length, angle = (max(0, math.ceil(-math.log10(share * scale))) for scale in (size, math.degrees(1)))
+        return cls(length, angle, scatter)
+
+    def of(self, value: float, is_angle: bool) -> float:
+        decimals = self.angle_decimals if is_angle else self.length_decimals
+        nudge = self.scatter.uniform(-0.5, 0.5) * 10.0**-decimals if self.scatter else 0.0
+        return round(float(value) + nudge, decimals)
+
+
+def rounded(deck: Deck, given: Deck, rounding: Rounding) -> Deck:
+    """The deck with its dimensions and inputs rounded, except for those that it has from the `given` deck."""
+    document = deck.document
+    for name in filter(deck.has, (*_LENGTH_BLOCKS, *_ANGLE_BLOCKS, "POINTS")):
+        rows = list(_rounded_rows(name, document, given.document, rounding))
+        head = rows.pop(0) if name == "ASSEMBLY" and document.named(name)[0].first.cells else []
+        document = document.with_only(name, rows, head)
+    return deck.edited(_with_rounded_inputs(document, deck, given, rounding))
+
+
+def _rounded_rows(name: str, document: Document, given: Document, rounding: Rounding) -> Iterator[list[str]]:
+    typed = {cell for row in given.cells(name) for cell in row}
+    for row in document.cells(name):
+        for column, cell in enumerate(row):
+            value = number(cell)
+            if value is not None and cell not in typed and not value.is_integer():
+                is_angle = name in _ANGLE_BLOCKS or (name == "POINTS" and column == _ANGLE_COLUMN_OF_POINTS)
+                row[column] = spelled(rounding.of(value, is_angle))
+        yield row
+
+
+def _with_rounded_inputs(document: Document, deck: Deck, given: Deck, rounding: Rounding) -> Document:
+    """Inputs that were only shifted keep their spacing, and TRAVEL keeps its place among them."""
+    is_angle = deck.input_unit == "deg"
+    positions, typed = (np.array(each.values("POSITIONS"), float) for each in (deck, given))
+    if np.array_equal(positions, typed):
+        return document
+    values = [rounding.of(position, is_angle) for position in positions]
+    if len(positions) == len(typed) and np.ptp(positions - typed) < _SAME_SHIFT:
+        shift = rounding.of(positions[0] - typed[0], is_angle)
+        values = [round(position + shift, 12) for position in typed.tolist()]
+        if deck.record("TIMING")["timing"] != "FREE" or deck.record("TRAVEL") != given.record("TRAVEL"):
+            document = with_shifted_travel(document, deck, values[0] - positions[0])
+    return document.with_only("POSITIONS", spelled_list(values))
