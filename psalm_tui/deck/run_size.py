@@ -10,19 +10,19 @@ from psalm_tui.linkage import Linkage
 
 _FOUR_BAR = (4, 3)
 """Points and moving links, for a deck whose steps make their own linkage."""
-_BALANCE_STEPS = 3
-"""BALANCE holds the forces before and after, and the effect of each counterweight."""
+_HEAVY_STEPS = {"FORCES": 2, "VIBRATION": 2, "BALANCE": 5}
+"""The memory that these take at most, as a multiple of ANALYSE's: they hold the forces several times over."""
 
 
 def size_faults(content: Content, steps: Sequence[Entry], linkage: Linkage | None = None) -> Iterator[Fault]:
     """Every step keeps its own results, for each point and link at each position."""
     positions = len(content.values("POSITIONS"))
     points, links = (len(linkage.points), len(linkage.moving_links)) if linkage else _FOUR_BAR
-    results = sum(_BALANCE_STEPS if step.name.startswith("BALANCE") else 1 for step in steps)
+    results = sum(_HEAVY_STEPS.get(step.name, 1) for step in steps)
     most_positions = limits.POINT_POSITIONS // (results * (points + limits.POINTS_A_LINK * links))
     if positions <= most_positions:
         return
-    repeated = f", kept {results:,} times by the steps," if results > 1 else ""
+    repeated = f", counted {results:,} times for the steps," if results > 1 else ""
     cause = (
         f"{points:,} points and {links} moving links at {positions:,} positions{repeated} are beyond the limit of "
         f"{limits.POINT_POSITIONS:,} for points x positions, where a link counts as {limits.POINTS_A_LINK} points"

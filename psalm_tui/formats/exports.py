@@ -93,8 +93,8 @@ def export(
             for item in report.items
             for title, suffix, text in _renderings(item, [] if warnings is None else warnings)
         ]
-        for name, text in files[step].items() if step < len(files) else ():
-            found.append((_plain_name(name) or start, text))
+        if step < len(files):
+            found += [(_plain_name(name) or start, text) for name, text in files[step].items()]
         for name, text in found:
             path, copy = folder / name, 1
             while path.name.casefold() in taken:

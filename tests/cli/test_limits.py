@@ -1,6 +1,7 @@
 """Large runs, in processes of their own that may have 2 GB."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -73,6 +74,21 @@ def test_a_run_at_the_limit_would_fit(form, tmp_path):
     assert [status for status, _, _ in runs] == [0, 0]
     small, large = (peak for _, _, peak in runs)
     most = limits.POINT_POSITIONS // (points + 3 * limits.POINTS_A_LINK)
+    assert large + (large - small) / (more - fewer) * (most - more) < CAP
+
+
+@on_linux
+@pytest.mark.parametrize("name", ["forces", "balance-partial"])
+def test_the_heavy_steps_would_fit_too(name):
+    """They take most on a part of the turn, since they then study the whole turn as well."""
+
+    def at(positions):
+        return re.sub(r"(?m)^POSITIONS.*", f"POSITIONS 0 TO 100 BY {100 / positions}", example(name))
+
+    fewer, more = 1_000, 20_000
+    small, large = (capped(at(positions), "run")[2] for positions in (fewer, more))
+    refusal = faults_of(at(20_000) + f"{name.split('-')[0]}\n" * 99)[0]
+    most = 100 * int(re.search(r"at most ([\d,]+)", refusal.remedy)[1].replace(",", ""))
     assert large + (large - small) / (more - fewer) * (most - more) < CAP
 
 
