@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry
+from psalm_tui.deck.writing import with_shifted_travel
 from psalm_tui.design.four_bars.function import FunctionDesign
 from psalm_tui.design.four_bars.function_task import FunctionTask
 from psalm_tui.design.four_bars.shape import LINKS, proportion
@@ -30,6 +31,8 @@ class FunctionReport:
         self.task, self.design = task, design
         low, high = (end + design.input_offset for end in task.travel)
         positions = (task.inputs + design.input_offset).tolist()
+        if task.stated_travel:  # it is on the scale of POSITIONS, and moves with them
+            deck = deck.edited(with_shifted_travel(deck.document, deck, design.input_offset))
         self.built = DesignedFourBar(deck, step, to_scale(deck, design.shape), "OUTPUT", positions, (low, high))
         outputs, self.wanted = self.built.outputs(self.built.inputs), task.outputs + design.output_offset
         first = task.counted[0]
