@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from psalm_tui.deck.cells import EMPTY, Cell, split
+from psalm_tui.deck.cells import Cell, split
 from psalm_tui.deck.faults import closest
 from psalm_tui.deck.keywords import SPELLINGS, Keyword, Kind, Shape
 from psalm_tui.deck.likeness import reads_as_block, reads_as_row
@@ -34,7 +34,7 @@ class Row:
 class Block:
     """`first` is the rest of the keyword's line and `rows` are the lines after it.
 
-    A block whose `spelling` is no keyword's has the likeliest `keyword`, or None. `units` are its deck's, as typed.
+    A block whose `spelling` is no keyword's has the likeliest `keyword`, or None.
     `ambiguous` lines start with a keyword but would do as rows; each is one unless it also reads as that block.
     """
 
@@ -42,7 +42,6 @@ class Block:
     spelling: str
     first: Row
     rows: list[Row] = field(default_factory=list)
-    units: str = "mm"
     ambiguous: list[Row] = field(default_factory=list)
 
     @property
@@ -76,6 +75,9 @@ def blocks_of(lines: Sequence[str]) -> list[Block]:
         spelling = spelling_of(cells) if indent == margin else ""
         keyword = SPELLINGS.get(spelling)
         is_named = partial(_is_used_elsewhere, uses, cells[bool(keyword) :])
+        if keyword and keyword.is_added and blocks and _is_older_name(cells, keyword, blocks[-1], is_named):
+            blocks[-1].rows.append(Row(tuple(cells), line, comment))
+            continue
         is_doubtful = not keyword and indent == margin and cells[0][0].isalpha()
         guesses += is_doubtful
         if keyword and blocks and " " not in spelling and reads_as_row(blocks[-1].keyword, cells, is_named):
@@ -98,11 +100,6 @@ def blocks_of(lines: Sequence[str]) -> list[Block]:
             text = lines[line - 1].strip()[len(cells[0]) :]
             rest = [text[: len(text) - len(comment)].strip()]
         blocks.append(Block(keyword, " ".join(cells[:count]), Row(tuple(rest), line, comment)))
-    units = next(
-        (block.filled_rows[0].cells[0] for block in blocks if block.name == "UNITS" and block.filled_rows), "mm"
-    )
-    for block in blocks:
-        block.units = "mm" if units == EMPTY else units
     return blocks
 
 
@@ -144,6 +141,8 @@ def _is_row(cells: list[str], block: Block, present: set[str], is_named: Callabl
         return True
     if reads_as_row(keyword, cells, is_named) and (is_named(first) or not is_sound_slip):
         return True
+    if likely and likely.is_added and not is_sound_slip:
+        likely = None
     if likely and (likely.name not in present or likely.may_repeat) and not _names_a_link(cells, block):
         return False
     if first in OPENERS:
@@ -151,6 +150,25 @@ def _is_row(cells: list[str], block: Block, present: set[str], is_named: Callabl
     if keyword.shape in (Shape.RECORD, Shape.TEXT):
         return bool(keyword.forms[0]) and not block.filled_rows
     return any(form[0].is_name or form[0].kind is Kind.TEXT for form in keyword.forms)
+
+
+def _is_older_name(cells: list[str], keyword: Keyword, block: Block, is_named: Callable[[str], bool]) -> bool:
+    """Whether a line that starts with an added keyword is a row of the open block, as it was before that came."""
+    if block.keyword is None:
+        return False
+    is_used = is_named(cells[0])
+    is_block = reads_as_block(keyword, cells[1:], must_be_whole=True) and (len(cells) > 1 or keyword.is_step)
+    if _awaits_name(block) and (is_used or (block.keyword.shape is Shape.TEXT and not is_block)):
+        return len(cells) == 1 or not is_block
+    if block.name in ("LOOPS", "LINKS"):
+        return not is_block and len(cells) > 2
+    return reads_as_row(block.keyword, cells, is_named) and (is_used or not is_block) and not _has_row(block, cells[0])
+
+
+def _has_row(block: Block, name: str) -> bool:
+    """Whether the block has already defined this name."""
+    is_defining = block.keyword is not None and block.keyword.forms[0][0].kind is Kind.NAME
+    return is_defining and any(row.cells[0].upper() == name.upper() for row in block.filled_rows)
 
 
 def _awaits_name(block: Block) -> bool:

@@ -12,6 +12,7 @@ from psalm_tui.deck.faults import Fault, shown
 from psalm_tui.deck.keywords import FORMAT_VERSION, KEYWORDS, Shape
 from psalm_tui.deck.records import Record
 from psalm_tui.deck.unit_context import UnitContext
+from psalm_tui.kinematics.working_travel import round_steps
 from psalm_tui.linkage import Flaw
 
 _DEFINING = ("LOOPS", "LINKS", "JOINTS", "MEMBERS", "POINTS")
@@ -76,7 +77,9 @@ class Content:
         return self._entry(name).head
 
     def values(self, name: str) -> list[Any]:
-        """A list's values, or its default ones."""
+        """A list's values, or its default ones. Those of POSITIONS step through TRAVEL, if that is given."""
+        if name == "POSITIONS" and not self.has(name) and (travel := self.record("TRAVEL")):
+            return round_steps(travel["from"], travel["to"])
         return self._entry(name).values
 
     def rows(self, name: str) -> list[Record]:

@@ -11,6 +11,7 @@ from psalm_tui.deck.cells import EMPTY, number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.records import Record
+from psalm_tui.deck.springs import with_seats_stated
 from psalm_tui.deck.unit_spellings import is_unit
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.to_loops import further_points, to_loops
@@ -28,6 +29,8 @@ def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequen
 
     Raises a LinkageError if the linkage cannot be put in that form.
     """
+    if deck.has_linkage:
+        deck = with_seats_stated(deck)  # the links may be written in another order
     mechanism = Mechanism(linkage)
     values = list(deck.values("POSITIONS") if positions is None else positions)
     document = deck.document

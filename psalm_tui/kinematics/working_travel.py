@@ -1,5 +1,6 @@
 """The working travel: the inputs that a machine really uses."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from psalm_tui.linkage.plane import Array
 
 _ROUNDING = 1e-6
 """Degrees by which a travel may fall short of a turn, and still be one."""
+_MOST_STEPS = 36
 
 
 @dataclass(frozen=True)
@@ -49,3 +51,16 @@ class WorkingTravel:
         if period and (must_rotate or goes_round):
             return cls(low, low + period, "ROTATABLE" if must_rotate else "POSITIONS", is_cycle=True)
         return cls(low, high, "POSITIONS", is_cycle=False)
+
+
+def round_steps(start: float, end: float) -> list[float]:
+    """Both ends, and a table's worth of round values between them."""
+    if start == end:
+        return [start]
+    low, high = sorted((start, end))
+    least_step = (high - low) / _MOST_STEPS
+    exponent = math.floor(math.log10(least_step))
+    step = next(size for digit in (1, 2, 5, 10) if (size := digit * 10.0**exponent) >= least_step)
+    between = [round(k * step, 1 - exponent) for k in range(math.floor(low / step), math.ceil(high / step))]
+    values = [low, *(value for value in between if low + step / 10 < value < high - step / 10), high]
+    return values if start < end else values[::-1]

@@ -51,7 +51,7 @@ def sketch_data(deck: Deck) -> dict[str, Any] | None:
             joints, members = dict(sketch.joints), dict(sketch.members)
             masses = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in deck.linkage.masses]
             if deck.has("BEAM"):
-                from psalm_tui.steps.beams import beams_of  # few decks need it
+                from psalm_tui.deck.beams import beams_of  # few decks need it
 
                 for beam in beams_of(deck):
                     centre = f"{beam.link}-CENTRE"

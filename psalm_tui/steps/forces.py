@@ -5,6 +5,7 @@ from typing import Any
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.deck.loads import VARYING
 from psalm_tui.dynamics.flywheel import Flywheel, flywheel_for
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.linkage.plane import Array
@@ -12,7 +13,6 @@ from psalm_tui.report import Item, Report
 from psalm_tui.steps.common import drawing_of, linkage_data
 from psalm_tui.steps.dynamics import force_report
 from psalm_tui.steps.dynamics.checks import loading_faults, mass_faults, speed_fault
-from psalm_tui.steps.dynamics.reading import VARYING
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.result import StepResult
 

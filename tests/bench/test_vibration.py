@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 import psalm_tui as psalm
+from psalm_tui.deck.beams import beams_of
+from psalm_tui.deck.loads import loading_of
 from psalm_tui.dynamics.vibration.model import periodic_model
 from psalm_tui.dynamics.vibration.response import response_at
-from psalm_tui.steps.beams import beams_of
-from psalm_tui.steps.dynamics.reading import loading_of
 from tests.bench.timing import best_seconds
 from tests.dynamics.machines import linkage_of, with_masses
 from tests.support import four_bar

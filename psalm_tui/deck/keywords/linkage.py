@@ -215,6 +215,7 @@ KEYWORDS = (
             ),
         ),
         page="analysis",
+        is_added=True,
     ),
     Keyword(
         "SPEED",

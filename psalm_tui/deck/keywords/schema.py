@@ -70,6 +70,7 @@ class Keyword:
 
     `head` is what comes before the rows, on the keyword's line. With `from_file`, `FROM file` may stand for
     the rows. `default` is what the absent block means, as it would be typed. `page` is its manual page.
+    A keyword that `is_added` came after the first release, whose decks may use the word as a name.
     """
 
     name: str
@@ -83,6 +84,7 @@ class Keyword:
     from_file: bool = False
     aliases: tuple[str, ...] = ()
     page: str = "deck"
+    is_added: bool = False
 
     @property
     def is_step(self) -> bool:

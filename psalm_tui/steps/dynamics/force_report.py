@@ -11,7 +11,7 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Plot, Series, Table, figure
 from psalm_tui.steps.common import input_column, input_label, input_text
 from psalm_tui.steps.dynamics.study import Measure, Study
-from psalm_tui.steps.dynamics.wording import amount, speed_text
+from psalm_tui.steps.dynamics.wording import amount, speed_text, spring_lines
 
 _NEAR_LOCKING = 15.0
 
@@ -26,6 +26,7 @@ def summary(study: Study, flywheel: Flywheel | None) -> Iterator[Facts]:
         ("Speed", speed),
         ("Moving mass", amount(deck, study.moving_mass, "mass")),
         ("Gravity", f"towards {figure(deck.record('GRAVITY')['direction'])} deg" if loading.gravity else "none"),
+        *spring_lines(deck),
         ("Taken over", study.extent_text),
         *(_line(study, each, with_mean=True) for each in (study.drive, study.power)),
         *(_line(study, each) for each in study.shaking),

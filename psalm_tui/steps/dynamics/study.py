@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.deck.loads import loading_of
 from psalm_tui.dynamics.cycle import Cycle, Spread
 from psalm_tui.dynamics.forces import Forces
 from psalm_tui.dynamics.loads import Body
@@ -16,7 +17,6 @@ from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.common import covered_text, input_text
-from psalm_tui.steps.dynamics.reading import loading_of
 from psalm_tui.steps.dynamics.wording import loading_warnings
 from psalm_tui.steps.result import StepError
 from psalm_tui.steps.travel_notes import travel_warnings, working_change_points
