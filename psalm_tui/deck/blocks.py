@@ -15,6 +15,7 @@ from psalm_tui.deck.likeness import reads_as_block, reads_as_row
 _MOST_GUESSES = 5_000
 OPENERS = {name.split()[0] for name in SPELLINGS if " " in name}
 """The first words of keywords that have two."""
+_ADDED = {name for name, keyword in SPELLINGS.items() if keyword.is_added}
 
 
 @dataclass(frozen=True)
@@ -68,13 +69,14 @@ def blocks_of(lines: Sequence[str]) -> list[Block]:
     margin = min((indent for _, indent, _, _ in content), default=0)
     present = {name for _, indent, cells, _ in content if indent == margin and (name := spelling_of(cells))}
     uses = Counter(cell.upper() for _, _, cells, _ in content if cells[0].upper() != "TITLE" for cell in cells)
-    uses.subtract(cells[0].upper() for _, indent, cells, _ in content if indent == margin and spelling_of(cells))
+    openers = (cells[0].upper() for _, indent, cells, _ in content if indent == margin and spelling_of(cells))
+    uses.subtract(word for word in openers if word not in _ADDED)
     blocks: list[Block] = []
     guesses = 0
     for line, indent, cells, comment in content:
         spelling = spelling_of(cells) if indent == margin else ""
         keyword = SPELLINGS.get(spelling)
-        is_named = partial(_is_used_elsewhere, uses, cells[bool(keyword) :])
+        is_named = partial(_is_used_elsewhere, uses, cells[1:] if keyword and not keyword.is_added else cells)
         if keyword and keyword.is_added and blocks and _is_older_name(cells, keyword, blocks[-1], is_named):
             blocks[-1].rows.append(Row(tuple(cells), line, comment))
             continue

@@ -79,7 +79,7 @@ class Content:
     def values(self, name: str) -> list[Any]:
         """A list's values, or its default ones. Those of POSITIONS step through TRAVEL, if that is given."""
         if name == "POSITIONS" and not self.has(name) and (travel := self.record("TRAVEL")):
-            return round_steps(travel["from"], travel["to"])
+            return round_steps(travel["start"], travel["end"])
         return self._entry(name).values
 
     def rows(self, name: str) -> list[Record]:

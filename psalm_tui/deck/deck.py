@@ -148,7 +148,9 @@ class Deck(Content):
         """The inputs that the machine really uses, on the same scale as `inputs`."""
         period = self.mechanism.period if self.has_linkage else 360.0
         if stated := self.record("TRAVEL"):
-            return WorkingTravel.stated(stated["from"] + self._input_offset, stated["to"] + self._input_offset, period)
+            return WorkingTravel.stated(
+                stated["start"] + self._input_offset, stated["end"] + self._input_offset, period
+            )
         return WorkingTravel.implied(self.inputs, period, must_rotate=self.has("ROTATABLE"))
 
     @property

@@ -66,7 +66,7 @@ class EntryReader:
             text = " ".join(cell for row in block.filled_rows for cell in row.cells)
             entry.head[keyword.forms[0][0].name] = from_text(text)
             for row in block.rows:
-                if row.cells[0].upper() in SPELLINGS:
+                if (named := SPELLINGS.get(row.cells[0].upper())) and not named.is_added:
                     cause = f"this line is indented, so {shown(row.cells[0])} is part of the text"
                     self._report(entry, [CellError(cause, "If it is a keyword, remove the indent")], row.line, True)
         elif keyword.shape is Shape.RECORD:

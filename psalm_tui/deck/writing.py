@@ -67,7 +67,7 @@ def retimed(deck: Deck, positions: Sequence[float], period: float) -> tuple[Deck
     is_free = deck.record("TIMING")["timing"] == "FREE"
     if period and list(positions) != typed:
         travel = deck.record("TRAVEL") if is_free else None
-        surplus = (values.min() + values.max() - travel["from"] - travel["to"]) / 2 if travel else values[0]
+        surplus = (values.min() + values.max() - travel["start"] - travel["end"]) / 2 if travel else values[0]
         values -= period * np.ceil(surplus / period - 0.5)
     if not is_free:
         deck = deck.edited(with_shifted_travel(deck.document, deck, values[0] - typed[0]))
@@ -79,7 +79,7 @@ def with_shifted_travel(document: Document, deck: Deck, shift: float) -> Documen
     travel = deck.record("TRAVEL")
     if not travel or not shift:
         return document
-    return document.with_only("TRAVEL", [[spelled(round(travel[end] + shift, 12)) for end in ("from", "to")]])
+    return document.with_only("TRAVEL", [[spelled(round(travel[end] + shift, 12)) for end in ("start", "end")]])
 
 
 def with_further_masses(deck: Deck, linkage: Linkage) -> Deck:

@@ -66,7 +66,7 @@ def _working_travel(deck: Deck, motion: FourLinkMotion, inputs: Array) -> Workin
     """The deck's working travel on this step's scale of inputs, and for its linkage, which need not be the deck's."""
     if stated := deck.record("TRAVEL"):
         offset = float(inputs[0]) - deck.values("POSITIONS")[0]
-        return WorkingTravel.stated(stated["from"] + offset, stated["to"] + offset, motion.period)
+        return WorkingTravel.stated(stated["start"] + offset, stated["end"] + offset, motion.period)
     return WorkingTravel.implied(inputs, motion.period, must_rotate=deck.has("ROTATABLE"))
 
 

@@ -15,8 +15,7 @@ from psalm_tui.report import Facts, degrees, figure
 from psalm_tui.steps.common import input_text, length_text, span_text
 from psalm_tui.steps.figures import Figures, WorstTransmission, reachable_figures, working_figures
 from psalm_tui.steps.topology import group_name, loop_numbers
-from psalm_tui.steps.transmission import POOR_TRANSMISSION as POOR_TRANSMISSION
-from psalm_tui.steps.transmission import is_poor, turns_fully_text
+from psalm_tui.steps.transmission import POOR_TRANSMISSION, is_poor, turns_fully_text
 from psalm_tui.steps.travel_notes import listed_gaps, ranges_from, travel_warnings, working_change_points, working_gaps
 
 _NEARLY_FLAT = 1.0

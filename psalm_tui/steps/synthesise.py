@@ -44,7 +44,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     if deck.record("METHOD").get("vertices") and deck.record("METHOD")["method"] != "SIMPLEX":
         yield deck.fault("only METHOD SIMPLEX has vertices", "Remove the number", "METHOD")
     if timing == "FREE" and (travel := deck.record("TRAVEL")) and deck.is_sound("TRAVEL"):
-        length = abs(travel["to"] - travel["from"])
+        length = abs(travel["end"] - travel["start"])
         if length == 0 or length < (deck.record("SWEEP").get("angle") or 0):
             cause = "under free timing the targets are met within TRAVEL, which is too short for them"
             yield deck.fault(cause, "Lengthen TRAVEL, to SWEEP at least", "TRAVEL")

@@ -11,7 +11,7 @@ from psalm_tui.report.canvas import Canvas, Window
 from psalm_tui.report.drawings import draw, scale_bar
 from psalm_tui.report.plots import plot_runs
 from psalm_tui.steps.common import input_text, span_text
-from psalm_tui.steps.summary import POOR_TRANSMISSION
+from psalm_tui.steps.transmission import POOR_TRANSMISSION
 from psalm_tui.steps.travel_notes import gap_text
 from psalm_tui.tui.lines import Line, text_line, wrapped
 from psalm_tui.tui.posing import Poser, poser_of, target_points

@@ -159,3 +159,32 @@ def test_tolerance_figures_cover_the_working_travel():
     stated = peaks("POSITIONS 0 TO 360 BY 45\nTRAVEL 100 200")
     assert stated == pytest.approx(peaks("POSITIONS 100 TO 200 BY 0.05"), rel=1e-6, abs=1e-8, nan_ok=True)
     assert stated[0] < 0.9 * peaks("")[0]
+
+
+@pytest.mark.parametrize(
+    ("travel", "inputs"),
+    [("0 80", range(0, 81, 5)), ("12.5 -3", [12.5, *np.arange(12, -3, -0.5), -3]), ("7 7", [7])],
+)
+def test_without_positions_the_tables_step_through_travel(travel, inputs):
+    assert result_of(four_bar(more=f"TRAVEL {travel}"))["input"].tolist() == list(inputs)
+
+
+OLDER_DECKS = [
+    "JOINTS\nA 0 0\nB 40 0\nTRAVEL 136 71\nD 100 0\nMEMBERS\nFRAME A D\nCRANK A B\nROD B TRAVEL\nARM D TRAVEL\nDRIVE CRANK",
+    "JOINTS\nA 0 0\nB 40 0\nC 136 71\nD 100 0\nMEMBERS\nFRAME A D\nCRANK A B\nTRAVEL B C\nARM D C\nDRIVE CRANK",
+    "LOOPS\nTRAVEL B C D\nLINKS\nCRANK ROD ARM FRAME\nLENGTHS 40 120 80 100\nCLOSURES -",
+    "LOOPS\nTRAVELS B C D\nLINKS\nTRAVEL ROD ARM FRAME\nLENGTHS 40 120 80 100\nCLOSURES -",
+    four_bar(more="POINTS\nTRAVEL COUPLER B 90 35\nSENSITIVITY\nTRAVEL"),
+    four_bar(more="TITLE\nTravel stop of the press"),
+]
+
+
+@pytest.mark.parametrize("text", OLDER_DECKS)
+def test_a_deck_may_use_travel_as_a_name(text):
+    deck = psalm.parse(text)
+    assert (psalm.check(deck), deck.has("TRAVEL")) == ([], False)
+
+
+def test_travel_is_a_keyword_beside_a_joint_of_that_name():
+    deck = psalm.parse(OLDER_DECKS[0].replace("MEMBERS", "TRAVEL 10 20\nMEMBERS"))
+    assert result_of(deck.text)["summary"]["working"]["travel"] == (10, 20)

@@ -140,7 +140,12 @@ def test_a_pipe_is_not_listed_opened_or_written(start):
 
 @pytest.mark.parametrize(
     "keys",
-    [(":", "save as", "enter", "t.csv"), ("l", "w", "l", "t.csv"), ("l", "w", "l", "deck.psalm"), ("l", "w", "e", "results")],
+    [
+        (":", "save as", "enter", "t.csv"),
+        ("l", "w", "l", "t.csv"),
+        ("l", "w", "l", "deck.psalm"),
+        ("l", "w", "e", "results"),
+    ],
 )
 def test_what_was_read_is_not_written_over(start, keys):
     Path("t.csv").write_text("110,80\n" * 13)

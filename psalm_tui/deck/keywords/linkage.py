@@ -210,8 +210,8 @@ KEYWORDS = (
         "Without it they follow from POSITIONS and ROTATABLE.",
         (
             (
-                Field("from", Kind.NUMBER, "the input at one end, as in POSITIONS", "deg"),
-                Field("to", Kind.NUMBER, "the input at the other end", "deg"),
+                Field("start", Kind.NUMBER, "the input at one end, as in POSITIONS", "deg"),
+                Field("end", Kind.NUMBER, "the input at the other end", "deg"),
             ),
         ),
         page="analysis",

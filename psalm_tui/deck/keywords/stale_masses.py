@@ -18,5 +18,6 @@ KEYWORDS = (
             ),
         ),
         page="forces",
+        is_added=True,
     ),
 )

@@ -14,7 +14,6 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Table, degrees
 from psalm_tui.steps.common import input_text
 from psalm_tui.steps.designed import designed_decks
-from psalm_tui.steps.transmission import POOR_TRANSMISSION
 
 _NAMES = {"TARGET PATH": [TRACER], "TARGET ANGLE": [BODY], "TARGET POSE": [TRACER, BODY]}
 
@@ -66,13 +65,3 @@ def dimension_items(deck: Deck) -> Iterator[Item]:
     ]
     if lines:
         yield Facts("SLIDES", lines)
-
-
-def transmission_warnings(angle: float) -> Iterator[str]:
-    if round(angle, 2) < POOR_TRANSMISSION:
-        danger = (
-            "The linkage all but locks there"
-            if angle < 10
-            else f"Below {POOR_TRANSMISSION:g} deg, forces and errors grow quickly"
-        )
-        yield f"The transmission angle falls to {degrees(angle)} deg. {danger}; TRANSMISSION sets a least angle."

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from psalm_tui.deck import Deck, DeckError, Entry, limits
 from psalm_tui.deck.building import describes_linkage
-from psalm_tui.deck.cells import number
+from psalm_tui.deck.cells import number_and_unit
 from psalm_tui.deck.faults import shown
+from psalm_tui.deck.unit_spellings import UnitError, factor, scaled
 from psalm_tui.kinematics.four_bar import four_bar_names, four_bar_of
 from psalm_tui.kinematics.fourlink import DIMENSIONS, MEANINGS, PLANE, SPHERICAL, FourLink
 from psalm_tui.linkage import FRAME, listed
@@ -26,7 +27,7 @@ def fourlink_of(deck: Deck, step: Entry) -> FourLink:
     """Raises a DeckError with every fault. One with none means that the deck's own faults explain it."""
     values: dict[str, float] = {}
     if pairs_of(step):
-        problems, at = list(_read_pairs(step, values)), step
+        problems, at = list(_read_pairs(deck, step, values)), step
     else:
         values, problems = _from_deck(deck, step), []
         at = deck.all("SPHERE")[0] if step.head["kind"] == SPHERICAL else step
@@ -53,12 +54,18 @@ def _usage(kind: str) -> str:
     return f"Write: FOURLINK {kind} {' '.join(names)}".replace("...", "value")
 
 
-def _read_pairs(step: Entry, values: dict[str, float]) -> Iterator[tuple[str, str]]:
+def _read_pairs(deck: Deck, step: Entry, values: dict[str, float]) -> Iterator[tuple[str, str]]:
     """Fill `values`, and yield the cause and remedy of each fault."""
     kind, named = step.head["kind"], set()
     for pair in pairs_of(step):
         spelling, equals, text = pair.partition("=")
-        name, value = _OTHER_NAMES.get(spelling.lower(), spelling.lower()), number(text)
+        name = _OTHER_NAMES.get(spelling.lower(), spelling.lower())
+        is_angle = name == "xi" or kind == SPHERICAL
+        try:
+            value = _value(text, "deg" if is_angle else deck.units.label("length"), name)
+        except UnitError as error:
+            yield error.cause, error.remedy
+            return
         if not equals:
             yield f"{shown(pair)} is not of the form name=value", _usage(kind)
             return
@@ -74,6 +81,15 @@ def _read_pairs(step: Entry, values: dict[str, float]) -> Iterator[tuple[str, st
         named.add(name)
     if missing := [f"{name} ({MEANINGS[name]})" for name in DIMENSIONS[kind] if name not in (*named, *_OPTIONAL)]:
         yield f"{listed(missing)} {'is' if len(missing) == 1 else 'are'} missing", _usage(kind)
+
+
+def _value(text: str, unit: str, name: str) -> float | None:
+    """A number, converted if it carries a unit. Raises a UnitError if that does not fit."""
+    found = number_and_unit(text)
+    if found is None:
+        return None
+    value, spelling = found
+    return scaled(value, factor(spelling, unit, f"dimension {name}")) if spelling else value
 
 
 def _from_deck(deck: Deck, step: Entry) -> dict[str, float]:

@@ -123,7 +123,7 @@ def over_travel(constraints: Constraints, deck: Deck) -> Constraints:
         return constraints
     if deck.working_travel.is_cycle:
         return replace(constraints, rotatable=True)
-    low, high = sorted(deck.record("TRAVEL")[end] for end in ("from", "to"))
+    low, high = sorted(deck.record("TRAVEL")[end] for end in ("start", "end"))
     if deck.record("TIMING")["timing"] == "FREE":
         return replace(constraints, window=(low, high))
     positions = deck.values("POSITIONS")
