@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from psalm_tui.kinematics import Motion
+from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage.plane import Array
 
 
@@ -90,7 +91,7 @@ class Chart:
 class Drawing:
     """The mechanism at position `index` of its motion. `paths` and `targets` are arrays of x + iy.
 
-    `discs` are (point, radius) pairs to draw as circles, such as counterweights.
+    `discs` are (point, radius) pairs to draw as circles, such as counterweights. An animation runs through `travel`.
     """
 
     title: str
@@ -100,6 +101,7 @@ class Drawing:
     paths: Sequence[tuple[str, Array]] = ()
     targets: Array | None = None
     discs: Sequence[tuple[str, float]] = ()
+    travel: WorkingTravel | None = None
 
 
 Item = Facts | Note | Table | Plot | Chart | Drawing

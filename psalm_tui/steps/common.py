@@ -130,7 +130,8 @@ def drawing_of(
     paths = deck.mechanism.paths(names, curve_inputs(deck))[:, 0]
     index = _clearest(motion, deck.working_travel)
     title = f"MECHANISM AT INPUT {input_text(deck, motion.inputs[index])}"
-    return Drawing(title, motion, index, deck.units.label("length"), list(zip(names, paths, strict=True)), targets)
+    named_paths = list(zip(names, paths, strict=True))
+    return Drawing(title, motion, index, deck.units.label("length"), named_paths, targets, travel=deck.working_travel)
 
 
 def _clearest(motion: Motion, working: WorkingTravel) -> int:

@@ -24,12 +24,12 @@ def target_points(deck: Deck) -> Array:
 
 
 class Poser:
-    """`inputs` cover a crank's whole turn, or a ram's listed travel."""
+    """`inputs` cover the working travel. If that is one position, a crank's whole turn or a little of a ram's."""
 
     def __init__(self, deck: Deck) -> None:
         self.deck, self.mechanism = deck, deck.mechanism
-        low, high = float(deck.inputs.min()), float(deck.inputs.max())
-        if self.mechanism.period:
+        low, high = deck.working_travel.low, deck.working_travel.high
+        if self.mechanism.period and (low == high or deck.working_travel.is_cycle):
             high = low + self.mechanism.period
         elif low == high:
             low, high = low - deck.linkage.size / 10, high + deck.linkage.size / 10

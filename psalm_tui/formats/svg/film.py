@@ -17,15 +17,14 @@ def film_of(drawing: Drawing) -> tuple[Drawing, list[int]] | None:
     """
     inputs, mechanism = drawing.motion.inputs, Mechanism(drawing.motion.linkage)
     travel, drawn_at = travel_of(mechanism), float(inputs[drawing.index])
-    reach, listed = travel.range_at(drawn_at), np.unique(inputs)
-    if reach is None or len(listed) < 2:
+    reach, working = travel.range_at(drawn_at), drawing.travel
+    if reach is None or working is None or working.low == working.high:
         return None
-    is_whole_turn = bool(travel.period) and np.ptp(listed) + np.diff(listed).max() > 360 - 1e-6
-    if is_whole_turn and travel.rotates:
+    if working.is_cycle and travel.rotates:
         frames = round(_FRAMES_A_SPAN * travel.period / 360)
         values, order = drawn_at + np.linspace(0, travel.period, frames + 1), list(range(frames + 1))
     else:
-        low, high = reach if is_whole_turn else (listed[0], listed[-1])
+        low, high = reach if working.is_cycle else (working.low, working.high)
         low, high = (low, high) if travel.rotates else (max(low, reach[0]), min(high, reach[1]))
         # Easing at the ends also evens out the rush of the links towards a limit position.
         values = low + (high - low) * (1 - np.cos(np.linspace(1e-3, np.pi - 1e-3, _FRAMES_A_SPAN // 2 + 1))) / 2

@@ -7,6 +7,7 @@ from psalm_tui.deck.cells import number
 from psalm_tui.deck.editing.dimensions import dimension_at, points_at
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Place
+from psalm_tui.deck.quantities import is_quantity
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.lines import Line, wrapped
 from psalm_tui.tui.screens.prompt import Prompt
@@ -34,7 +35,7 @@ class DrawingView(SlotEditor):
         return desk.live.lines(desk.deck, width, height, points_at(desk.deck, desk.cursor.place))
 
     def _is_dimension(self, place: Place) -> bool:
-        is_given = number(place.slot.text) is not None and not place.beside("dimension")
+        is_given = is_quantity(place.slot.text) and not place.beside("dimension")
         return is_given and dimension_at(self.desk.deck, place) is not None
 
     def starts_value(self, key: str) -> bool:
