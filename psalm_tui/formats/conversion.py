@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from psalm_tui.deck import Deck, DeckError, Fault
 from psalm_tui.deck.cells import spelled
 from psalm_tui.deck.loads import VARYING
-from psalm_tui.deck.springs import with_seats_as_points, with_seats_stated
+from psalm_tui.deck.springs import with_seats_as_points
 from psalm_tui.deck.writing import with_linkage
 from psalm_tui.formats.agreement import Agreement, Names, changed_dimensions, compared
 from psalm_tui.formats.force_agreement import ForceAgreement, compared_forces
@@ -55,7 +55,7 @@ def as_native(loaded: Loaded, form: str = "") -> Conversion:
         return Conversion(old, [], None)
     if _changes(old, form):
         try:
-            new = with_linkage(with_seats_stated(old), old.linkage, form)
+            new = with_linkage(old, old.linkage, form)
         except LinkageError as error:
             raise DeckError(*map(old.fault_of, error.flaws)) from error
     _refuse_faults(old, new.faults, form)
