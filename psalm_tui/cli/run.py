@@ -27,8 +27,8 @@ from psalm_tui.deck import DeckError
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import save
 from psalm_tui.steps import Run, run
+from psalm_tui.steps.json_data import json_pieces
 from psalm_tui.steps.listing import listing_lines
-from psalm_tui.steps.result import json_pieces
 
 _OUTCOMES = {DONE: "done", FAILED: "could not be done", BAD_INPUT: "with faults", INTERRUPTED: "interrupted"}
 

@@ -38,7 +38,7 @@ def build_linkage(content: Content) -> Linkage:
     try:
         linkage = _from_sketch(content) if is_sketch else _from_loops(content)
     except LinkageError as error:
-        raise DeckError(*map(content.fault_of, error.flaws)) from error
+        raise DeckError(*map(content.fault_of, error.faults)) from error
     faults: list[Fault] = []
     linkage = _with_masses(content, _with_points(content, linkage, faults), faults)
     if faults or not content.is_sound(*LINKAGE_BLOCKS):

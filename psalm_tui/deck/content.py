@@ -13,7 +13,7 @@ from psalm_tui.deck.keywords import FORMAT_VERSION, KEYWORDS, Shape
 from psalm_tui.deck.records import Record
 from psalm_tui.deck.unit_context import UnitContext
 from psalm_tui.kinematics.working_travel import round_steps
-from psalm_tui.linkage import Flaw
+from psalm_tui.linkage import LinkageFault
 
 _DEFINING = ("LOOPS", "LINKS", "JOINTS", "MEMBERS", "POINTS")
 
@@ -97,17 +97,17 @@ class Content:
         name = at.name if isinstance(at, Entry) else at
         return Fault(self.source, line, cause, remedy, name, record.columns.get(field))
 
-    def fault_of(self, flaw: Flaw, otherwise: str = "") -> Fault:
-        """A flaw of the linkage, at the line that it comes from."""
-        part = flaw.part or otherwise
+    def fault_of(self, found: LinkageFault, otherwise: str = "") -> Fault:
+        """A found of the linkage, at the line that it comes from."""
+        part = found.part or otherwise
         rows = self.rows(part)
-        if flaw.row is not None and flaw.row < len(rows):
-            return Fault(self.source, rows[flaw.row].line, flaw.cause, flaw.remedy, part, flaw.column)
+        if found.row is not None and found.row < len(rows):
+            return Fault(self.source, rows[found.row].line, found.cause, found.remedy, part, found.column)
         # A block that is missing is reported where the linkage starts.
         near = next((name for name in (part, "LENGTHS", "LOOPS", "MEMBERS") if self.has(name)), "")
-        line = self.rows(near)[flaw.row].line if flaw.row is not None and flaw.row < len(self.rows(near)) else 0
+        line = self.rows(near)[found.row].line if found.row is not None and found.row < len(self.rows(near)) else 0
         line = self.all(near)[0].line if near and (not line or part == "CLOSURES") else line
-        return Fault(self.source, line, flaw.cause, flaw.remedy, part, flaw.column if near == part else None)
+        return Fault(self.source, line, found.cause, found.remedy, part, found.column if near == part else None)
 
 
 def _cure(block: Block) -> str:

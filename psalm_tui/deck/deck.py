@@ -55,7 +55,7 @@ class Deck(Content):
                 raise DeckError(*too_large)
             self._mechanism = self._compiled(linkage)
         except LinkageError as error:
-            self.diagnostics += [self.fault_of(flaw) for flaw in error.flaws]
+            self.diagnostics += [self.fault_of(found) for found in error.faults]
         except DeckError as error:
             # An unknown name explains whatever else is wrong with its row or its would-be point.
             lines = {fault.line for fault in unknown}
@@ -155,7 +155,7 @@ class Deck(Content):
 
     @property
     def input_unit(self) -> str:
-        return self.units.label("length") if self.has_linkage and self.linkage.drive.is_ram else "deg"
+        return self.linkage.drive.unit(self.units.label("length")) if self.has_linkage else "deg"
 
     @property
     def input_rates(self) -> tuple[float, float]:

@@ -69,9 +69,9 @@ def _table_faults(deck: Deck, entry: Entry) -> Iterator[Fault]:
     first, last = entry.rows[0]["input"], entry.rows[-1]["input"]
     used = [deck.working_travel.low, deck.working_travel.high, *(deck.inputs if deck.has("POSITIONS") else ())]
     low, high = min(used), max(used)
-    if deck.linkage.drive.is_ram and (low < first or last < high):
+    if not deck.linkage.drive.turn and (low < first or last < high):
         cause = f"{entry.name}: the table runs from {first:g} to {last:g}, and the ram from {low:g} to {high:g}"
         yield deck.fault(cause, "Give the load over the ram's whole travel", entry)
-    elif not deck.linkage.drive.is_ram and last - first > 360 * _MOST_TURNS:
+    elif deck.linkage.drive.turn and last - first > 360 * _MOST_TURNS:
         cause = f"{entry.name}: the table spans more than {_MOST_TURNS} turns, the limit"
         yield deck.fault(cause, "Give one cycle of the load, with the input angle in degrees", entry)

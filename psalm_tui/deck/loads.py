@@ -48,5 +48,5 @@ def varying_loads(deck: Deck) -> list[Entry]:
 def schedule_of(deck: Deck, entry: Entry) -> Schedule:
     """A crank's table repeats after the whole number of turns that holds it."""
     inputs = tuple(row["input"] for row in entry.rows)
-    period = 0.0 if deck.linkage.drive.is_ram else 360.0 * max(math.ceil((inputs[-1] - inputs[0]) / 360 - 1e-9), 1)
+    period = deck.linkage.drive.turn * max(math.ceil((inputs[-1] - inputs[0]) / 360 - 1e-9), 1)
     return Schedule(inputs, tuple(_load_value(deck, row) for row in entry.rows), period)

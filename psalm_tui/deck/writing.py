@@ -39,7 +39,7 @@ def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequen
         blocks = loop_blocks(arrays) | {"POINTS": points}
         head = [spelled(arrays.assembly.input)]
     else:
-        drawn_at = clearest_input(mechanism, 0.0 if linkage.drive.is_ram else linkage.assembly.input)
+        drawn_at = clearest_input(mechanism, linkage.drive.drawn_input(linkage.assembly.input))
         blocks, head = _sketch_with_points(deck, mechanism, drawn_at), []
         if linkage.drive.is_ram and drawn_at:  # a ram's travel counts from the drawn position
             positions = values = [value - drawn_at for value in values]

@@ -13,13 +13,17 @@ import numpy as np
 
 from psalm_tui.dynamics.loads import Effort
 from psalm_tui.kinematics import Mechanism, Motion
-from psalm_tui.kinematics.equations import Equation, equations, jacobian, solved
-from psalm_tui.kinematics.joints import Joint
+from psalm_tui.kinematics.equations import jacobian, solved
+from psalm_tui.kinematics.joints import Component, Configuration, Joint, equations_of
+from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array, cross
 
 _SINGULAR = 1e-7
 _NEGLIGIBLE = 1e-5
 _MATRIX_ENTRIES = 2_000_000
+
+_Share = tuple[float, Array]
+"""A factor, and an equation's multiplier: (positions, columns), as `_general_solution` gives them."""
 
 
 class Pair(NamedTuple):
@@ -59,19 +63,25 @@ def reactions_to(efforts: Sequence[Effort], mechanism: Mechanism, motion: Motion
 
     for link, place, force, couple in efforts:
         add(link, force, cross(poses[link].turn * place, force) + couple)
-    found: list[tuple[Equation, Array]] = []
+    at = Configuration(linkage, mechanism.geometry, poses, motion.inputs)
+    # A link at a compound pin has a share of several joints, which may be fixed although the shares are not.
+    shares: dict[Component, list[_Share]] = defaultdict(list)
     for links, joints, is_regular in _stages(mechanism):
-        rows = equations(linkage, mechanism.geometry, joints, poses, motion.inputs)
+        rows = equations_of(joints, at)
         right = -np.hstack([unbalanced[link] for link in links])
         matrix = jacobian(rows, links, (count,)).mT
         matrix[:, 2::3] /= linkage.size
         multipliers = solved(matrix, right)[..., None] if is_regular else _general_solution(matrix, right)
         for index, row in enumerate(rows):
-            found.append((row, multipliers[:, index]))
-            for side, link in enumerate(row.joint.links):
+            for side, link in enumerate(row.links):
                 if link not in links:
                     add(link, *(multipliers[:, index, 0] * part for part in row.gradient(side)))
-    return _by_joint(found, mechanism)
+        first_row = 0
+        for joint in joints:
+            for component, number, factor in joint.reactions(linkage):
+                shares[component].append((factor, multipliers[:, first_row + number]))
+            first_row += joint.equation_count
+    return _reactions(shares, linkage)
 
 
 def piece_length(mechanism: Mechanism) -> int:
@@ -103,27 +113,24 @@ def _general_solution(matrix: Array, right: Array) -> Array:
     return np.concatenate([solution[..., None], stresses.mT], axis=2)
 
 
-def _by_joint(found: list[tuple[Equation, Array]], mechanism: Mechanism) -> Reactions:
-    linkage = mechanism.linkage
-    # A link at a compound pin has a share of several joints, which may be fixed although the shares are not.
-    shares: dict[tuple[str, str, bool], list[Array]] = defaultdict(list)
-    slides: dict[int, list[Array]] = defaultdict(list)
-    for row, multiplier in found:
-        if row.joint.kind == "slide":
-            slides[row.joint.slide].append(_fixed([multiplier]) * row.scale)
-        elif row.joint.kind == "pin":
-            for link, sign in zip(row.joint.links, (1, -1), strict=True):
-                shares[row.joint.point, link, row.way == 1j].append(sign * multiplier)
+def _reactions(shares: dict[Component, list[_Share]], linkage: Linkage) -> Reactions:
+    def total(where: str | int, link: str, name: str) -> Array:
+        return _fixed(shares[Component(where, link, name)])
+
     pins = {
-        pin: {link: Pair(*(_fixed(shares[pin, link, is_y]) for is_y in (False, True))) for link in linkage.holders[pin]}
+        pin: {link: Pair(total(pin, link, "x"), total(pin, link, "y")) for link in linkage.holders[pin]}
         for pin in linkage.pins
     }
-    return Reactions(pins, [SlideForce(*slides[index]) for index in range(len(linkage.slides))])
+    slides = [
+        SlideForce(total(index, slide.slider, "normal"), total(index, slide.slider, "couple"))
+        for index, slide in enumerate(linkage.slides)
+    ]
+    return Reactions(pins, slides)
 
 
-def _fixed(shares: list[Array]) -> Array:
+def _fixed(shares: list[_Share]) -> Array:
     """The sum of these multipliers, or NaN where a self-stress would change it."""
-    total = sum(share[:, 0] for share in shares)
-    if stresses := [share[:, 1:] for share in shares if share.shape[1] > 1]:
+    total = sum(factor * columns[:, 0] for factor, columns in shares)
+    if stresses := [np.sign(factor) * columns[:, 1:] for factor, columns in shares if columns.shape[1] > 1]:
         return np.where(np.abs(np.sum(stresses, axis=0)).max(axis=1) > _NEGLIGIBLE, np.nan, total)
     return np.asarray(total)

@@ -115,17 +115,17 @@ def _deck(run: dict[str, _Answer], source: str, folder: Path) -> Deck:
     kind, names = _OPTIONS[int(values["option"])]
     dimensions = {name: values[name] for name in sorted(names.split())}
     first, last, increment, solution = (values[prompt] for prompt in _LAST_PROMPTS)
-    flaws = list(FourLink(kind, **dimensions).flaws())
+    faults = list(FourLink(kind, **dimensions).faults())
     steps = (last - first) / increment if increment else -1.0
     if steps < 0:
         cause = f"an increment of {increment:g} never leads from {first:g} to {last:g}"
-        flaws.append(("increment", cause, "Correct the increment or the two bounds"))
+        faults.append(("increment", cause, "Correct the increment or the two bounds"))
     elif steps >= limits.VALUES:
-        flaws.append(("increment", f"this makes more than {limits.VALUES:,} positions, the limit", "Use fewer"))
+        faults.append(("increment", f"this makes more than {limits.VALUES:,} positions, the limit", "Use fewer"))
     if solution not in (1, 2):
-        flaws.append(("solution", f"the solution cannot be {solution:g}", "Give 1 for A+B, or 2 for A-B"))
-    if flaws:
-        raise DeckError(*(Fault(source, run[prompt].line, cause, remedy) for prompt, cause, remedy in flaws))
+        faults.append(("solution", f"the solution cannot be {solution:g}", "Give 1 for A+B, or 2 for A-B"))
+    if faults:
+        raise DeckError(*(Fault(source, run[prompt].line, cause, remedy) for prompt, cause, remedy in faults))
     # The program's loop stops short of a last input that its steps do not reach.
     last = first + increment * math.floor(steps + 1e-9 * max(steps, 1))
     lines = [

@@ -57,7 +57,7 @@ def as_native(loaded: Loaded, form: str = "") -> Conversion:
         try:
             new = with_linkage(old, old.linkage, form)
         except LinkageError as error:
-            raise DeckError(*map(old.fault_of, error.flaws)) from error
+            raise DeckError(*map(old.fault_of, error.faults)) from error
     _refuse_faults(old, new.faults, form)
     new = _with_loads_shifted(new, float(new.inputs[0] - old.inputs[0]))
     return _checked(loaded, new, Names.kept(old, new), form, AGREEMENT)

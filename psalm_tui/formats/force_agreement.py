@@ -64,7 +64,7 @@ def _pairs(before: Forces, after: Forces, names: Names) -> Iterator[tuple[str, A
     """Each force, by its place, in the two forms. A torque counts as a force at the linkage's size."""
     linkage = before.mechanism.linkage
     links = {FRAME: FRAME, **names.links}
-    arm = 1.0 if linkage.drive.is_ram else linkage.size
+    arm = linkage.drive.lever(linkage.size)
     yield "the drive", before.torque / arm, after.torque / arm
     for pin, on in before.reactions.pins.items():
         others = after.reactions.pins.get(names.points.get(pin, ""), {})

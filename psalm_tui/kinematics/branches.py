@@ -10,13 +10,13 @@ from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.dyads import DIRECT_SOLVERS
 from psalm_tui.kinematics.equations import Pose
 from psalm_tui.kinematics.kernel import Branch, input_span, solve, tracked
-from psalm_tui.kinematics.misfit_advice import misfit_flaw
+from psalm_tui.kinematics.misfit_advice import misfit_fault
 from psalm_tui.kinematics.mobility import locked_error
 from psalm_tui.kinematics.newton import GroupProblem
 from psalm_tui.kinematics.placement import CLOSING_TOLERANCE, Placement
-from psalm_tui.kinematics.plan import Group, Plan
-from psalm_tui.linkage import FRAME, Flaw, Geometry, LinkageError, listed
-from psalm_tui.linkage.loop_rules import first_loop, unknown_count_flaws
+from psalm_tui.kinematics.plan import Group, GroupKind, Plan
+from psalm_tui.linkage import FRAME, Geometry, LinkageError, LinkageFault, listed
+from psalm_tui.linkage.loop_rules import first_loop, unknown_count_faults
 from psalm_tui.linkage.plane import Array, Quantity, unit
 
 # A margin that only touches zero to within this is a change point; sin(0.0002 degrees) squared.
@@ -27,7 +27,7 @@ _CLEAR = 1e-6
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Ambiguity:
     """A group whose assembly the designer left open: drawn at a "dead centre", or one of several "ways"."""
 
     group: Group
@@ -41,14 +41,14 @@ class Settlement:
     def __init__(self, plan: Plan, geometry: Geometry) -> None:
         self.plan, self.geometry, self.linkage = plan, geometry, plan.linkage
         self.start, self.span = self.linkage.assembly.input, input_span(self.linkage)
-        self.period = 0.0 if self.linkage.drive.is_ram else 360.0
+        self.period = self.linkage.drive.turn
         self.drawn, self.drawn_angles = dict(self.linkage.assembly.points), dict(self.linkage.assembly.angles)
         self.branches: tuple[Branch, ...] = ()
         self.change_points: list[tuple[Group, float]] = []
-        self.doubts: list[Doubt] = []
+        self.ambiguities: list[Ambiguity] = []
         with np.errstate(all="ignore"):
             for group in plan.groups:
-                branch = self._large_group(group) if group.kind == "group" else self._direct_group(group)
+                branch = self._large_group(group) if group.is_large else self._direct_group(group)
                 self.branches += (branch,)
                 if group.is_redundant:
                     self._refuse_if_locked(group)
@@ -67,11 +67,11 @@ class Settlement:
         if not group.has_closure:
             return Branch()
         arms = self._place(np.array([self.start + 0.01 * self.span]), Branch()).fits[-1].arms
-        for body, arm in zip(group.bodies, arms if group.kind != "RPR" else (), strict=False):
+        for body, arm in zip(group.bodies, arms if group.kind is not GroupKind.RPR else (), strict=False):
             if np.all(arm <= (1e-12 * self.linkage.size) ** 2):
                 cause = f"the two pins of {body} coincide, so nothing decides its angle"
                 part = "LENGTHS" if self.linkage.loops else "MEMBERS"
-                raise LinkageError(Flaw(cause, "Give it a length", part, first_loop(self.linkage, body)))
+                raise LinkageError(LinkageFault(cause, "Give it a length", part, first_loop(self.linkage, body)))
         branch = self._through_change_points(group)
         return replace(branch, sign=self._given_sign(group) or self._drawn_sign(group, branch))
 
@@ -119,7 +119,7 @@ class Settlement:
         for closure in self.linkage.closures:
             if set(closure.links) - {self.linkage.drive.link} == set(group.links) - {self.linkage.drive.link}:
                 first, second = (closure.links.index(body) for body in group.bodies)
-                return -closure.sign if group.kind == "RRR" and first > second else closure.sign
+                return -closure.sign if group.kind is GroupKind.RRR and first > second else closure.sign
         return 0
 
     def _drawn_sign(self, group: Group, branch: Branch) -> int:
@@ -132,14 +132,14 @@ class Settlement:
         if self.linkage.loops and not self.drawn_angles:
             row = max(first_loop(self.linkage, link) or 0 for link in group.links)
             cause = f"loop {row + 1} ({listed(group.links)}) can close in two ways, and none is chosen"
-            for flaw in unknown_count_flaws(self.linkage):
-                if flaw.row in {first_loop(self.linkage, link) for link in group.links}:
-                    cause = f"{flaw.cause}, so no sign says how {listed(group.links)} close"
+            for fault in unknown_count_faults(self.linkage):
+                if fault.row in {first_loop(self.linkage, link) for link in group.links}:
+                    cause = f"{fault.cause}, so no sign says how {listed(group.links)} close"
                     remedy = "List the loops in the order in which they can be drawn, each with two new links"
-                    raise LinkageError(Flaw(cause, remedy, "LOOPS", flaw.row))
+                    raise LinkageError(LinkageFault(cause, remedy, "LOOPS", fault.row))
             remedy = "Give + or - for it in CLOSURES, and list the loops in the order in which they can be drawn"
-            raise LinkageError(Flaw(cause, remedy, "CLOSURES", 0, row))
-        self.doubts.append(Doubt(group, "dead centre"))
+            raise LinkageError(LinkageFault(cause, remedy, "CLOSURES", 0, row))
+        self.ambiguities.append(Ambiguity(group, "dead centre"))
         return 1 if self._oddness(group, either[0]) <= self._oddness(group, either[1]) else -1
 
     def _oddness(self, group: Group, branch: Branch) -> tuple[bool, float]:
@@ -182,19 +182,21 @@ class Settlement:
                 ways, is_locked = self._assemblies(problem)
                 misses = self._miss(problem.poses(ways)) + np.zeros(len(ways))
                 if is_locked and not shift:
-                    self.doubts.append(Doubt(group, "dead centre"))
+                    self.ambiguities.append(Ambiguity(group, "dead centre"))
                 elif len(ways):
                     found.append((misses, Branch(start=start, coordinates=ways[np.argmin(misses)])))
             if found:
                 misses, branch = min(found, key=lambda each: each[0].min())
-                is_told = any(doubt.group is group for doubt in self.doubts)
+                is_told = any(ambiguity.group is group for ambiguity in self.ambiguities)
                 if len(misses) > 1 and (shift or np.ptp(misses) < 1e-9) and not is_told:
-                    self.doubts.append(Doubt(group, "ways", len(misses)))
+                    self.ambiguities.append(Ambiguity(group, "ways", len(misses)))
                 return branch
         if group.is_redundant:
             raise self._locked_error(group)
         cause = f"{listed(group.links)} cannot be assembled at any input"
-        raise LinkageError(Flaw(cause, "Check their dimensions", "LENGTHS" if self.linkage.loops else "MEMBERS"))
+        raise LinkageError(
+            LinkageFault(cause, "Check their dimensions", "LENGTHS" if self.linkage.loops else "MEMBERS")
+        )
 
     def _assemblies(self, problem: GroupProblem) -> tuple[Array, bool]:
         """The distinct assemblies, from the drawing and from seeded random starts; and whether the drawn one locks."""
@@ -221,7 +223,7 @@ class Settlement:
         return ways[distinct], bool(self.drawn and roots.found[0] and not is_clear[0])
 
     def _locked_error(self, group: Group) -> LinkageError:
-        return locked_error(self.linkage, group.links, misfit_flaw(self.plan, self.branches, self.extent))
+        return locked_error(self.linkage, group.links, misfit_fault(self.plan, self.branches, self.extent))
 
     def _refuse_if_locked(self, group: Group) -> None:
         """A redundant joint that fits only here and there makes a structure, not a mechanism."""

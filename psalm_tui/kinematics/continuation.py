@@ -68,25 +68,26 @@ def follow(
 ) -> Track:
     """March both ways from the assembly that Newton's method finds from `guess` at the input `start`."""
     problem = problem_at(np.array([[start]]))
-    count, is_ram = len(problem.closes), problem.linkage.drive.is_ram
+    count = len(problem.closes)
+    turns = bool(problem.linkage.drive.turn)
     designs = np.arange(count)
     roots = problem.solve(designs, 0 * designs, np.broadcast_to(guess, (count, guess.shape[-1])), 40)
     first = np.column_stack([np.full(count, start), np.sign(roots.clearance), roots.coordinates])
     first[~roots.found] = np.nan
     period, blocks = np.zeros(count), [first[:, None]]
     for direction in (1, -1):
-        march = _March(problem_at, first, direction * leg, stride, is_ram)
-        for turn in range(1, 1 + (1 if is_ram else _MOST_TURNS)):
+        march = _March(problem_at, first, direction * leg, stride, turns)
+        for turn in range(1, 1 + (_MOST_TURNS if turns else 1)):
             march.alive &= period == 0
-            end = start + direction * leg * (_FARTHEST if is_ram else turn)
+            end = start + direction * leg * (turn if turns else _FARTHEST)
             blocks += march.to(end)
-            if direction > 0 and not is_ram and march.alive.any():
+            if direction > 0 and turns and march.alive.any():
                 there = problem_at(np.array([[end]]))
                 period[march.alive & _has_returned(problem, there, first[:, 2:], march.here[:, 2:])] = leg * turn
     nodes = np.concatenate(blocks, axis=1)
     order = np.argsort(nodes[..., 0], axis=1)[:, : max(np.isfinite(nodes[..., 0]).sum(axis=1).max(), 1)]
     nodes = nodes[designs[:, None], order]
-    if not is_ram:
+    if turns:
         travel = np.nan_to_num(np.fmax.reduce(nodes[..., 0], axis=1) - nodes[:, 0, 0])
         period = np.where(period > 0, period, leg * (travel // leg + 1))
     slack = stride.shortest * stride.shrink * leg
@@ -97,9 +98,9 @@ class _March:
     """Each design's way along the input. A node is a row of its input, its handedness and its coordinates."""
 
     def __init__(
-        self, problem_at: Callable[[Array], GroupProblem], first: Array, leg: float, stride: Stride, is_ram: bool
+        self, problem_at: Callable[[Array], GroupProblem], first: Array, leg: float, stride: Stride, turns: bool
     ) -> None:
-        self.problem_at, self.first, self.leg, self.stride, self.is_ram = problem_at, first, leg, stride, is_ram
+        self.problem_at, self.first, self.leg, self.stride, self.turns = problem_at, first, leg, stride, turns
         self.here, self.alive = first.copy(), np.isfinite(first[:, 0])
         self.slope, self.step = np.zeros_like(first[:, 2:]), np.full(len(first), 1 / stride.steps)
 
@@ -116,7 +117,7 @@ class _March:
             self.here[active[moved]], self.slope[active[moved]] = last, change[:, 2:] / change[:, :1]
             factor = np.select([taken == 0, taken == stride.window], [1 / stride.shrink, stride.shrink / 2], 1.0)
             legs = np.abs(self.here[active, 0] - self.first[active, 0]) / abs(self.leg)
-            longest = (np.maximum(legs, 1) if self.is_ram else 1) / stride.steps
+            longest = (1 if self.turns else np.maximum(legs, 1)) / stride.steps
             self.step[active] = np.minimum(self.step[active] * factor, longest)
             distance = np.abs(self.here - self.first)[:, 2:].max(axis=1)
             self.alive &= (self.step >= stride.shortest) & (distance < _FARTHEST)
@@ -165,7 +166,7 @@ def place_on_track(place: Placement, group: Group, track: Track) -> Fit:
     designs, positions = (each.ravel() for each in np.indices(place.shape))
     rows = designs if len(track.period) > 1 else 0 * designs
     inputs, low = problem.inputs.ravel(), track.inputs[rows, 0] - track.slack
-    if not problem.linkage.drive.is_ram:
+    if problem.linkage.drive.turn:
         inputs = low + (inputs - low) % track.period[rows]
     below, above = _nodes_round(track.inputs, rows, inputs)
     first, last = track.inputs[rows, below], track.inputs[rows, above]

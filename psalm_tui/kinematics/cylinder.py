@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.linkage import FRAME, Geometry, Linkage
+from psalm_tui.linkage import FRAME, Geometry, Linkage, Ram
 from psalm_tui.linkage.plane import Quantity, cross, dot, unit
 
 # With its pins further off one line than this share of its drawn length, one end of a ram can run past the other.
@@ -28,7 +28,7 @@ class Cylinder(NamedTuple):
 def cylinder_of(linkage: Linkage, geometry: Geometry) -> Cylinder | None:
     """None for a crank, and for a ram that runs along the frame or along a link with several pins."""
     drive = linkage.drive
-    if drive.slide is None:
+    if not isinstance(drive, Ram):
         return None
     ram = linkage.slides[drive.slide]
     feet, heads = linkage.pins_of(ram.guide), linkage.pins_of(ram.slider)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.kinematics.joints import Joint
+from psalm_tui.kinematics.joints import Joint, PinJoint, SlideJoint
 from psalm_tui.kinematics.placement import Fit, Placement
-from psalm_tui.kinematics.plan import Group
+from psalm_tui.kinematics.plan import Group, GroupKind
 from psalm_tui.linkage.plane import Quantity, cross, squared, unit
 
 # A swivelling slide locks as its two pins meet. Its margin starts to fall at this share of the linkage's size.
@@ -34,9 +34,14 @@ class Rail(NamedTuple):
         return self.start + self.turn * (local - self.local)
 
 
+def _slide_number(joint: Joint) -> int:
+    assert isinstance(joint, SlideJoint)
+    return joint.slide
+
+
 def _slide_twist(place: Placement, joint: Joint) -> complex:
     """The axes of a slider's body within those of its guide's body."""
-    slide = place.plan.linkage.slides[joint.slide]
+    slide = place.plan.linkage.slides[_slide_number(joint)]
     return complex(place.twist(slide.guide) * unit(slide.twist) / place.twist(slide.slider))
 
 
@@ -50,8 +55,8 @@ def _turn_on_rail(place: Placement, joint: Joint, body: str) -> Quantity:
 
 
 def _rail(place: Placement, joint: Joint, body: str) -> Rail:
-    slide, turn = place.plan.linkage.slides[joint.slide], _turn_on_rail(place, joint, body)
-    way = place.geometry.ways[joint.slide]
+    slide, turn = place.plan.linkage.slides[_slide_number(joint)], _turn_on_rail(place, joint, body)
+    way = place.geometry.ways[_slide_number(joint)]
     if place.side(joint, body)[0] == slide.slider:
         start = place.at(slide.guide, slide.origin)
         return Rail(place.local(slide.slider, slide.point), start, place.turn(slide.guide) * way, turn)
@@ -61,6 +66,7 @@ def _rail(place: Placement, joint: Joint, body: str) -> Rail:
 
 def _middle(place: Placement, group: Group, side: int) -> Quantity:
     joint = group.chain[1]
+    assert isinstance(joint, PinJoint)
     return place.local(place.side(joint, group.bodies[side])[0], joint.point)
 
 
@@ -121,10 +127,10 @@ def rod_and_slider(place: Placement, group: Group, sign: Quantity) -> Fit:
 def swivelling_slide(place: Placement, group: Group, sign: Quantity) -> Fit:
     """RPR: two pinned links slide on each other. Sign +1 takes the greater sliding length."""
     joint = group.chain[1]
-    slide = place.plan.linkage.slides[joint.slide]
+    slide = place.plan.linkage.slides[_slide_number(joint)]
     slider, guide = place.plan.body[slide.slider], place.plan.body[slide.guide]
     pins = {body: place.pin(outer, body) for body, outer in zip(group.bodies, group.chain[::2], strict=True)}
-    twist, way = _slide_twist(place, joint), place.geometry.ways[joint.slide] * place.twist(slide.guide)
+    twist, way = _slide_twist(place, joint), place.geometry.ways[_slide_number(joint)] * place.twist(slide.guide)
     closed_up = place.local(slide.guide, slide.origin) - pins[guide][0]
     closed_up = closed_up + twist * (pins[slider][0] - place.local(slide.slider, slide.point))
     base, offset = pins[slider][1] - pins[guide][1], cross(way, closed_up)
@@ -164,8 +170,8 @@ def _on_two_rails(place: Placement, body: str, first: Joint, second: Joint) -> F
 def brace(place: Placement, group: Group, sign: Quantity) -> Fit:
     """One link that two joints already place. Whether it fits them all is checked afterwards."""
     body = group.bodies[0]
-    pins = [place.pin(joint, body) for joint in group.chain if joint.kind == "pin"]
-    slides = [joint for joint in group.chain if joint.kind == "slide"]
+    pins = [place.pin(joint, body) for joint in group.chain if isinstance(joint, PinJoint)]
+    slides = [joint for joint in group.chain if isinstance(joint, SlideJoint)]
     if not pins:
         return _on_two_rails(place, body, slides[0], slides[1])
     if slides:
@@ -179,18 +185,18 @@ def brace(place: Placement, group: Group, sign: Quantity) -> Fit:
 def input_link(place: Placement, group: Group, sign: Quantity) -> Fit:
     """The crank turns about its pivot. A ram on the frame is already placed with it."""
     drive = place.plan.linkage.drive
-    if not drive.is_ram:
-        pivot = next(joint for joint in group.joints if joint.kind == "pin")
+    if drive.cranks:
+        pivot = next(joint for joint in group.joints if isinstance(joint, PinJoint))
         place.put(drive.link, *place.pin(pivot, drive.link), unit(place.inputs))
     return Fit(1.0)
 
 
-DIRECT_SOLVERS: dict[str, Callable[[Placement, Group, Quantity], Fit]] = {
-    "input": input_link,
-    "brace": brace,
-    "RRR": three_pins,
-    "RRP": rod_and_slider,
-    "RPR": swivelling_slide,
-    "PRP": pinned_sliders,
-    "RPP": block_and_yoke,
+DIRECT_SOLVERS: dict[GroupKind, Callable[[Placement, Group, Quantity], Fit]] = {
+    GroupKind.INPUT: input_link,
+    GroupKind.BRACE: brace,
+    GroupKind.RRR: three_pins,
+    GroupKind.RRP: rod_and_slider,
+    GroupKind.RPR: swivelling_slide,
+    GroupKind.PRP: pinned_sliders,
+    GroupKind.RPP: block_and_yoke,
 }

@@ -1,17 +1,16 @@
-"""The joints' constraint equations. Rates, Newton's method, mobility and forces all stand on them.
+"""Constraint equations, which the joints give. Rates, Newton's method, mobility and forces all stand on them.
 
 A link's coordinates are the position of its origin and its angle in radians: three columns of a Jacobian.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.kinematics.joints import Joint
-from psalm_tui.linkage import Geometry, Linkage
-from psalm_tui.linkage.plane import Array, Quantity, cross, dot, unit
+from psalm_tui.linkage.plane import Array, Quantity, cross, dot
 
 
 class Pose(NamedTuple):
@@ -28,84 +27,77 @@ class Rate(NamedTuple):
     angular: Quantity
 
 
-@dataclass(frozen=True)
-class Equation:
-    """One scalar constraint between a joint's two links, in units of length.
+class Offset(NamedTuple):
+    """Two points on two links: the `arms` from each link's origin to its point, and the `gap` from second to first."""
 
-    With a `way`, it is the gap between two points measured along that unit vector; `arms` reach from each
-    link's origin to its point, and `way` turns with the second link if `is_guided`. Without one, it is the
-    angle between the links times `scale`. `by_input` is the residual's derivative by the input.
+    arms: tuple[Quantity, Quantity]
+    gap: Quantity
+
+
+@dataclass(frozen=True)
+class Equation(ABC):
+    """One scalar constraint between some links, in units of length.
+
+    `by_input` is the residual's derivative by the input: per radian of a crank, or per length of a ram.
     """
 
-    joint: Joint
+    links: tuple[str, ...]
     residual: Quantity
-    way: Quantity | None = None
-    arms: tuple[Quantity, Quantity] = (0j, 0j)
-    gap: Quantity = 0j
-    is_guided: bool = False
-    scale: float = 1.0
-    by_input: float = 0.0
+    by_input: float = field(default=0.0, kw_only=True)
 
+    @abstractmethod
     def gradient(self, side: int) -> Rate:
-        """The residual's derivative by the coordinates of the joint's first (0) or second (1) link."""
-        sign = 1 - 2 * side
-        if self.way is None:
-            return Rate(0j, sign * self.scale)
-        arm = self.arms[side] + self.gap if side and self.is_guided else self.arms[side]
-        return Rate(sign * self.way, sign * cross(arm, self.way))
+        """The residual's derivative by the coordinates of `links[side]`."""
+
+    @abstractmethod
+    def velocity_terms(self, velocities: Mapping[str, Rate]) -> Quantity:
+        """The centripetal and Coriolis part of the residual's second derivative."""
 
     def change(self, rates: Mapping[str, Rate]) -> Quantity:
         """The residual's rate due to the links that are in `rates`."""
         total = 0.0
-        for side, link in enumerate(self.joint.links):
+        for side, link in enumerate(self.links):
             if link in rates:
                 gradient = self.gradient(side)
                 total = total + dot(gradient.linear, rates[link].linear) + gradient.angular * rates[link].angular
         return total
 
+
+@dataclass(frozen=True)
+class GapEquation(Equation):
+    """The gap between points of two links along the unit vector `way`, which turns with the second if `is_guided`."""
+
+    way: Quantity
+    offset: Offset
+    is_guided: bool = False
+
+    def gradient(self, side: int) -> Rate:
+        arms, gap = self.offset
+        if side == 0:
+            return Rate(self.way, cross(arms[0], self.way))
+        return Rate(-self.way, -cross(arms[1] + gap if self.is_guided else arms[1], self.way))
+
     def velocity_terms(self, velocities: Mapping[str, Rate]) -> Quantity:
-        """The centripetal and Coriolis part of the residual's second derivative."""
-        if self.way is None:
-            return 0.0
-        (first, second), (arm, other_arm) = (velocities[link] for link in self.joint.links), self.arms
-        terms = dot(self.way, second.angular**2 * other_arm - first.angular**2 * arm)
+        first, second = (velocities[link] for link in self.links)
+        (first_arm, second_arm), gap = self.offset
+        terms = dot(self.way, second.angular**2 * second_arm - first.angular**2 * first_arm)
         if not self.is_guided:
             return terms
-        opening = first.linear + 1j * first.angular * arm - second.linear - 1j * second.angular * other_arm
-        return terms + 2 * second.angular * cross(self.way, opening) - second.angular**2 * dot(self.way, self.gap)
+        opening = first.linear + 1j * first.angular * first_arm - second.linear - 1j * second.angular * second_arm
+        return terms + 2 * second.angular * cross(self.way, opening) - second.angular**2 * dot(self.way, gap)
 
 
-def equations(
-    linkage: Linkage, geometry: Geometry, joints: Sequence[Joint], poses: Mapping[str, Pose], inputs: Quantity
-) -> list[Equation]:
-    """Two equations a pin (x, y), two a slide (normal, angle) and one for the drive, in the joints' order."""
-    found = []
-    size = linkage.size
-    for joint in joints:
-        first, second = (poses[link] for link in joint.links)
-        if joint.kind == "drive" and joint.slide < 0:
-            residual = size * np.angle(first.turn * unit(-inputs))
-            found.append(Equation(joint, residual, scale=size, by_input=-size))
-            continue
-        slide = None if joint.kind == "pin" else linkage.slides[joint.slide]
-        points = (slide.point, slide.origin) if slide else (joint.point, joint.point)
-        arms = (
-            first.turn * geometry.places[joint.links[0], points[0]],
-            second.turn * geometry.places[joint.links[1], points[1]],
-        )
-        gap = first.origin + arms[0] - second.origin - arms[1]
-        if slide is None:
-            found += [Equation(joint, gap.real, 1 + 0j, arms), Equation(joint, gap.imag, 1j, arms)]
-            continue
-        way = second.turn * geometry.ways[joint.slide]
-        if joint.kind == "drive":
-            residual = dot(way, gap) - linkage.drive.datum - inputs
-            found.append(Equation(joint, residual, way, arms, gap, is_guided=True, by_input=-1.0))
-        else:
-            twist = np.angle(first.turn * np.conj(second.turn * unit(slide.twist)))
-            found.append(Equation(joint, cross(way, gap), 1j * way, arms, gap, is_guided=True))
-            found.append(Equation(joint, size * twist, scale=size))
-    return found
+@dataclass(frozen=True)
+class AngleEquation(Equation):
+    """The sum of the links' angles in radians, each times its weight, which is a length."""
+
+    weights: tuple[Quantity, ...]
+
+    def gradient(self, side: int) -> Rate:
+        return Rate(0j, self.weights[side])
+
+    def velocity_terms(self, velocities: Mapping[str, Rate]) -> Quantity:
+        return 0.0
 
 
 def stacked(values: Sequence[Quantity], shape: tuple[int, ...]) -> Array:
@@ -120,7 +112,7 @@ def jacobian(rows: Sequence[Equation], links: Sequence[str], shape: tuple[int, .
     """The derivatives of the residuals by x, y and angle of each of `links`: (*shape, rows, 3 x links)."""
     matrix = np.zeros((*shape, len(rows), 3 * len(links)))
     for row, equation in enumerate(rows):
-        for side, link in enumerate(equation.joint.links):
+        for side, link in enumerate(equation.links):
             if link in links:
                 column, gradient = 3 * links.index(link), equation.gradient(side)
                 matrix[..., row, column] = gradient.linear.real

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from psalm_tui.kinematics.plan import Plan
+from psalm_tui.kinematics.plan import GroupKind, Plan
 from psalm_tui.linkage import FRAME
 
 
@@ -58,14 +58,14 @@ class FourBarNames:
 
 def four_bar_names(plan: Plan) -> FourBarNames | None:
     """The parts of a crank-driven four-bar, or None for any other linkage."""
-    if [group.kind for group in plan.groups] != ["input", "RRR"] or plan.linkage.drive.is_ram:
+    if [group.kind for group in plan.groups] != [GroupKind.INPUT, GroupKind.RRR] or not plan.linkage.drive.cranks:
         return None
     dyad = plan.groups[1]
     for order in (1, -1):
         chain, (coupler, rocker) = dyad.chain[::order], dyad.bodies[::order]
         if plan.linkage.drive.link in chain[0].links and FRAME in chain[2].links:
-            pins = (plan.linkage.pivot, chain[0].point, chain[1].point, chain[2].point)
-            return FourBarNames(pins, coupler, rocker)
+            pins = dyad.chain_points[::order]
+            return FourBarNames((plan.linkage.pivot, pins[0], pins[1], pins[2]), coupler, rocker)
     return None
 
 

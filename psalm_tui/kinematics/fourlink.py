@@ -72,7 +72,7 @@ class FourLink:
     def dimensions(self) -> dict[str, float]:
         return {name: self.output_offset if name == "g" else getattr(self, name) for name in DIMENSIONS[self.kind]}
 
-    def flaws(self) -> Iterator[tuple[str, str, str]]:
+    def faults(self) -> Iterator[tuple[str, str, str]]:
         """Each dimension that makes no linkage: its name, the cause and the remedy."""
         for name in "abcd":
             value, what = getattr(self, name), f"the {MEANINGS[name]}, {name},"

@@ -1,38 +1,172 @@
-"""The joints between pairs of links. A compound pin counts as one joint for each link after the first."""
+"""The joints between links, the input among them. Each kind owns its constraint equations and its reactions.
 
-from collections.abc import Sequence
+Rates, Newton's method, mobility and forces use only what `Joint` offers, so they serve any new kind as they are.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
-from psalm_tui.linkage import FRAME, Linkage
+import numpy as np
+
+from psalm_tui.kinematics.equations import AngleEquation, Equation, GapEquation, Offset, Pose
+from psalm_tui.linkage import FRAME, Geometry, Linkage, Ram
+from psalm_tui.linkage.plane import Quantity, cross, dot, unit
+
+
+class Configuration(NamedTuple):
+    """Where some links of a batch of designs are, and at what inputs (degrees, or a ram's travel)."""
+
+    linkage: Linkage
+    geometry: Geometry
+    poses: Mapping[str, Pose]
+    inputs: Quantity
+
+    def offset(self, links: Sequence[str], points: Sequence[str]) -> Offset:
+        """From a point of the second link to a point of the first."""
+        first, second = (self.poses[link] for link in links)
+        first_arm = first.turn * self.geometry.places[links[0], points[0]]
+        second_arm = second.turn * self.geometry.places[links[1], points[1]]
+        return Offset((first_arm, second_arm), first.origin + first_arm - second.origin - second_arm)
+
+
+class Component(NamedTuple):
+    """One scalar part of what a joint bears. `where` is a pin's point or a slide's index; it acts on `link`."""
+
+    where: str | int
+    link: str
+    name: str
+
+
+Reaction = tuple[Component, int, float]
+"""A component; the number of the joint's equation whose multiplier adds to it; and that multiplier's factor."""
 
 
 @dataclass(frozen=True)
-class Joint:
-    """A "pin" at `point`, slide number `slide`, or the "drive". For a slide, `links` is (slider, guide)."""
+class Joint(ABC):
+    links: tuple[str, ...]
 
-    kind: str
-    links: tuple[str, str]
-    point: str = ""
-    slide: int = -1
+    equation_count: ClassVar[int]
+    symbol: ClassVar[str] = ""
+    """Its letter in the name of a dyad. A joint that has none is left to Newton's method."""
 
-    @property
-    def equations(self) -> int:
-        return 1 if self.kind == "drive" else 2
+    @abstractmethod
+    def equations(self, at: Configuration) -> list[Equation]:
+        """Its constraints. Each gives its residual, and that residual's first and second rates."""
+
+    def reactions(self, linkage: Linkage) -> Iterator[Reaction]:
+        """What its equations' multipliers mean as forces. An input has none: its effort comes from virtual work."""
+        yield from ()
+
+
+@dataclass(frozen=True)
+class PinJoint(Joint):
+    """Two links share `point`. A compound pin is one such joint for each link after the first."""
+
+    point: str
+
+    equation_count = 2
+    symbol = "R"
+
+    def equations(self, at: Configuration) -> list[Equation]:
+        offset = at.offset(self.links, (self.point, self.point))
+        return [
+            GapEquation(self.links, offset.gap.real, 1 + 0j, offset),
+            GapEquation(self.links, offset.gap.imag, 1j, offset),
+        ]
+
+    def reactions(self, linkage: Linkage) -> Iterator[Reaction]:
+        """The force on each link, along the machine's x and y axes."""
+        for number, axis in enumerate("xy"):
+            for link, sign in zip(self.links, (1.0, -1.0), strict=True):
+                yield Component(self.point, link, axis), number, sign
+
+
+@dataclass(frozen=True)
+class SlideJoint(Joint):
+    """The linkage's slide number `slide`. Its `links` are the slider and the guide."""
+
+    slide: int
+
+    equation_count = 2
+    symbol = "P"
+
+    def equations(self, at: Configuration) -> list[Equation]:
+        way, offset = _along_slide(at, self.slide)
+        slider, guide = (at.poses[link].turn for link in self.links)
+        twist = np.angle(slider * np.conj(guide * unit(at.linkage.slides[self.slide].twist)))
+        size = at.linkage.size
+        return [
+            GapEquation(self.links, cross(way, offset.gap), 1j * way, offset, is_guided=True),
+            AngleEquation(self.links, size * twist, (size, -size)),
+        ]
+
+    def reactions(self, linkage: Linkage) -> Iterator[Reaction]:
+        """On the slider: a force through its point, to the left of the slide's direction, and a couple."""
+        yield Component(self.slide, self.links[0], "normal"), 0, 1.0
+        yield Component(self.slide, self.links[0], "couple"), 1, linkage.size
+
+
+@dataclass(frozen=True)
+class CrankJoint(Joint):
+    """The input is the angle from the second link's x axis to the first's."""
+
+    equation_count = 1
+
+    def equations(self, at: Configuration) -> list[Equation]:
+        crank, base = (at.poses[link].turn for link in self.links)
+        size = at.linkage.size
+        residual = size * np.angle(crank * np.conj(base) * unit(-at.inputs))
+        return [AngleEquation(self.links, residual, (size, -size), by_input=-size)]
+
+
+@dataclass(frozen=True)
+class RamJoint(Joint):
+    """The sliding length of the linkage's slide number `slide` is `datum` + the input."""
+
+    slide: int
+    datum: float
+
+    equation_count = 1
+
+    def equations(self, at: Configuration) -> list[Equation]:
+        way, offset = _along_slide(at, self.slide)
+        residual = dot(way, offset.gap) - self.datum - at.inputs
+        return [GapEquation(self.links, residual, way, offset, is_guided=True, by_input=-1.0)]
+
+
+def _along_slide(at: Configuration, index: int) -> tuple[Quantity, Offset]:
+    """A slide's direction in the machine's axes, and the offset of the slider's point from the guide's origin."""
+    slide = at.linkage.slides[index]
+    way = at.poses[slide.guide].turn * at.geometry.ways[index]
+    return way, at.offset((slide.slider, slide.guide), (slide.point, slide.origin))
+
+
+def equations_of(joints: Sequence[Joint], at: Configuration) -> list[Equation]:
+    """Every joint's equations, in the joints' order."""
+    return [equation for joint in joints for equation in joint.equations(at)]
 
 
 def joints_of(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) -> tuple[Joint, ...]:
     """The joints that hold `links` to each other and to the links already placed."""
     order = [*placed, *links]
-    known, own = set(order), {point for link in links for point in linkage.link(link).points}
-    found = []
-    for point in filter(own.__contains__, linkage.pins):
+    known = set(order)
+    own_points = {point for link in links for point in linkage.link(link).points}
+    found: list[Joint] = []
+    for point in filter(own_points.__contains__, linkage.pins):
         first, *others = sorted(known.intersection(linkage.holders[point]), key=order.index)
-        found += [Joint("pin", (link, first), point) for link in others if link in links]
-    drive = linkage.drive
-    pairs = [Joint("slide", (each.slider, each.guide), slide=k) for k, each in enumerate(linkage.slides)]
-    if drive.slide is None:
-        pairs.append(Joint("drive", (drive.link, FRAME)))
-    else:
-        pairs.append(Joint("drive", pairs[drive.slide].links, slide=drive.slide))
-    found += [each for each in pairs if known.issuperset(each.links) and set(each.links) & set(links)]
+        found += [PinJoint((link, first), point) for link in others if link in links]
+    found += [each for each in _stated_joints(linkage) if known.issuperset(each.links) and set(each.links) & set(links)]
     return tuple(found)
+
+
+def _stated_joints(linkage: Linkage) -> Iterator[Joint]:
+    """All but the pins, which follow from the points that links share."""
+    for index, slide in enumerate(linkage.slides):
+        yield SlideJoint((slide.slider, slide.guide), index)
+    drive = linkage.drive
+    if isinstance(drive, Ram):
+        yield RamJoint((drive.link, linkage.slides[drive.slide].guide), drive.slide, drive.datum)
+    else:
+        yield CrankJoint((drive.link, FRAME))

@@ -8,11 +8,11 @@ import numpy as np
 from psalm_tui.kinematics.continuation import COARSE, Stride, Track, follow, place_on_track
 from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.dyads import DIRECT_SOLVERS
-from psalm_tui.kinematics.equations import equations
+from psalm_tui.kinematics.joints import Configuration, equations_of
 from psalm_tui.kinematics.newton import REDUNDANCY_TOLERANCE, GroupProblem
 from psalm_tui.kinematics.placement import Fit, Placement
 from psalm_tui.kinematics.plan import Group, Plan
-from psalm_tui.linkage import Geometry, Linkage
+from psalm_tui.linkage import Geometry, Linkage, Ram
 from psalm_tui.linkage.plane import Array, Quantity
 
 PIECE = 40_000
@@ -86,8 +86,8 @@ def tracked(
 
 def input_span(linkage: Linkage) -> float:
     """A turn of a crank; for a ram, more than it can travel while it holds any two links together."""
-    if not linkage.drive.is_ram:
-        return 360.0
+    if not isinstance(linkage.drive, Ram):
+        return linkage.drive.turn
     extents = (max(abs(p - q) for p in link.places for q in link.places) for link in linkage.links)
     return 2 * (sum(extents) + abs(linkage.drive.datum)) or 1.0
 
@@ -120,6 +120,6 @@ def _with_redundancy(place: Placement, group: Group, fit: Fit) -> Fit:
     linkage = place.plan.linkage
     poses = {link: place.pose(link) for joint in group.joints for link in joint.links}
     misfit: Quantity = 0.0
-    for row in equations(linkage, place.geometry, group.joints, poses, place.inputs):
+    for row in equations_of(group.joints, Configuration(linkage, place.geometry, poses, place.inputs)):
         misfit = np.maximum(misfit, np.abs(row.residual) / linkage.size)
     return replace(fit, margin=np.where(misfit < REDUNDANCY_TOLERANCE, fit.margin, -misfit))

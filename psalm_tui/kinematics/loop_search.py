@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from psalm_tui.kinematics.joints import Joint
+from psalm_tui.kinematics.joints import Joint, PinJoint, SlideJoint
 from psalm_tui.kinematics.mechanism import Mechanism
-from psalm_tui.linkage import FRAME, Flaw, Linkage, LinkageError, Loop
+from psalm_tui.linkage import FRAME, Linkage, LinkageError, LinkageFault, Loop
 
 _Step = tuple[Joint, str]
 """A joint, and the link that the walk enters through it."""
@@ -17,9 +17,9 @@ def found_loops(mechanism: Mechanism) -> tuple[Loop, ...]:
     walked: list[Joint] = []
     pending: list[Joint] = []
     for group in mechanism.plan.groups:
-        joints = [joint for joint in group.joints if joint.kind != "drive"]
+        joints = [joint for joint in group.joints if joint.symbol]
         joints.sort(key=lambda joint: _is_spare_bearing(linkage, joint))
-        if group.kind == "input":
+        if group.is_input:
             walked += joints[:1]
             joints = joints[1:]
         pending += joints
@@ -29,28 +29,32 @@ def found_loops(mechanism: Mechanism) -> tuple[Loop, ...]:
             walked += [joint for joint, _ in ear]
             pending = [joint for joint in pending if joint not in walked]
     if not loops or pending:
-        raise LinkageError(Flaw("the linkage has no closed loop to write as loop arrays", "Keep it as a sketch"))
+        raise LinkageError(
+            LinkageFault("the linkage has no closed loop to write as loop arrays", "Keep it as a sketch")
+        )
     return tuple(loops)
 
 
 def _is_spare_bearing(linkage: Linkage, joint: Joint) -> bool:
     """Whether it is a slide between two links that the ram's slide, or an earlier one, joins already."""
+    if not isinstance(joint, SlideJoint):
+        return False
     pair = set(joint.links)
     same = [k for k, slide in enumerate(linkage.slides) if {slide.slider, slide.guide} == pair]
-    return joint.kind == "slide" and joint.slide != (linkage.drive.slide if linkage.drive.slide in same else same[0])
+    return joint.slide != (linkage.driven_slide if linkage.driven_slide in same else same[0])
 
 
 def _awkwardness(linkage: Linkage, ear: list[_Step], loops: list[Loop]) -> tuple[bool, bool, int, int]:
     """Of the last loop. Spare bearings come last, and the first slide of a ram's slider is read as the driven one."""
     own = {frozenset((s.point, s.origin)): k for k, s in enumerate(linkage.slides) if s.slider == linkage.drive.link}
     arcs = (frozenset(loop.ends(arc)) for loop in loops for arc in range(len(loop.joints)))
-    first = next((own[arc] for arc in arcs if arc in own), linkage.drive.slide)
+    first = next((own[arc] for arc in arcs if arc in own), linkage.driven_slide)
     has_spare = any(_is_spare_bearing(linkage, joint) for joint, _ in ear)
-    return has_spare, linkage.drive.is_ram and first != linkage.drive.slide, len(ear), len(loops[-1].joints)
+    return has_spare, linkage.driven_slide not in (None, first), len(ear), len(loops[-1].joints)
 
 
 def _other(joint: Joint, link: str) -> str:
-    return joint.links[joint.links[0] == link]
+    return joint.links[1] if joint.links[0] == link else joint.links[0]
 
 
 def _route(joints: Sequence[Joint], start: str, goals: set[str], avoid: Sequence[Joint] = ()) -> list[_Step] | None:
@@ -76,7 +80,7 @@ def _ears(pending: list[Joint], walked: list[Joint]) -> list[list[_Step]]:
 
 def _loop(linkage: Linkage, ear: list[_Step], walked: list[Joint]) -> Loop:
     outward = _route(walked, FRAME, {_other(*ear[0])}) or []
-    at_pivot = [joint for joint in walked if joint.point == linkage.pivot]
+    at_pivot = [joint for joint in walked if isinstance(joint, PinJoint) and joint.point == linkage.pivot]
     home = _route(walked, ear[-1][1], {FRAME}, at_pivot)
     home = _route(walked, ear[-1][1], {FRAME}) or [] if home is None else home
     joints, links, link = [linkage.pivot], [], FRAME
@@ -87,9 +91,9 @@ def _loop(linkage: Linkage, ear: list[_Step], walked: list[Joint]) -> Loop:
             links.append(along)
 
     for joint, entered in [*outward, *ear, *home]:
-        if joint.kind == "pin":
+        if isinstance(joint, PinJoint):
             go(joint.point, link)
-        else:
+        elif isinstance(joint, SlideJoint):
             slide = linkage.slides[joint.slide]
             near, far = (slide.point, slide.origin) if link == slide.slider else (slide.origin, slide.point)
             go(near, link)

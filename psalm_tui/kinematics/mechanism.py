@@ -31,7 +31,7 @@ class Mechanism:
     def __init__(self, linkage: Linkage) -> None:
         self.plan, self.geometry = plan_of(linkage), Geometry.of(linkage)
         settled = Settlement(self.plan, self.geometry)
-        self.branches, self.doubts = settled.branches, tuple(settled.doubts)
+        self.branches, self.ambiguities = settled.branches, tuple(settled.ambiguities)
         self.period, self.extent, self.span = settled.period, settled.extent, settled.span
         self.change_points = tuple(settled.change_points)
         self.linkage = replace(linkage, closures=self.closures([branch.sign for branch in self.branches]))
@@ -142,6 +142,6 @@ class Mechanism:
         angles = fine[:, listed]
         if np.isfinite(angles[0]).any():
             angles -= 360 * np.round(angles[:, [np.isfinite(angles[0]).argmax()]] / 360)
-        if not self.linkage.drive.is_ram:
-            angles[self._order.index(self.linkage.drive.link)] = inputs + 0 * angles[0]
+        for crank in self.linkage.drive.cranks:
+            angles[self._order.index(crank)] = inputs + 0 * angles[0]
         return angles

@@ -10,8 +10,8 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from psalm_tui.kinematics.equations import Pose, equations, jacobian, solved, stacked
-from psalm_tui.kinematics.joints import joints_of
+from psalm_tui.kinematics.equations import Pose, jacobian, solved, stacked
+from psalm_tui.kinematics.joints import Configuration, equations_of, joints_of
 from psalm_tui.linkage import FRAME, Geometry, Linkage
 from psalm_tui.linkage.plane import Array
 
@@ -44,7 +44,7 @@ class Gaps:
         origins = [complex(np.ravel(poses[link].origin)[0]) / self.size for link in links]
         angles = [np.angle(np.ravel(poses[link].turn)[0]) for link in links]
         first = np.column_stack([np.real(origins), np.imag(origins), angles]).reshape(1, -1)
-        step = _RAM_STEP * self.size if linkage.drive.is_ram else _CRANK_STEP
+        step = _CRANK_STEP if linkage.drive.turn else _RAM_STEP * self.size
         samples = [*self._carried(linkage, start, step, first), *self._carried(linkage, start, -step, first)]
         self.inputs = np.array([at for at, _ in samples])
         self.coordinates = np.array([coordinates[0] for _, coordinates in samples])
@@ -72,7 +72,9 @@ class Gaps:
             origins = self.size * (coordinates[:, 0::3] + 1j * coordinates[:, 1::3])
             turns = np.exp(1j * coordinates[:, 2::3])
             poses = {link: Pose(origins[:, k], turns[:, k]) for k, link in enumerate(self.links)}
-            rows = equations(linkage, geometry, self.joints, poses | {FRAME: Pose(0j, 1 + 0j)}, inputs)
+            rows = equations_of(
+                self.joints, Configuration(linkage, geometry, poses | {FRAME: Pose(0j, 1 + 0j)}, inputs)
+            )
             gaps = stacked([row.residual for row in rows], inputs.shape) / self.size
             matrix = jacobian(rows, self.links, inputs.shape)
             matrix[..., 2::3] /= self.size

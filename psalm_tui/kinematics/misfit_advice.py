@@ -11,7 +11,7 @@ from psalm_tui.kinematics.equations import Pose
 from psalm_tui.kinematics.kernel import Branch, solve
 from psalm_tui.kinematics.misfit import Gaps, least_correction
 from psalm_tui.kinematics.plan import Plan
-from psalm_tui.linkage import FRAME, Flaw, Geometry, Linkage, Variation, every_dimension, from_sketch, listed
+from psalm_tui.linkage import FRAME, Geometry, Linkage, LinkageFault, Variation, every_dimension, from_sketch, listed
 from psalm_tui.linkage.plane import Array, unit
 from psalm_tui.linkage.sketch import as_drawn
 
@@ -28,11 +28,11 @@ class _Numbers(Protocol):
 
     def changed(self, changes: Array) -> Linkage: ...
 
-    def advice(self, changes: Array) -> Flaw:
+    def advice(self, changes: Array) -> LinkageFault:
         """What misses and by how much, and what to write instead."""
 
 
-def misfit_flaw(plan: Plan, branches: tuple[Branch, ...], extent: tuple[float, float]) -> Flaw | None:
+def misfit_fault(plan: Plan, branches: tuple[Branch, ...], extent: tuple[float, float]) -> LinkageFault | None:
     """How a redundant linkage misses, and the cure, if a small correction would let it move.
 
     `branches` are those settled so far, and `extent` the inputs over which to look for a position that closes.
@@ -117,7 +117,7 @@ class _Coordinates:
         slides = [(*slide[:3], slide[3] + turn) for slide, turn in zip(self.sketch.slides, turns, strict=True)]
         return from_sketch(replace(self.sketch, joints=joints, slides=slides))
 
-    def advice(self, changes: Array) -> Flaw:
+    def advice(self, changes: Array) -> LinkageFault:
         misses, cures = [], []
         moves = {pin: move for pin, move in sorted(self._moves(changes).items()) if move}
         for pin, move in moves.items():
@@ -129,10 +129,10 @@ class _Coordinates:
             slider, guide, point, direction = self.sketch.slides[row]
             misses.append(f"the slide of {slider} on {guide} at {point} misses by {_amount(turn)} deg")
             cures.append(f"give the slide at {point} the direction {_shortest(direction + turn, np.degrees(1))}")
-        flaw = Flaw(listed(misses), f"To make it fit, {listed(cures)}")
+        fault = LinkageFault(listed(misses), f"To make it fit, {listed(cures)}")
         if moves:
-            return replace(flaw, part="JOINTS", row=list(self.sketch.joints).index(next(iter(moves))))
-        return replace(flaw, part="SLIDES", row=next(iter(turned)))
+            return replace(fault, part="JOINTS", row=list(self.sketch.joints).index(next(iter(moves))))
+        return replace(fault, part="SLIDES", row=next(iter(turned)))
 
 
 class _Dimensions:
@@ -147,7 +147,7 @@ class _Dimensions:
     def changed(self, changes: Array) -> Linkage:
         return self.variation.applied(self.variation.values + changes * self.scales)
 
-    def advice(self, changes: Array) -> Flaw:
+    def advice(self, changes: Array) -> LinkageFault:
         misses, cures = [], []
         for number in np.flatnonzero(changes):
             dimension, scale = self.dimensions[number], self.scales[number]
@@ -155,4 +155,6 @@ class _Dimensions:
             misses.append(f"{dimension} misses by {_amount(change)}{' deg' if dimension.is_angle else ''}")
             cures.append(f"{dimension} = {_shortest(self.variation.values[number] + change, scale)}")
         is_angular = all(self.dimensions[number].is_angle for number in np.flatnonzero(changes))
-        return Flaw(listed(misses), f"To make it fit, set {listed(cures)}", "ANGLES" if is_angular else "LENGTHS")
+        return LinkageFault(
+            listed(misses), f"To make it fit, set {listed(cures)}", "ANGLES" if is_angular else "LENGTHS"
+        )

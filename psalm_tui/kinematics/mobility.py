@@ -9,10 +9,10 @@ from itertools import chain
 
 import numpy as np
 
-from psalm_tui.kinematics.equations import Pose, equations, jacobian
-from psalm_tui.kinematics.joints import joints_of
-from psalm_tui.linkage import Flaw, Geometry, Linkage, LinkageError, listed
-from psalm_tui.linkage.loop_rules import surplus_slide_flaws, unknown_count_flaws
+from psalm_tui.kinematics.equations import Pose, jacobian
+from psalm_tui.kinematics.joints import Configuration, equations_of, joints_of
+from psalm_tui.linkage import Geometry, Linkage, LinkageError, LinkageFault, listed
+from psalm_tui.linkage.loop_rules import surplus_slide_faults, unknown_count_faults
 
 
 def free_motions(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) -> tuple[int, list[str]]:
@@ -26,7 +26,7 @@ def free_motions(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) 
     places = {(link.name, point): points[point] for link in linkage.links for point in link.points}
     geometry = Geometry(places, tuple(np.exp(3j * anywhere().real) for _ in linkage.slides))
     poses = {link.name: Pose(0j, 1 + 0j) for link in linkage.links}
-    rows = equations(linkage, geometry, joints_of(linkage, links, placed), poses, 0.0)
+    rows = equations_of(joints_of(linkage, links, placed), Configuration(linkage, geometry, poses, 0.0))
     if not rows:
         return 3 * len(links), list(links)
     matrix = jacobian(rows, links, ()) * np.tile([1, 1, 1 / linkage.size], len(links))
@@ -59,7 +59,7 @@ def loose_error(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) -
     return _mobility_error(linkage, cause, "Join the loose links by a further pin or slide, or remove one")
 
 
-def locked_error(linkage: Linkage, links: Sequence[str], misfit: Flaw | None) -> LinkageError:
+def locked_error(linkage: Linkage, links: Sequence[str], misfit: LinkageFault | None) -> LinkageError:
     """`misfit` is the small correction that would let the links move, if there is one."""
     cause = (
         f"the linkage is locked, with no degree of freedom: {listed(links)} "
@@ -73,6 +73,6 @@ def locked_error(linkage: Linkage, links: Sequence[str], misfit: Flaw | None) ->
 
 
 def _mobility_error(linkage: Linkage, cause: str, remedy: str) -> LinkageError:
-    for flaw in chain(unknown_count_flaws(linkage), surplus_slide_flaws(linkage)):
-        return LinkageError(Flaw(f"{flaw.cause}, so {cause}", flaw.remedy, flaw.part, flaw.row))
-    return LinkageError(Flaw(cause, remedy, "LINKS" if linkage.loops else "MEMBERS"))
+    for fault in chain(unknown_count_faults(linkage), surplus_slide_faults(linkage)):
+        return LinkageError(LinkageFault(f"{fault.cause}, so {cause}", fault.remedy, fault.part, fault.row))
+    return LinkageError(LinkageFault(cause, remedy, "LINKS" if linkage.loops else "MEMBERS"))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.kinematics.equations import Pose, equations, jacobian, solved, stacked
+from psalm_tui.kinematics.equations import Pose, jacobian, solved, stacked
+from psalm_tui.kinematics.joints import Configuration, equations_of
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.plan import Group
 from psalm_tui.linkage import Geometry, Linkage
@@ -79,7 +80,7 @@ class GroupProblem:
         poses = {link: Pose(*map(chosen, pose)) for link, pose in self.held_by.items()}
         poses |= self.poses(coordinates[:, None])
         geometry = self.geometry.part(designs) if self.geometry.designs > 1 else self.geometry
-        rows = equations(self.linkage, geometry, self.group.joints, poses, chosen(self.inputs))
+        rows = equations_of(self.group.joints, Configuration(self.linkage, geometry, poses, chosen(self.inputs)))
         shape, size = (len(designs), 1), self.linkage.size
         matrix = jacobian(rows, self.group.links, shape)[:, 0]
         matrix[..., 2::3] /= size

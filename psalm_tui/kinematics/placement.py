@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.kinematics.equations import Pose
-from psalm_tui.kinematics.joints import Joint
+from psalm_tui.kinematics.joints import Joint, PinJoint
 from psalm_tui.kinematics.plan import Plan
-from psalm_tui.linkage import FRAME, Geometry
+from psalm_tui.linkage import FRAME, Geometry, Ram
 from psalm_tui.linkage.plane import Array, Quantity, unit
 
 CLOSING_TOLERANCE = 1e-12
@@ -93,7 +93,7 @@ class Placement:
         """A link's axes within its body's axes."""
         if self.plan.body[link] == link:
             return 1 + 0j
-        ram = self.plan.linkage.slides[self.plan.linkage.drive.slide or 0]
+        ram = self.plan.linkage.slides[self.plan.linkage.driven_slide or 0]
         return complex(unit(ram.twist if link == ram.slider else -ram.twist))
 
     def local(self, link: str, point: str) -> Quantity:
@@ -102,18 +102,21 @@ class Placement:
         if self.plan.body[link] == link:
             return places[link, point]
         drive = self.plan.linkage.drive
-        ram = self.plan.linkage.slides[drive.slide or 0]
+        assert isinstance(drive, Ram)
+        ram = self.plan.linkage.slides[drive.slide]
         on_slider = places[ram.slider, ram.point]
-        on_guide = places[ram.guide, ram.origin] + self.geometry.ways[drive.slide or 0] * (drive.datum + self.inputs)
+        on_guide = places[ram.guide, ram.origin] + self.geometry.ways[drive.slide] * (drive.datum + self.inputs)
         own, carrier = (on_slider, on_guide) if link == ram.slider else (on_guide, on_slider)
         return carrier + self.twist(link) * (places[link, point] - own)
 
     def side(self, joint: Joint, body: str) -> tuple[str, str]:
         """The joint's link that is part of `body`, and its other link."""
-        return joint.links if self.plan.body[joint.links[0]] == body else joint.links[::-1]
+        first, second = joint.links
+        return (first, second) if self.plan.body[first] == body else (second, first)
 
     def pin(self, joint: Joint, body: str) -> tuple[Quantity, Quantity]:
         """A pin that holds `body` to a placed link: in the body's axes, and in the machine's."""
+        assert isinstance(joint, PinJoint)
         own, other = self.side(joint, body)
         self._points[own, joint.point] = self.at(other, joint.point)
         return self.local(own, joint.point), self._points[own, joint.point]
@@ -127,5 +130,6 @@ class Placement:
         self._anchors[body], self._chords[body] = (local, position), (end, arm)
 
     def put_pin(self, joint: Joint, position: Quantity) -> None:
+        assert isinstance(joint, PinJoint)
         for link in joint.links:
             self._points[link, joint.point] = position

@@ -1,42 +1,71 @@
 """The assembly order: the input, then one group of links after another, each fixed by those before it."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import combinations
 
-from psalm_tui.kinematics.joints import Joint, joints_of
+from psalm_tui.kinematics.joints import Joint, PinJoint, joints_of
 from psalm_tui.kinematics.mobility import loose_error, smallest_group
 from psalm_tui.linkage import FRAME, Linkage
 
-DYADS = ("RRR", "RRP", "RPR", "PRP", "RPP")
+
+class GroupKind(StrEnum):
+    """A dyad is named by its joints in order: R for a pin, and P for a slide."""
+
+    INPUT = "input"
+    RRR = "RRR"
+    RRP = "RRP"
+    RPR = "RPR"
+    PRP = "PRP"
+    RPP = "RPP"
+    BRACE = "brace"
+    """One redundant link."""
+    LARGE = "large"
+    """An Assur group that has no closed form, and is solved by Newton's method."""
+
+
+DYADS = (GroupKind.RRR, GroupKind.RRP, GroupKind.RPR, GroupKind.PRP, GroupKind.RPP)
 
 
 @dataclass(frozen=True)
 class Group:
     """Links that are solved together.
 
-    `kind` is "input"; a dyad's joints in order, R for a pin and P for a slide; "brace" for one redundant
-    link; or "group" for a larger Assur group. A dyad's `chain` is its outer, middle and outer joints, and
-    `bodies` its two links in that order. A ram and its guide count as one body, of varying shape.
+    A dyad's `chain` is its outer, middle and outer joints, and `bodies` its two links in that order. A ram and its
+    guide count as one body, of varying shape.
     """
 
-    kind: str
+    kind: GroupKind
     links: tuple[str, ...]
     joints: tuple[Joint, ...]
     bodies: tuple[str, ...] = ()
     chain: tuple[Joint, ...] = ()
 
     @property
+    def is_input(self) -> bool:
+        return self.kind is GroupKind.INPUT
+
+    @property
+    def is_large(self) -> bool:
+        return self.kind is GroupKind.LARGE
+
+    @property
     def is_dyad(self) -> bool:
         return self.kind in DYADS
 
     @property
+    def chain_points(self) -> list[str]:
+        """The point of each joint of the chain that is a pin, and "" for each that is not."""
+        return [joint.point if isinstance(joint, PinJoint) else "" for joint in self.chain]
+
+    @property
     def has_closure(self) -> bool:
         """Whether the group assembles in two ways, told apart by a sign."""
-        return self.kind in ("RRR", "RRP", "RPR")
+        return self.kind in (GroupKind.RRR, GroupKind.RRP, GroupKind.RPR)
 
     @property
     def is_redundant(self) -> bool:
-        return sum(joint.equations for joint in self.joints) > 3 * len(self.links)
+        return sum(joint.equation_count for joint in self.joints) > 3 * len(self.links)
 
 
 @dataclass(frozen=True)
@@ -51,13 +80,13 @@ class Plan:
 def plan_of(linkage: Linkage) -> Plan:
     """Peel the linkage into groups, or raise a LinkageError that names the loose links."""
     body = {link.name: link.name for link in linkage.links}
-    if linkage.drive.slide is not None:
-        ram = linkage.slides[linkage.drive.slide]
+    if linkage.driven_slide is not None:
+        ram = linkage.slides[linkage.driven_slide]
         rider, carrier = (ram.guide, ram.slider) if ram.slider == FRAME else (ram.slider, ram.guide)
         body[rider] = carrier
     first = [link for link in linkage.moving_links if body[link] == FRAME]
-    first = first if linkage.drive.is_ram else [linkage.drive.link]
-    groups = [Group("input", tuple(first), joints_of(linkage, first, [FRAME]))] if first else []
+    first += linkage.drive.cranks
+    groups = [Group(GroupKind.INPUT, tuple(first), joints_of(linkage, first, [FRAME]))] if first else []
     placed = [FRAME, *first]
     while left := [link for link in linkage.moving_links if link not in placed]:
         groups.append(_next_group(linkage, body, left, placed))
@@ -74,7 +103,7 @@ def _next_group(linkage: Linkage, body: dict[str, str], left: list[str], placed:
         if group := _direct_group(body, chosen, links, joints_of(linkage, links, placed)):
             return group
     if larger := smallest_group(linkage, left, placed):
-        return Group("group", tuple(larger), joints_of(linkage, larger, placed))
+        return Group(GroupKind.LARGE, tuple(larger), joints_of(linkage, larger, placed))
     raise loose_error(linkage, left, placed)
 
 
@@ -89,20 +118,23 @@ def _direct_group(
 ) -> Group | None:
     """The brace or dyad that these bodies make, if they make one."""
     # Two slides between the same links are two bearings of one guide: the first one stands for both.
-    distinct = {(joint.point, frozenset(body[link] for link in joint.links)): joint for joint in joints[::-1]}
+    distinct: dict[tuple[str, frozenset[str]], Joint] = {}
+    for joint in filter(lambda joint: joint.symbol, reversed(joints)):
+        point = joint.point if isinstance(joint, PinJoint) else ""
+        distinct[point, frozenset(body[link] for link in joint.links)] = joint
 
     def joining(*wanted: str) -> list[Joint]:
         return [j for (_, pair), j in distinct.items() if len(pair) == 2 and pair & set(bodies) == set(wanted)]
 
     if len(bodies) == 1:
         holding = joining(*bodies)
-        return Group("brace", links, joints, bodies, tuple(holding)) if len(holding) > 1 else None
+        return Group(GroupKind.BRACE, links, joints, bodies, tuple(holding)) if len(holding) > 1 else None
     parts = [joining(bodies[0]), joining(*bodies), joining(bodies[1])]
     if any(len(part) != 1 for part in parts):
         return None
     chain = tuple(part[0] for part in parts)
     for order in (1, -1):
-        kind = "".join("R" if joint.kind == "pin" else "P" for joint in chain[::order])
+        kind = "".join(joint.symbol for joint in chain[::order])
         if kind in DYADS:
-            return Group(kind, links, joints, bodies[::order], chain[::order])
+            return Group(GroupKind(kind), links, joints, bodies[::order], chain[::order])
     return None

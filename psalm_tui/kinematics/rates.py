@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from psalm_tui.kinematics.equations import Rate, equations, jacobian, solved, stacked
+from psalm_tui.kinematics.equations import Rate, jacobian, solved, stacked
+from psalm_tui.kinematics.joints import Configuration, equations_of
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array
@@ -20,7 +21,7 @@ def link_rates(place: Placement) -> tuple[dict[str, Rate], dict[str, Rate]]:
     poses = {link.name: place.pose(link.name) for link in linkage.links}
     velocities, accelerations = {FRAME: Rate(0j, 0.0)}, {FRAME: Rate(0j, 0.0)}
     for group, fit in zip(place.plan.groups, place.fits, strict=True):
-        rows = equations(linkage, place.geometry, group.joints, poses, place.inputs)
+        rows = equations_of(group.joints, Configuration(linkage, place.geometry, poses, place.inputs))
         matrix = jacobian(rows, group.links, place.shape)
         moves = np.broadcast_to(fit.margin > LOCKED, place.shape)[..., None]
         driving = stacked([-row.change(velocities) - row.by_input for row in rows], place.shape)

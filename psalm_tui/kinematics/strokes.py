@@ -40,11 +40,11 @@ def strokes(mechanism: Mechanism, low: float, high: float, full_turn: bool) -> l
     """Of every link pivoted to the frame and every slide but the input's, between two inputs."""
     linkage = mechanism.linkage
     pivoted = [link for pin in linkage.pins if FRAME in linkage.holders[pin] for link in linkage.holders[pin]]
-    driven = (FRAME,) if linkage.drive.is_ram else (FRAME, linkage.drive.link)
+    driven = (FRAME, *linkage.drive.cranks)
     outputs: list[Output] = [(link, None) for link in dict.fromkeys(pivoted) if link not in driven]
     # Further slides between the same links are more bearings of one guide.
     pairs = [{slide.slider, slide.guide} for slide in linkage.slides]
-    ram = None if linkage.drive.slide is None else pairs[linkage.drive.slide]
+    ram = None if linkage.driven_slide is None else pairs[linkage.driven_slide]
     outputs += [(linkage.slides[k].slider, k) for k, pair in enumerate(pairs) if pair not in (ram, *pairs[:k])]
     # An output is steepest at a limit of travel, and rounding may leave the limit itself just open.
     inside = (high - low) * np.array([] if full_turn else [1e-14, 1e-12, 1e-10])

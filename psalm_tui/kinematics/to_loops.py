@@ -7,8 +7,9 @@ from string import ascii_uppercase
 
 from psalm_tui.kinematics.loop_search import found_loops
 from psalm_tui.kinematics.mechanism import Mechanism
+from psalm_tui.kinematics.plan import GroupKind
 from psalm_tui.kinematics.to_sketch import clearest_input
-from psalm_tui.linkage import FRAME, Arc, Assembly, Linkage, Loop, LoopArrays, is_hidden
+from psalm_tui.linkage import FRAME, Arc, Assembly, Linkage, Loop, LoopArrays, Ram, is_hidden
 from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE, undetermined_links
 from psalm_tui.linkage.model import arc_between
 from psalm_tui.linkage.plane import wrapped
@@ -26,7 +27,7 @@ def to_loops(mechanism: Mechanism, start: float) -> tuple[LoopArrays, list[tuple
     written: set[int] = set()
     rows = [_row(linkage, loop, row, reached, written) for row, loop in enumerate(loops)]
     drive, assembly = linkage.drive, _assembly(mechanism, start)
-    undetermined = undetermined_links(loops, {FRAME} if drive.is_ram else {FRAME, drive.link})
+    undetermined = undetermined_links(loops, {FRAME, *drive.cranks})
     arrays = LoopArrays(
         joints=[[names.get(joint, joint) for joint in loop.joints] for loop in loops],
         links=[loop.links for loop in loops],
@@ -36,7 +37,7 @@ def to_loops(mechanism: Mechanism, start: float) -> tuple[LoopArrays, list[tuple
         pivot=linkage.link(FRAME).at(linkage.pivot),
         twists=_twists(linkage),
         drive=drive.link if drive.is_ram or loops[0].links[0] != drive.link else None,
-        ram_datum=drive.datum if drive.is_ram else None,
+        ram_datum=drive.datum if isinstance(drive, Ram) else None,
         assembly=assembly,
     )
     points = further_points(linkage, reached)
@@ -116,7 +117,7 @@ def _row(
 def _closure(mechanism: Mechanism, links: tuple[str, ...], start: float) -> int | None:
     for group, branch in zip(mechanism.plan.groups, mechanism.branches, strict=True):
         if group.has_closure and set(group.links) <= set(links):
-            is_reversed = group.kind == "RRR" and links.index(group.bodies[0]) > links.index(group.bodies[1])
+            is_reversed = group.kind is GroupKind.RRR and links.index(group.bodies[0]) > links.index(group.bodies[1])
             return int(branch.sign_at(start + 1e-7 * mechanism.span)) * (-1 if is_reversed else 1)
     return None
 
@@ -124,7 +125,7 @@ def _closure(mechanism: Mechanism, links: tuple[str, ...], start: float) -> int 
 def _assembly(mechanism: Mechanism, start: float) -> Assembly:
     """Where the pins of large groups lie, since no sign can tell their assemblies apart."""
     linkage = mechanism.linkage
-    links = {link for group in mechanism.plan.groups if group.kind == "group" for link in group.links}
+    links = {link for group in mechanism.plan.groups if group.is_large for link in group.links}
     pins = [pin for pin in linkage.pins if set(linkage.holders[pin]) & links and FRAME not in linkage.holders[pin]]
     start = clearest_input(mechanism, start) if pins else start
     places = mechanism.paths(pins, [start])

@@ -7,7 +7,7 @@ import numpy as np
 
 from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.mechanism import Mechanism
-from psalm_tui.linkage import FRAME, Flaw, Link, LinkageError, Sketch, is_hidden
+from psalm_tui.linkage import FRAME, Link, LinkageError, LinkageFault, Sketch, is_hidden
 from psalm_tui.linkage.plane import wrapped
 from psalm_tui.linkage.sketch import drawn_axis
 
@@ -27,7 +27,7 @@ def to_sketch(mechanism: Mechanism, at: float, without: Container[str] = ()) -> 
         if link.name != FRAME and abs(turn) > 1e-10:
             axes[link.name] = turn
     # Of the slides of a ram's slider, a sketch drives the first.
-    ordered, ram = list(linkage.slides), linkage.drive.slide
+    ordered, ram = list(linkage.slides), linkage.driven_slide
     if ram is not None:
         ordered.insert([slide.slider for slide in ordered].index(linkage.drive.link), ordered.pop(ram))
     slides = [
@@ -55,5 +55,5 @@ def clearest_input(mechanism: Mechanism, preferred: float) -> float:
     if margins[0] > 1e-8:
         return preferred
     if not np.any(margins > 0):
-        raise LinkageError(Flaw("the linkage closes at no input, so it cannot be drawn", "Correct its lengths"))
+        raise LinkageError(LinkageFault("the linkage closes at no input, so it cannot be drawn", "Correct its lengths"))
     return float(inputs[np.argmax(margins >= min(1e-3, np.nanmax(margins)))])

@@ -10,6 +10,7 @@ from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import transmission_angle
 from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
+from psalm_tui.kinematics.plan import GroupKind
 from psalm_tui.linkage.plane import Array
 
 _FEWEST_SAMPLES = 40
@@ -197,7 +198,7 @@ def _culprit(mechanism: Mechanism, inputs: Array) -> Array:
 
 def _gap(mechanism: Mechanism, index: int, start: float, end: float) -> Gap:
     group = mechanism.plan.groups[index]
-    otherwise = "binds" if group.is_redundant and group.kind != "group" else "limit"
+    otherwise = "binds" if group.is_redundant and not group.is_large else "limit"
     low, high = start, end
     cylinder = cylinder_of(mechanism.linkage, mechanism.geometry)
     if cylinder and mechanism.linkage.drive.link in group.links and cylinder.side:
@@ -216,9 +217,9 @@ def _gap(mechanism: Mechanism, index: int, start: float, end: float) -> Gap:
 
     def shortfalls(inputs: Array) -> dict[str, Array]:
         span, arm, *other = lengths(inputs)
-        if group.kind == "RRR":
+        if group.kind is GroupKind.RRR:
             return {"too short": span - arm - other[0], "too different": np.abs(arm - other[0]) - span}
-        return {"rod too short": span - arm} if group.kind == "RRP" else {"guide too long": arm - span}
+        return {"rod too short": span - arm} if group.kind is GroupKind.RRP else {"guide too long": arm - span}
 
     worst, excess = scan.least(lambda at: -np.max(list(shortfalls(at).values()), axis=0), low, high)
     there = shortfalls(np.array([worst]))

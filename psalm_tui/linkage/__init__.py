@@ -1,7 +1,8 @@
 """The linkage model, and the two ways to give one: loop arrays and sketches."""
 
 from psalm_tui.linkage.dimensions import Dimension, every_dimension
-from psalm_tui.linkage.errors import Flaw, LinkageError, listed
+from psalm_tui.linkage.drives import Crank, Drive, Ram
+from psalm_tui.linkage.errors import LinkageError, LinkageFault, listed
 from psalm_tui.linkage.geometry import Geometry
 from psalm_tui.linkage.loops import LoopArrays, from_loops
 from psalm_tui.linkage.model import (
@@ -9,7 +10,6 @@ from psalm_tui.linkage.model import (
     Arc,
     Assembly,
     Closure,
-    Drive,
     Link,
     Linkage,
     Loop,
@@ -25,16 +25,18 @@ __all__ = [
     "Arc",
     "Assembly",
     "Closure",
+    "Crank",
     "Dimension",
     "Drive",
-    "Flaw",
     "Geometry",
     "Link",
     "Linkage",
     "LinkageError",
+    "LinkageFault",
     "Loop",
     "LoopArrays",
     "Mass",
+    "Ram",
     "Sketch",
     "Slide",
     "Variation",

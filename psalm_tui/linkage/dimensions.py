@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from psalm_tui.linkage.errors import Flaw, LinkageError, listed
+from psalm_tui.linkage.errors import LinkageError, LinkageFault, listed
 from psalm_tui.linkage.model import FRAME, Arc, Linkage, Slide, arc_between, is_hidden
 
 
@@ -23,7 +23,7 @@ class Dimension:
 
 
 @dataclass(frozen=True)
-class Measure:
+class ResolvedDimension:
     """What a dimension measures: `field` of `subject`, which is an arc, a slide's index or a frame point.
 
     The dimension's value is the subject's plus `shift`: 180 for an arc named from its far end.
@@ -35,7 +35,7 @@ class Measure:
     shift: float = 0.0
 
 
-def measure(linkage: Linkage, dimension: Dimension) -> Measure:
+def resolve(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
     """Find a dimension in the linkage, or raise a LinkageError that says why it is none."""
     kind, names = dimension.kind, dimension.names
     if kind in ("X", "Y"):
@@ -44,7 +44,7 @@ def measure(linkage: Linkage, dimension: Dimension) -> Measure:
             fixed = listed([point for point in frame.points if not is_hidden(point)], "or")
             raise _refusal(f"{names[0]} is not a point of the frame", f"Name {fixed}, or use LENGTH and ANGLE")
         at = frame.at(names[0])
-        return Measure(names[0], kind, at.real if kind == "X" else at.imag)
+        return ResolvedDimension(names[0], kind, at.real if kind == "X" else at.imag)
     if kind in ("OFFSET", "DIRECTION"):
         return _of_slide(linkage, dimension)
     for index, slide in enumerate(linkage.slides):
@@ -52,16 +52,16 @@ def measure(linkage: Linkage, dimension: Dimension) -> Measure:
             if kind == "LENGTH":
                 raise _refusal(f"{'-'.join(names)} slides, so its length is no dimension", "Name its guide arc")
             shift = 180.0 * (names[0] == slide.point) - slide.twist
-            return Measure(index, "ANGLE", slide.direction + shift, shift)
+            return ResolvedDimension(index, "ANGLE", slide.direction + shift, shift)
     arc = _arc(linkage, names[0], names[1])
     if kind == "LENGTH":
-        return Measure(arc, kind, linkage.length(arc))
+        return ResolvedDimension(arc, kind, linkage.length(arc))
     shift = 0.0 if arc.start == names[0] else 180.0 if arc.angle < 180 else -180.0
-    return Measure(arc, kind, arc.angle + shift, shift)
+    return ResolvedDimension(arc, kind, arc.angle + shift, shift)
 
 
 def _refusal(cause: str, remedy: str) -> LinkageError:
-    return LinkageError(Flaw(cause, remedy))
+    return LinkageError(LinkageFault(cause, remedy))
 
 
 def _arc(linkage: Linkage, start: str, end: str) -> Arc:
@@ -74,17 +74,17 @@ def _arc(linkage: Linkage, start: str, end: str) -> Arc:
     raise _refusal(f"{start} and {end} are not two points of one link", "Name the two ends of an arc")
 
 
-def _of_slide(linkage: Linkage, dimension: Dimension) -> Measure:
+def _of_slide(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
     for index, slide in enumerate(linkage.slides):
         if (slide.slider, slide.guide)[: len(dimension.names)] == dimension.names:
             arc = guide_arc(linkage, slide)
             if dimension.kind == "DIRECTION" and not (arc and slide.square_to):
-                return Measure(index, "ANGLE", slide.direction)
+                return ResolvedDimension(index, "ANGLE", slide.direction)
             if arc is None:
                 raise _refusal(f"{slide.guide} has no point to measure an offset from", "Leave this row out")
             if dimension.kind == "OFFSET":
-                return Measure(arc, "LENGTH", linkage.length(arc))
-            return Measure(arc, "ANGLE", slide.direction, slide.direction - arc.angle)
+                return ResolvedDimension(arc, "LENGTH", linkage.length(arc))
+            return ResolvedDimension(arc, "ANGLE", slide.direction, slide.direction - arc.angle)
     raise _refusal(f"{' on '.join(dimension.names)} is not a slide", "Name a slider, then its guide")
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Flaw:
+class LinkageFault:
     """One cause and its remedy. `part` names the array or table at fault; `row` and `column` count from 0."""
 
     cause: str
@@ -18,12 +18,12 @@ class Flaw:
 class LinkageError(ValueError):
     """The linkage cannot be built, or cannot move as asked."""
 
-    def __init__(self, *flaws: Flaw) -> None:
-        super().__init__(*flaws)
-        self.flaws = flaws
+    def __init__(self, *faults: LinkageFault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
 
     def __str__(self) -> str:
-        return "\n".join(f"{flaw.cause}. {flaw.remedy}." for flaw in self.flaws)
+        return "\n".join(f"{fault.cause}. {fault.remedy}." for fault in self.faults)
 
 
 def listed(names: Sequence[str], joiner: str = "and") -> str:

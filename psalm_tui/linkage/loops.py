@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from psalm_tui.linkage.errors import Flaw, LinkageError
+from psalm_tui.linkage.drives import Crank, Drive, Ram
+from psalm_tui.linkage.errors import LinkageError, LinkageFault
 from psalm_tui.linkage.loop_rules import (
     GUIDE_AFTER,
     GUIDE_BEFORE,
     arc_name,
-    parallel_slide_flaws,
+    parallel_slide_faults,
     undetermined_links,
-    walking_flaws,
+    walking_faults,
 )
-from psalm_tui.linkage.model import FRAME, Arc, Assembly, Closure, Drive, Link, Linkage, Loop, Slide
+from psalm_tui.linkage.model import FRAME, Arc, Assembly, Closure, Link, Linkage, Loop, Slide
 from psalm_tui.linkage.plane import heading, unit, wrapped
 
 # A dimension repeated in a later loop may be rounded; a larger difference is a contradiction.
@@ -41,14 +42,14 @@ class LoopArrays:
 
 
 def from_loops(arrays: LoopArrays) -> Linkage:
-    """Build the linkage, or raise a LinkageError with every flaw found."""
-    _refuse(_shape_flaws(arrays))
+    """Build the linkage, or raise a LinkageError with every fault found."""
+    _refuse(_shape_faults(arrays))
     loops = tuple(Loop(tuple(j), tuple(k)) for j, k in zip(arrays.joints, arrays.links, strict=True))
-    _refuse(walking_flaws(loops, arrays.lengths))
+    _refuse(walking_faults(loops, arrays.lengths))
     walk = _Walk(arrays, loops)
-    _refuse(iter(walk.flaws))
+    _refuse(iter(walk.faults))
     drive = _drive(arrays, walk)
-    known = {FRAME} if drive.is_ram else {FRAME, drive.link}
+    known = {FRAME, *drive.cranks}
     closures = zip(undetermined_links(loops, known), arrays.closures, strict=False)
     linkage = Linkage(
         links=tuple(Link(name, tuple(at), tuple(at.values())) for name, at in walk.places.items()),
@@ -60,32 +61,32 @@ def from_loops(arrays: LoopArrays) -> Linkage:
         assembly=arrays.assembly,
         loops=loops,
     )
-    _refuse(parallel_slide_flaws(linkage))
+    _refuse(parallel_slide_faults(linkage))
     return linkage
 
 
-def _refuse(flaws: Iterator[Flaw]) -> None:
-    if found := list(flaws):
+def _refuse(faults: Iterator[LinkageFault]) -> None:
+    if found := list(faults):
         raise LinkageError(*found)
 
 
-def _shape_flaws(arrays: LoopArrays) -> Iterator[Flaw]:
+def _shape_faults(arrays: LoopArrays) -> Iterator[LinkageFault]:
     count = len(arrays.joints)
     if not count or not all(arrays.joints):
-        yield Flaw("LOOPS has no joints", "List each loop's joints in a row of its own", "LOOPS")
+        yield LinkageFault("LOOPS has no joints", "List each loop's joints in a row of its own", "LOOPS")
         return
     parts: dict[str, Sequence[Sequence[object]]] = {"LINKS": arrays.links, "LENGTHS": arrays.lengths}
     for part, rows in (parts | ({"ANGLES": arrays.angles} if arrays.angles else {})).items():
         if len(rows) != count:
-            yield Flaw(f"{part} has {len(rows)} rows and LOOPS has {count}", "Give one row a loop", part)
+            yield LinkageFault(f"{part} has {len(rows)} rows and LOOPS has {count}", "Give one row a loop", part)
             continue
         for row, (entries, joints) in enumerate(zip(rows, arrays.joints, strict=True)):
             if len(entries) != len(joints):
                 cause = f"loop {row + 1} has {len(joints)} arcs but {len(entries)} entries in {part}"
-                yield Flaw(cause, "Give one entry an arc", part, row)
+                yield LinkageFault(cause, "Give one entry an arc", part, row)
     if arrays.closures and len(arrays.closures) != count:
         cause = f"CLOSURES has {len(arrays.closures)} entries and LOOPS has {count} row{'s' * (count != 1)}"
-        yield Flaw(cause, "Give one sign a loop, and . for a loop with two slides", "CLOSURES")
+        yield LinkageFault(cause, "Give one sign a loop, and . for a loop with two slides", "CLOSURES")
 
 
 def _drive(arrays: LoopArrays, walk: "_Walk") -> Drive:
@@ -94,12 +95,12 @@ def _drive(arrays: LoopArrays, walk: "_Walk") -> Drive:
     slides = [index for index, slide in enumerate(walk.slides) if slide.slider == link]
     pivoted = link != FRAME and bool(walk.places.get(link, {}).keys() & walk.places[FRAME].keys())
     if pivoted and arrays.ram_datum is None:
-        return Drive(link)
+        return Crank(link)
     if slides and arrays.drive:
-        return Drive(link, min(slides, key=lambda index: walk.slide_arcs[index]), arrays.ram_datum or 0.0)
+        return Ram(link, min(slides, key=lambda index: walk.slide_arcs[index]), arrays.ram_datum or 0.0)
     cause = f"the input link is {link}, which is not {'a slider' if pivoted else 'pivoted to the frame'}"
     remedy = "Start loop 1 with the input link's arc from its pivot, or name a ram's slider with DRIVE"
-    raise LinkageError(Flaw(cause, remedy, part, 0, 0))
+    raise LinkageError(LinkageFault(cause, remedy, part, 0, 0))
 
 
 class _Walk:
@@ -111,7 +112,7 @@ class _Walk:
         self.arcs: list[Arc] = []
         self.slides: list[Slide] = []
         self.slide_arcs: list[tuple[int, int]] = []
-        self.flaws: list[Flaw] = []
+        self.faults: list[LinkageFault] = []
         self.directions: dict[tuple[int, int], float] = {}
         for row, loop in enumerate(loops):
             arcs = range(len(loop.joints))
@@ -125,8 +126,8 @@ class _Walk:
             for arc in sorted(sliding, key=lambda k: k if arrays.lengths[row][k] == GUIDE_BEFORE else -k):
                 self._sliding_arc(row, arc)
 
-    def _flaw(self, part: str, row: int, arc: int, cause: str, remedy: str) -> None:
-        self.flaws.append(Flaw(f"{arc_name(self.loops[row], row, arc)} {cause}", remedy, part, row, arc))
+    def _fault(self, part: str, row: int, arc: int, cause: str, remedy: str) -> None:
+        self.faults.append(LinkageFault(f"{arc_name(self.loops[row], row, arc)} {cause}", remedy, part, row, arc))
 
     def _angle(self, row: int, arc: int) -> float | None:
         return self.arrays.angles[row][arc] if self.arrays.angles else None
@@ -148,7 +149,7 @@ class _Walk:
         if slide and slide.slider == link:
             self.directions[row, arc] = slide.direction - slide.twist + 180 * (start == slide.point)
             if length is not None:
-                self._flaw("LENGTHS", row, arc, "slides in an earlier loop", "Write . for its length")
+                self._fault("LENGTHS", row, arc, "slides in an earlier loop", "Write . for its length")
             return
         places = self.places.setdefault(link, {start: 0j})
         if start in places and end in places:
@@ -156,13 +157,13 @@ class _Walk:
             return
         if start not in places and end not in places:
             cause = f"shares no joint with the earlier arcs of {link}"
-            self._flaw("LINKS", row, arc, cause, f"Name its own link, or reach it by an arc of {link}")
+            self._fault("LINKS", row, arc, cause, f"Name its own link, or reach it by an arc of {link}")
             places[start] = 0j
         if length is None:
             cause = f"has no length, and no earlier loop has placed both its ends on {link}"
-            self._flaw("LENGTHS", row, arc, cause, "Give its length, or < or > if it slides")
+            self._fault("LENGTHS", row, arc, cause, "Give its length, or < or > if it slides")
         elif length < 0 and not self._is_guide(row, arc):
-            self._flaw("LENGTHS", row, arc, f"has a negative length, {length:g}", "Give a positive length")
+            self._fault("LENGTHS", row, arc, f"has a negative length, {length:g}", "Give a positive length")
         if angle is None:
             angle = self._default_angle(row, arc, length)
         reach = (length or 0.0) * unit(angle)
@@ -186,7 +187,7 @@ class _Walk:
         is_first = link != FRAME and all(each.link != link for each in self.arcs)
         if not is_first and length is not None and (length or self._is_guide(row, arc)):
             axes = "the machine's axes" if link == FRAME else f"the axes of {link}, whose first arc sets them"
-            self._flaw("ANGLES", row, arc, "needs an angle", f"Give its direction in {axes}, in ANGLES")
+            self._fault("ANGLES", row, arc, "needs an angle", f"Give its direction in {axes}, in ANGLES")
         return 0.0
 
     def _repeated_arc(self, row: int, arc: int, length: float | None, angle: float | None) -> None:
@@ -200,13 +201,13 @@ class _Walk:
         self.directions[row, arc] = direction
         remedy = "Write . here, or correct the earlier arcs"
         if length and start == end:
-            self._flaw("LOOPS", row, arc, "starts and ends at the same joint", "Give each joint its own name")
+            self._fault("LOOPS", row, arc, "starts and ends at the same joint", "Give each joint its own name")
         elif length is not None and abs(abs(length) - abs(reach)) > _REPEAT_TOLERANCE * abs(length):
             cause = f"is given as {length:g} long, but earlier arcs of {link} make it {abs(reach):.8g}"
-            self._flaw("LENGTHS", row, arc, cause, remedy)
+            self._fault("LENGTHS", row, arc, cause, remedy)
         if angle is not None and reach and abs(wrapped(angle - direction)) > 100 * _REPEAT_TOLERANCE:
             cause = f"is given the angle {angle:g}, but earlier arcs of {link} make it {direction % 360:.8g}"
-            self._flaw("ANGLES", row, arc, cause, remedy)
+            self._fault("ANGLES", row, arc, cause, remedy)
 
     def _sliding_arc(self, row: int, arc: int) -> None:
         loop = self.loops[row]
@@ -223,11 +224,11 @@ class _Walk:
             contradicts = angle is not None and abs(wrapped(angle - self.directions[row, arc])) > 1e-4
             if contradicts or (known.slider, known.guide, known.origin) != (slider, guide, origin):
                 cause = "slides differently in an earlier loop"
-                self._flaw("LENGTHS", row, arc, cause, "Write . for its length and its angle")
+                self._fault("LENGTHS", row, arc, cause, "Write . for its length and its angle")
             return
         if point not in self.places[slider]:
             cause = f"slides, but {point} is not joined to the other arcs of {slider}"
-            self._flaw("LINKS", row, arc, cause, f"Name its own link, or add an arc of {slider} to {point}")
+            self._fault("LINKS", row, arc, cause, f"Name its own link, or add an arc of {slider} to {point}")
         self.directions[row, arc] = square if angle is None else angle
         direction = (self.directions[row, arc] + twist + 180 * (not before)) % 360
         square_to = loop.ends(guide_arc) if angle is None else None

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from psalm_tui.linkage.drives import Drive, Ram
 from psalm_tui.linkage.plane import dot, heading, unit
 
 FRAME = "FRAME"
@@ -54,22 +55,6 @@ class Slide:
     direction: float
     twist: float = 0.0
     square_to: tuple[str, str] | None = None
-
-
-@dataclass(frozen=True)
-class Drive:
-    """The input: a link pivoted to the frame, or a ram whose sliding length is `datum` + the input.
-
-    `slide` is the index of the ram's slide.
-    """
-
-    link: str
-    slide: int | None = None
-    datum: float = 0.0
-
-    @property
-    def is_ram(self) -> bool:
-        return self.slide is not None
 
 
 @dataclass(frozen=True)
@@ -136,6 +121,11 @@ class Linkage:
     @cached_property
     def _links_by_name(self) -> dict[str, Link]:
         return {link.name: link for link in self.links}
+
+    @property
+    def driven_slide(self) -> int | None:
+        """The index of the slide that the input works, if it works one."""
+        return self.drive.slide if isinstance(self.drive, Ram) else None
 
     @cached_property
     def moving_links(self) -> tuple[str, ...]:

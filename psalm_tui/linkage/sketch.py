@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from psalm_tui.linkage.errors import Flaw, LinkageError
-from psalm_tui.linkage.model import FRAME, Arc, Assembly, Drive, Link, Linkage, Slide, arc_between, is_hidden
+from psalm_tui.linkage.drives import Crank, Drive, Ram
+from psalm_tui.linkage.errors import LinkageError, LinkageFault
+from psalm_tui.linkage.model import FRAME, Arc, Assembly, Link, Linkage, Slide, arc_between, is_hidden
 from psalm_tui.linkage.plane import cross, dot, heading, unit
 
 
@@ -32,9 +33,9 @@ def drawn_axis(points: Sequence[complex]) -> float:
 
 
 def from_sketch(sketch: Sketch) -> Linkage:
-    """Build the linkage, or raise a LinkageError with every flaw found."""
-    if flaws := [*_member_flaws(sketch), *_slide_flaws(sketch)]:
-        raise LinkageError(*flaws)
+    """Build the linkage, or raise a LinkageError with every fault found."""
+    if faults := [*_member_faults(sketch), *_slide_faults(sketch)]:
+        raise LinkageError(*faults)
     drawn = {link: {p: complex(sketch.joints[p]) for p in points} for link, points in sketch.members.items()}
     axes = {link: drawn_axis(list(at.values())) + sketch.axes.get(link, 0.0) for link, at in drawn.items()}
     axes[FRAME] = 0.0
@@ -71,7 +72,7 @@ def from_sketch(sketch: Sketch) -> Linkage:
         drive=drive,
         pivot=next(iter(pivots or drawn[FRAME])),
         assembly=Assembly(
-            0.0 if drive.is_ram else axes[drive.link],
+            drive.drawn_input(axes[drive.link]),
             tuple((name, places[name]) for name in dict.fromkeys([*sketch.joints, *places])),
             tuple(axes.items()),
         ),
@@ -96,47 +97,47 @@ def _in_own_axes(name: str, drawn: dict[str, complex], axis: float) -> Link:
 def _drive(sketch: Sketch, pivoted: bool, lengths: list[float]) -> Drive:
     link = sketch.drive
     if pivoted and link != FRAME and not sketch.ram:
-        return Drive(link)
+        return Crank(link)
     for index, (slider, *_) in enumerate(sketch.slides):
         if slider == link:
-            return Drive(link, index, lengths[index])
+            return Ram(link, index, lengths[index])
     cause = f"the drive, {link}, is neither a link pivoted to the frame nor the slider of a slide"
-    raise LinkageError(Flaw(cause, "Name a link that shares a point with FRAME, or a ram's slider", "DRIVE"))
+    raise LinkageError(LinkageFault(cause, "Name a link that shares a point with FRAME, or a ram's slider", "DRIVE"))
 
 
-def _member_flaws(sketch: Sketch) -> Iterator[Flaw]:
+def _member_faults(sketch: Sketch) -> Iterator[LinkageFault]:
     guides = {guide for _, guide, *_ in sketch.slides}
     if FRAME not in sketch.members:
-        yield Flaw("no member is the frame", "Add a row FRAME with the fixed points", "MEMBERS")
+        yield LinkageFault("no member is the frame", "Add a row FRAME with the fixed points", "MEMBERS")
     for row, (link, points) in enumerate(sketch.members.items()):
         if not points and link not in guides:
-            yield Flaw(f"{link} has no points", "List its points after its name", "MEMBERS", row)
+            yield LinkageFault(f"{link} has no points", "List its points after its name", "MEMBERS", row)
         for column, point in enumerate(points):
             if point not in sketch.joints:
-                yield Flaw(f"{point} is not drawn", "Give its x and y in JOINTS", "MEMBERS", row, column + 1)
+                yield LinkageFault(f"{point} is not drawn", "Give its x and y in JOINTS", "MEMBERS", row, column + 1)
             elif point in points[:column]:
-                yield Flaw(f"{link} lists {point} twice", "Remove one", "MEMBERS", row, column + 1)
+                yield LinkageFault(f"{link} lists {point} twice", "Remove one", "MEMBERS", row, column + 1)
     held = {point for points in sketch.members.values() for point in points}
     for row, point in enumerate(sketch.joints):
         if point not in held:
-            yield Flaw(f"{point} is on no link", "Add it to a row of MEMBERS, or remove it", "JOINTS", row, 0)
+            yield LinkageFault(f"{point} is on no link", "Add it to a row of MEMBERS, or remove it", "JOINTS", row, 0)
 
 
-def _slide_flaws(sketch: Sketch) -> Iterator[Flaw]:
+def _slide_faults(sketch: Sketch) -> Iterator[LinkageFault]:
     for row, (slider, guide, point, _) in enumerate(sketch.slides):
         if missing := [link for link in (slider, guide) if link not in sketch.members]:
-            yield Flaw(f"{missing[0]} is not a link", "Give it a row in MEMBERS", "SLIDES", row)
+            yield LinkageFault(f"{missing[0]} is not a link", "Give it a row in MEMBERS", "SLIDES", row)
         elif slider == guide:
-            yield Flaw(f"{slider} slides on itself", "Name another link as the guide", "SLIDES", row, 1)
+            yield LinkageFault(f"{slider} slides on itself", "Name another link as the guide", "SLIDES", row, 1)
         elif point not in sketch.members[slider]:
             cause = f"{point} is not a point of the slider, {slider}"
-            yield Flaw(cause, f"Add it to {slider} in MEMBERS, or name another point", "SLIDES", row, 2)
+            yield LinkageFault(cause, f"Add it to {slider} in MEMBERS, or name another point", "SLIDES", row, 2)
         elif point in sketch.members[guide]:
             cause = f"{point} is on the guide too, so it pins {slider} to {guide} and nothing can slide"
-            yield Flaw(cause, f"Remove it from {guide} in MEMBERS", "SLIDES", row, 2)
+            yield LinkageFault(cause, f"Remove it from {guide} in MEMBERS", "SLIDES", row, 2)
         elif row in sketch.origins and not _is_on_line(sketch, row):
             cause = f"{sketch.origins[row]} is not a point of {guide} on the line of sliding"
-            yield Flaw(cause, "Move it onto the line, or leave it out of this row", "SLIDES", row, 4)
+            yield LinkageFault(cause, "Move it onto the line, or leave it out of this row", "SLIDES", row, 4)
 
 
 def _is_on_line(sketch: Sketch, slide: int) -> bool:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from psalm_tui.linkage.dimensions import Dimension, Measure, measure
-from psalm_tui.linkage.errors import Flaw, LinkageError
+from psalm_tui.linkage.dimensions import Dimension, ResolvedDimension, resolve
+from psalm_tui.linkage.errors import LinkageError, LinkageFault
 from psalm_tui.linkage.geometry import Geometry
 from psalm_tui.linkage.model import FRAME, Arc, Link, Linkage, is_hidden
 from psalm_tui.linkage.plane import Array, Quantity, cross, dot, heading, squared, unit, wrapped
@@ -34,21 +34,21 @@ class Variation:
 
     def __init__(self, linkage: Linkage, dimensions: Sequence[Dimension]) -> None:
         self.linkage, self.dimensions = linkage, tuple(dimensions)
-        self.measures: list[Measure] = []
+        self.resolved: list[ResolvedDimension] = []
         self._columns: dict[tuple[Arc | int | str, str], int] = {}
-        flaws = []
+        faults = []
         for row, dimension in enumerate(dimensions):
             try:
-                found = measure(linkage, dimension)
+                found = resolve(linkage, dimension)
             except LinkageError as error:
-                flaws.append(replace(error.flaws[0], row=row))
+                faults.append(replace(error.faults[0], row=row))
                 continue
             if self._columns.setdefault((found.subject, found.field), row) != row:
-                flaws.append(Flaw(f"{dimension} is given twice", "Keep one of the rows", row=row))
-            self.measures.append(found)
-        if flaws:
-            raise LinkageError(*flaws)
-        self.values = np.array([each.value for each in self.measures], float)
+                faults.append(LinkageFault(f"{dimension} is given twice", "Keep one of the rows", row=row))
+            self.resolved.append(found)
+        if faults:
+            raise LinkageError(*faults)
+        self.values = np.array([each.value for each in self.resolved], float)
         self._fixed = Geometry.of(linkage)
         self._trees = {link.name: tree for link in linkage.links if (tree := self._tree(link))}
         arcs = (hanging.arc for tree in self._trees.values() for hanging in tree.values())
@@ -96,14 +96,14 @@ class Variation:
         column = self._columns.get((subject, field))
         if column is None:
             return otherwise
-        shift = self.measures[column].shift
+        shift = self.resolved[column].shift
         return values[:, column, None] - shift if shift else values[:, column, None]
 
     def _slide_turn(self, index: int, values: Array) -> Array | None:
         """How far a slide is turned: by its own variable, or with the arc that it stays square to."""
         slide = self.linkage.slides[index]
         ends = set(slide.square_to or ())
-        chosen = (each.subject for each in self.measures)
+        chosen = (each.subject for each in self.resolved)
         arcs = [(arc, arc.angle) for arc in chosen if isinstance(arc, Arc) and {arc.start, arc.end} == ends]
         subjects: list[tuple[Arc | int, float]] = [(index, slide.direction), *arcs]
         for subject, angle in subjects:
@@ -139,7 +139,7 @@ class Variation:
         return float(cross(at(second) - at(first), at(apex) - at(first))) / self.linkage.size**2
 
     def _tree(self, link: Link) -> dict[str, _Hanging]:
-        subjects = list(dict.fromkeys(each.subject for each in self.measures))
+        subjects = list(dict.fromkeys(each.subject for each in self.resolved))
         chosen = [each for each in subjects if isinstance(each, Arc) and each.link == link.name]
         # The arc that sets the link's axes must not be the one that closes a triangle, which would turn it.
         axis = next((arc for arc in self.linkage.arcs if arc.link == link.name and link.name != FRAME), None)
@@ -190,5 +190,5 @@ class Variation:
         ):
             row = min(column for (subject, _), column in self._columns.items() if subject == brace)
             cause = f"{self.dimensions[row]} is already fixed by the other dimensions chosen on {brace.link}"
-            raise LinkageError(Flaw(cause, "Leave this row or one of the others out", row=row))
+            raise LinkageError(LinkageFault(cause, "Leave this row or one of the others out", row=row))
         tree[apex] = replace(hanging, brace=brace)

@@ -10,25 +10,17 @@ from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.kinematics import Course, Motion
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import Column, Item, Note, Plot, Report, Series, Table
-from psalm_tui.steps.common import (
-    curve_inputs,
-    drawing_of,
-    input_column,
-    input_label,
-    input_text,
-    linkage_data,
-    motion_of,
-    without_spikes,
-)
-from psalm_tui.steps.result import StepError, StepResult
+from psalm_tui.steps.planar.curves import curve_inputs, motion_of, without_spikes
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.planar.topology import loop_numbers
+from psalm_tui.steps.planar.wording import input_column, input_label, input_text
+from psalm_tui.steps.result import StepError, StepResult, untyped_result
 from psalm_tui.steps.summary import MotionSummary
-from psalm_tui.steps.topology import loop_numbers
-
-NEEDS_LINKAGE = True
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
-    if deck.has_linkage and deck.linkage.drive.is_ram and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
+    if deck.has_linkage and not deck.mechanism.period and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
         cause = "the input is a ram, and the default POSITIONS of 0 to 360 are meant for a crank"
         yield Fault(
             deck.source,
@@ -51,7 +43,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         raise StepError(cause.rstrip("."), remedy, Report("ANALYSE", [summary.facts()]))
     items = [summary.facts(), drawing_of(deck, motion), *_plots(deck, summary), *_tables(deck, motion)]
     data = linkage_data(deck) | _series(deck, motion) | {"summary": summary.data()}
-    return StepResult("analyse", data, Report("ANALYSE", items, warnings), deck)
+    return untyped_result("analyse", data, Report("ANALYSE", items, warnings), deck)
 
 
 def _locking_warnings(deck: Deck, motion: Motion) -> Iterator[str]:
@@ -128,7 +120,7 @@ def _plots(deck: Deck, summary: MotionSummary) -> Iterator[Plot]:
 def _tables(deck: Deck, motion: Motion) -> Iterator[Item]:
     linkage, length = deck.linkage, deck.units.label("length")
     speed, acceleration = deck.input_rates
-    per_input = 1 / linkage.size if linkage.drive.is_ram else 1.0
+    per_input = linkage.drive.lever(linkage.size) / linkage.size
     noises = 1e-11 * np.array([1, abs(speed) * per_input, (speed * per_input) ** 2 + abs(acceleration) * per_input])
 
     def columns(names: tuple[str, ...], units: tuple[str, ...], course: Course, scale: float) -> list[Column]:
@@ -138,11 +130,11 @@ def _tables(deck: Deck, motion: Motion) -> Iterator[Item]:
         return Table(title, [input_column(deck), *columns], by_position=True)
 
     if not deck.has("SPEED"):
-        per = "unit of travel" if linkage.drive.is_ram else "radian of input"
+        per = "radian of input" if deck.input_unit == "deg" else "unit of travel"
         yield Note(f"The deck gives no SPEED, so rates are per {per}.")
     linear = (length, *_rate_units(deck, length))
     for link in linkage.moving_links:
-        if link != linkage.drive.link or linkage.drive.is_ram:
+        if link not in linkage.drive.cranks:
             turning = columns(("ANGLE", "OMEGA", "ALPHA"), ("deg", *_rate_units(deck, "rad")), motion.angles[link], 1)
             slides = [k for k, slide in enumerate(linkage.slides) if slide.slider == link]
             if not any(linkage.slides[k].guide == FRAME for k in slides):

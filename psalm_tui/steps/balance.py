@@ -21,14 +21,14 @@ from psalm_tui.dynamics.balance.rebalance import PartialTask
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import Facts, Item, Report
-from psalm_tui.steps.common import drawing_of, input_text, linkage_data
 from psalm_tui.steps.dynamics import balance_report
 from psalm_tui.steps.dynamics.checks import counterweight_faults, loading_faults, mass_faults
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.dynamics.wording import amount, speed_text
-from psalm_tui.steps.result import StepError, StepResult
-
-NEEDS_LINKAGE = True
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.planar.wording import input_text
+from psalm_tui.steps.result import StepError, StepResult, untyped_result
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -80,7 +80,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         data["trade_off"] = balance_report.trade_off_data(before, studies)
     title = "BALANCE PARTIAL" if is_partial else "BALANCE"
     warnings = [*_warnings(before, after, is_partial), *balance_report.disc_warnings(deck, weights, points)]
-    return StepResult("balance", data, Report(title, items, warnings), balanced)
+    return untyped_result("balance", data, Report(title, items, warnings), balanced)
 
 
 def _study(deck: Deck) -> Study:

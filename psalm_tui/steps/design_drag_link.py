@@ -11,14 +11,12 @@ from psalm_tui.steps.four_bars.designed_four_bar import to_scale
 from psalm_tui.steps.four_bars.zero_mean_result import zero_mean_result
 from psalm_tui.steps.result import StepResult
 
-NEEDS_LINKAGE = False
-
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     try:
         optimal_drag_link(step.head["balance"])
     except LinkageError as error:
-        yield deck.fault(f"{step.name}: {error.flaws[0].cause}", error.flaws[0].remedy, step, field="balance")
+        yield deck.fault(f"{step.name}: {error.faults[0].cause}", error.faults[0].remedy, step, field="balance")
     yield from design_faults(deck, step, ("SCALE",))
 
 

@@ -14,11 +14,9 @@ from psalm_tui.report import Report, degrees
 from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.function_report import FunctionReport
 from psalm_tui.steps.four_bars.function_targets import target_faults, task_of
-from psalm_tui.steps.result import Alternative, StepResult
-from psalm_tui.steps.transmission import POOR_TRANSMISSION, is_poor
+from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION, is_poor
+from psalm_tui.steps.result import Alternative, StepResult, untyped_result
 from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION, accuracy_leads
-
-NEEDS_LINKAGE = False
 
 _WORTH_TURNING = 100.0
 """The frame line leaves the x axis only to cut the objective by this factor: the error tenfold."""
@@ -50,7 +48,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     data = best.data() | {"alternatives": [other.data() for other in others]}
     report = Report(step.name, list(best.items(others, trade)), list(best.warnings(others)))
     alternatives = [Alternative(other.label(), other.built.deck) for other in others]
-    return StepResult("design", data, report, best.built.deck, alternatives)
+    return untyped_result("design", data, report, best.built.deck, alternatives)
 
 
 def _designs(deck: Deck, step: Entry, task: FunctionTask, control: Control) -> list[FunctionReport]:

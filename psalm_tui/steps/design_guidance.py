@@ -11,10 +11,8 @@ from psalm_tui.report import Report
 from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.dimensions import decks_for, freely_timed
 from psalm_tui.steps.designing.guidance_report import GuidanceReport, Offer, dyad_data
-from psalm_tui.steps.result import Alternative, StepError, StepResult
+from psalm_tui.steps.result import Alternative, StepError, StepResult, untyped_result
 from psalm_tui.steps.synthesis.task import target_faults, weights_of
-
-NEEDS_LINKAGE = False
 
 _MOST_POSES = 2000
 
@@ -84,4 +82,4 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         for rank, offer in enumerate(offers[1:], start=2)
     ]
     whole = Report(step.name, list(report.items(offers)), list(report.warnings(offers)))
-    return StepResult("design", data, whole, offers[0].deck, alternatives)
+    return untyped_result("design", data, whole, offers[0].deck, alternatives)

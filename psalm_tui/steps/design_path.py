@@ -16,11 +16,9 @@ from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.dimensions import decks_for, freely_timed
 from psalm_tui.steps.designing.path_report import PathReport
 from psalm_tui.steps.four_bars.checks import unused_travel
-from psalm_tui.steps.result import Alternative, StepError, StepResult
+from psalm_tui.steps.result import Alternative, StepError, StepResult, untyped_result
 from psalm_tui.steps.synthesis.task import row_count, settings_of, target_entries, target_faults, targets_of, weights_of
 from psalm_tui.synthesis.targets import paths_of
-
-NEEDS_LINKAGE = False
 
 _MOST_POINTS = 5000
 _LEAST_TRANSMISSION = 5.0
@@ -140,4 +138,4 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     }
     alternatives = [Alternative(report.label(row), left) for row, (_, left) in enumerate(kept) if row]
     whole = Report(step.name, list(report.items()), list(report.warnings()))
-    return StepResult("design", data, whole, report.deck, alternatives)
+    return untyped_result("design", data, whole, report.deck, alternatives)

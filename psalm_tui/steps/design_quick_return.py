@@ -20,9 +20,7 @@ from psalm_tui.linkage.plane import wrapped
 from psalm_tui.report import Facts, Note, Report, degrees, figure
 from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.designed_four_bar import DesignedFourBar, to_scale
-from psalm_tui.steps.result import Alternative, StepResult
-
-NEEDS_LINKAGE = False
+from psalm_tui.steps.result import Alternative, StepResult, untyped_result
 
 _WORTH_OFFERING = 1.0
 """Degrees by which an alternative's transmission angle differs. With less it is the same linkage to the eye."""
@@ -96,7 +94,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         for other in others
         if abs(other.worst - built.worst) > _WORTH_OFFERING
     ]
-    return StepResult("design", data, Report(step.name, items, warnings), built.deck, alternatives)
+    return untyped_result("design", data, Report(step.name, items, warnings), built.deck, alternatives)
 
 
 def _notes(task: QuickReturn, design: QuickReturnDesign) -> Iterator[Note]:

@@ -10,8 +10,6 @@ from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.zero_mean_result import zero_mean_result
 from psalm_tui.steps.result import StepResult
 
-NEEDS_LINKAGE = False
-
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     given = [link for link in LINKS if step.head[link] is not None]

@@ -8,7 +8,7 @@ from psalm_tui.kinematics import Mechanism, Travel
 from psalm_tui.kinematics.plan import Group
 from psalm_tui.kinematics.strokes import Stroke, strokes
 from psalm_tui.kinematics.travel import worst_transmissions
-from psalm_tui.steps.travel_notes import ranges_from
+from psalm_tui.steps.planar.travel_notes import ranges_from
 
 Span = tuple[float, float]
 

@@ -10,13 +10,12 @@ from psalm_tui.dynamics.flywheel import Flywheel, flywheel_for
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Item, Report
-from psalm_tui.steps.common import drawing_of, linkage_data
 from psalm_tui.steps.dynamics import force_report
 from psalm_tui.steps.dynamics.checks import loading_faults, mass_faults, speed_fault
 from psalm_tui.steps.dynamics.study import Study
-from psalm_tui.steps.result import StepResult
-
-NEEDS_LINKAGE = True
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.result import StepResult, untyped_result
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -39,7 +38,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     working = {"travel": study.covered} | _summary_data(study)
     summary = _summary_data(study.over_whole_cycle) | {"working": working}
     data = linkage_data(deck) | _series(study) | {"summary": summary}
-    return StepResult("forces", data, Report("FORCES", items, list(study.warnings())), deck)
+    return untyped_result("forces", data, Report("FORCES", items, list(study.warnings())), deck)
 
 
 def _series(study: Study) -> dict[str, Any]:

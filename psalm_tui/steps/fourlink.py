@@ -13,14 +13,12 @@ from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import LinkageError
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Item, Note, Report, degrees
-from psalm_tui.steps.common import linkage_data
 from psalm_tui.steps.designed import designed_deck
 from psalm_tui.steps.four_bars.datfiles import NAMES, dat_files
 from psalm_tui.steps.four_bars.dimensions import fourlink_of, frame_offset, pairs_of
 from psalm_tui.steps.four_bars.fourlink_report import FourLinkReport, travel_text
-from psalm_tui.steps.result import Alternative, StepError, StepResult
-
-NEEDS_LINKAGE = False
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.result import Alternative, StepError, StepResult, untyped_result
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -59,7 +57,9 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     alternatives = list(_ordinary_decks(deck, step, report))
     planar = deck if is_own else next((each.deck for each in alternatives), None)
     data = report.data() | (linkage_data(planar) if planar else {})
-    return StepResult("fourlink", data, Report(f"FOURLINK {linkage.kind}", items, warnings), deck, alternatives, files)
+    return untyped_result(
+        "fourlink", data, Report(f"FOURLINK {linkage.kind}", items, warnings), deck, alternatives, files
+    )
 
 
 def _working_travel(deck: Deck, motion: FourLinkMotion, inputs: Array) -> WorkingTravel:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from psalm_tui.report import Note, Report
 from psalm_tui.report.listing import WIDTH, banner_lines, echo_lines, heading, report_lines
+from psalm_tui.steps.planar.topology import topology_report
 from psalm_tui.steps.runner import Run
-from psalm_tui.steps.topology import topology_report
 
 
 def listing_lines(run: Run, width: int = WIDTH) -> Iterator[str]:

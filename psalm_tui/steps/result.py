@@ -1,16 +1,13 @@
 """What a step gives back."""
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
+from functools import cached_property
+from typing import Any, ClassVar, cast
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.report import Report
-
-_ROWS_A_PIECE = 10_000
+from psalm_tui.steps.json_data import NOT_IN_JSON, keyed, plain
 
 
 class StepError(RuntimeError):
@@ -36,19 +33,28 @@ class Alternative:
     deck: Deck
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class StepResult:
-    """`data` has the step's JSON keys, with series as arrays. `deck` is the deck that the step leaves.
+    """What every step gives. Each step's own result adds its findings as fields, which are also its JSON keys.
 
-    `files` are further texts, by file name, to be written with the tables.
+    `deck` is the resulting deck, and `files` are further texts, by file name, to be written with the tables.
     """
 
-    step: str
-    data: Mapping[str, Any]
-    report: Report
-    deck: Deck
-    alternatives: Sequence[Alternative] = ()
-    files: Mapping[str, str] = field(default_factory=dict)
+    step: ClassVar[str]
+
+    deck: Deck = field(metadata=NOT_IN_JSON)
+    alternatives: Sequence[Alternative] = field(default=(), metadata=NOT_IN_JSON)
+    files: Mapping[str, str] = field(default_factory=dict, metadata=NOT_IN_JSON)
+    report: Report = field(default=Report("", ()), metadata=NOT_IN_JSON)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.report.warnings)
+
+    @cached_property
+    def data(self) -> Mapping[str, Any]:
+        """The step's JSON keys, with series as arrays."""
+        return cast(Mapping[str, Any], keyed(self))
 
     def __getitem__(self, key: str) -> Any:
         return self.data[key]
@@ -59,41 +65,22 @@ class StepResult:
 
     def json_keys(self) -> dict[str, Any]:
         """The same with the series still as arrays, which take a quarter of the memory."""
-        return {"step": self.step, "warnings": list(self.report.warnings), **self.data}
+        return {"step": self.step, "warnings": self.warnings, **self.data}
 
 
-def json_pieces(value: Any) -> Iterator[str]:
-    """The JSON text of `plain(value)`, in pieces, so that long series are never all in memory as lists or text."""
-    if isinstance(value, Mapping):
-        yield "{"
-        for index, (key, each) in enumerate(value.items()):
-            yield f"{', ' if index else ''}{json.dumps(str(key))}: "
-            yield from json_pieces(each)
-        yield "}"
-    elif isinstance(value, list | tuple):
-        yield "["
-        for index, each in enumerate(value):
-            yield ", " if index else ""
-            yield from json_pieces(each)
-        yield "]"
-    elif isinstance(value, np.ndarray) and value.ndim:
-        yield "["
-        for start in range(0, len(value), _ROWS_A_PIECE):
-            yield ", " if start else ""
-            yield json.dumps(plain(value[start : start + _ROWS_A_PIECE]), allow_nan=False)[1:-1]
-        yield "]"
-    else:
-        yield json.dumps(plain(value), allow_nan=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
+class UntypedResult(StepResult):
+    """The result of a step that has no class of its own yet."""
+
+    step: str  # type: ignore[misc]
+    keys: Mapping[str, Any]
+
+    @cached_property
+    def data(self) -> Mapping[str, Any]:
+        return cast(Mapping[str, Any], keyed(self.keys))
 
 
-def plain(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: plain(each) for key, each in value.items()}
-    if isinstance(value, np.ndarray):
-        is_whole = value.dtype.kind != "f" or np.isfinite(value).all()
-        return (value if is_whole else np.where(np.isfinite(value), value.astype(object), np.array(None))).tolist()
-    if isinstance(value, list | tuple):
-        return [plain(each) for each in value]
-    if isinstance(value, float | np.floating):
-        return float(value) if np.isfinite(value) else None
-    return value.item() if isinstance(value, np.generic) else value
+def untyped_result(
+    step: str, data: Mapping[str, Any], report: Report, deck: Deck, alternatives: Any = (), files: Any = None
+) -> StepResult:
+    return UntypedResult(step=step, keys=data, report=report, deck=deck, alternatives=alternatives, files=files or {})

@@ -1,14 +1,8 @@
-"""Checking a deck and running its steps in order.
+"""Checking a deck and running its steps in order."""
 
-A step lives in the module named after its keyword, loaded only when a deck uses it. It has two functions:
-`check(deck, step)` yields what the deck lacks for it, and `run(deck, step, control)` gives a StepResult.
-"""
-
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from importlib import import_module
-from typing import Any, Protocol, cast
+from typing import Any
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, DeckError, Entry, Fault
@@ -16,18 +10,10 @@ from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.keywords import FORMAT_VERSION
 from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
-from psalm_tui.steps.narrow_misfit import misfit_warnings
-from psalm_tui.steps.result import StepError, StepResult
-from psalm_tui.steps.stale_masses import with_stale_masses
-
-
-class Step(Protocol):
-    NEEDS_LINKAGE: bool
-
-    def check(self, deck: Deck, step: Entry) -> Iterable[Fault]:
-        """Called on decks with other faults too, and possibly without a linkage."""
-
-    def run(self, deck: Deck, step: Entry, control: Control) -> StepResult: ...
+from psalm_tui.steps.planar.narrow_misfit import misfit_warnings
+from psalm_tui.steps.planar.stale_masses import with_stale_masses
+from psalm_tui.steps.result import StepError, StepResult, UntypedResult
+from psalm_tui.steps.table import STEPS
 
 
 @dataclass(frozen=True)
@@ -57,15 +43,10 @@ class Run:
         return whole | ({"error": str(self.failure)} if self.failure else {})
 
 
-def _module(step: Entry) -> Step:
-    return cast(Step, import_module(f"psalm_tui.steps.{re.sub('[ -]', '_', step.name.lower())}"))
-
-
 def _step_faults(deck: Deck, step: Entry) -> list[Fault]:
-    module = _module(step)
-    if module.NEEDS_LINKAGE and not describes_linkage(deck):
+    if STEPS[step.name].needs_linkage and not describes_linkage(deck):
         return [] if deck.faults else [deck.no_linkage_fault(step)]
-    return list(module.check(deck, step)) if step.is_sound else []
+    return list(STEPS[step.name].package.check(deck, step)) if step.is_sound else []
 
 
 def check(deck: Deck) -> list[Fault]:
@@ -75,7 +56,7 @@ def check(deck: Deck) -> list[Fault]:
         found += misfit_warnings(deck)
     for step in deck.steps:
         found += _step_faults(deck, step)
-        if step.name.startswith("DESIGN"):
+        if STEPS[step.name].makes_linkage:
             break  # later steps are checked once their linkage exists
     return sorted(dict.fromkeys(found), key=lambda fault: (fault.source != deck.source, fault.line))
 
@@ -106,8 +87,12 @@ def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
             faults = deck.faults or [fault for fault in _step_faults(deck, step) if not fault.is_warning]
             if faults:
                 raise DeckError(*faults)
-        return with_stale_masses(deck, step.name, _module(step).run(deck, step, control))
+        package = STEPS[step.name].package
+        result = package.run(deck, step, control)
+        if not isinstance(result, UntypedResult):
+            result = replace(result, report=package.report(result))
+        return with_stale_masses(deck, result, STEPS[step.name].uses_masses)
     except DeckError as error:
         raise StepError(error.faults[0].cause, error.faults[0].remedy.rstrip(".")) from error
     except LinkageError as error:
-        raise StepError(error.flaws[0].cause, error.flaws[0].remedy) from error
+        raise StepError(error.faults[0].cause, error.faults[0].remedy) from error

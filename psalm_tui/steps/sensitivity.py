@@ -12,23 +12,14 @@ from psalm_tui.kinematics import scan, travel_of
 from psalm_tui.linkage import FRAME, Variation, every_dimension, listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Note, Plot, Report, Series, Table, figure
-from psalm_tui.steps.common import (
-    curve_inputs,
-    drawing_of,
-    input_column,
-    input_label,
-    input_text,
-    linkage_data,
-    motion_of,
-    traced_points,
-    working_text,
-)
-from psalm_tui.steps.result import StepError, StepResult
+from psalm_tui.steps.planar.curves import curve_inputs, motion_of
+from psalm_tui.steps.planar.drawing import drawing_of, traced_points
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.planar.travel_notes import travel_warnings, working_change_points, working_gaps
+from psalm_tui.steps.planar.wording import input_column, input_label, input_text, working_text
+from psalm_tui.steps.result import StepError, StepResult, untyped_result
 from psalm_tui.steps.synthesis.task import dimension_faults, target_entries
-from psalm_tui.steps.travel_notes import travel_warnings, working_change_points, working_gaps
 from psalm_tui.synthesis.sensitivity import Duty, Output, Study, equal_effect_tolerances, root_sum_square, worst_case
-
-NEEDS_LINKAGE = True
 
 _ASSEMBLIES = 5000
 _MOST_CASES = 20_000_000
@@ -50,7 +41,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     traced = study.output.names[:1] * (study.output.kind != "angle")
     items = [Facts("SUMMARY", facts), *items, drawing_of(deck, motion_of(deck), traced), study.derivative_table()]
     report = Report("SENSITIVITY", items, [*travel_warnings(deck, study.travel), *study.warnings])
-    return StepResult("sensitivity", linkage_data(deck) | data, report, deck)
+    return untyped_result("sensitivity", linkage_data(deck) | data, report, deck)
 
 
 def _output(deck: Deck, step: Entry) -> Output:
@@ -91,8 +82,8 @@ class _Sensitivity:
         self.tolerances = np.array([row["tolerance"] for row in rows])
         self._toleranced = Variation(linkage, [dimension_of(row) for row in rows])
         self._every = Variation(linkage, every_dimension(linkage))
-        taken = [(each.subject, each.field) for each in self._toleranced.measures]
-        self._others = [k for k, each in enumerate(self._every.measures) if (each.subject, each.field) not in taken]
+        taken = [(each.subject, each.field) for each in self._toleranced.resolved]
+        self._others = [k for k, each in enumerate(self._every.resolved) if (each.subject, each.field) not in taken]
         self.dimensions = [*self._toleranced.dimensions, *(self._every.dimensions[k] for k in self._others)]
         self.inputs = np.concatenate([deck.inputs, self._with_summits(curve_inputs(deck))])
         self.listed, self.fine = slice(len(deck.inputs)), slice(len(deck.inputs), None)
@@ -199,7 +190,7 @@ class _Sensitivity:
         if not (count := len(self.tolerances)):
             return [], [], {}
         effects = self.derivatives[:count] * self.tolerances[:, None]
-        slowness = 50 if any(group.kind == "group" for group in self.deck.mechanism.plan.groups) else 1
+        slowness = 50 if any(group.is_large for group in self.deck.mechanism.plan.groups) else 1
         assemblies = int(np.clip(_MOST_CASES // (len(self.inputs) * slowness * 2), 400, _ASSEMBLIES))
         seed = self.deck.record("SEED")["seed"]
         trial = self.toleranced.assemblies(self.tolerances, assemblies, seed, control, self._duty())

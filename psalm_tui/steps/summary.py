@@ -8,15 +8,21 @@ import numpy as np
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Gap, travel_of
 from psalm_tui.kinematics.four_bar import FourBar, four_bar_of
-from psalm_tui.kinematics.plan import Group
+from psalm_tui.kinematics.plan import Group, GroupKind
 from psalm_tui.kinematics.strokes import Stroke
 from psalm_tui.linkage import listed
 from psalm_tui.report import Facts, degrees, figure
-from psalm_tui.steps.common import input_text, length_text, span_text
 from psalm_tui.steps.figures import Figures, WorstTransmission, reachable_figures, working_figures
-from psalm_tui.steps.topology import group_name, loop_numbers
-from psalm_tui.steps.transmission import POOR_TRANSMISSION, is_poor, turns_fully_text
-from psalm_tui.steps.travel_notes import listed_gaps, ranges_from, travel_warnings, working_change_points, working_gaps
+from psalm_tui.steps.planar.topology import group_name, loop_numbers
+from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION, is_poor, turns_fully_text
+from psalm_tui.steps.planar.travel_notes import (
+    listed_gaps,
+    ranges_from,
+    travel_warnings,
+    working_change_points,
+    working_gaps,
+)
+from psalm_tui.steps.planar.wording import input_text, length_text, span_text
 
 _NEARLY_FLAT = 1.0
 
@@ -73,7 +79,7 @@ class MotionSummary:
         for stroke in self.working.strokes:
             lines += self._stroke_lines(stroke)
         lines += [self._transmission_line(each) for each in self.working.transmissions if np.isfinite(each.angle)]
-        if larger := [link for group in self.mechanism.plan.groups if group.kind == "group" for link in group.links]:
+        if larger := [link for group in self.mechanism.plan.groups if group.is_large for link in group.links]:
             lines.append(("Transmission", f"no one angle measures it for {listed(larger)}: see FORCES"))
         if self.four_bar and self.working.is_full_turn:
             lines.append(("Transmission defect", f"{figure(self.four_bar.defect)} (its mean cos^2; 0 is ideal)"))
@@ -90,7 +96,7 @@ class MotionSummary:
                 if widths
                 else self.travel.rotates and 1e-3 < angle < _NEARLY_FLAT
             )
-            if is_near and self.travel.period and group.kind == "RRR" and group not in changing:
+            if is_near and self.travel.period and group.kind is GroupKind.RRR and group not in changing:
                 yield (
                     f"The lengths of {group_name(self.mechanism, group)} come close to giving a change point. "
                     "If it is meant to stay a parallelogram, its opposite sides must be exactly equal."
@@ -183,7 +189,7 @@ class MotionSummary:
 
     def _transmission_line(self, worst: WorstTransmission) -> tuple[str, str]:
         numbers = loop_numbers(self.mechanism, worst.group)
-        is_only = sum(group.is_dyad or group.kind == "group" for group in self.mechanism.plan.groups) == 1
+        is_only = sum(group.is_dyad or group.is_large for group in self.mechanism.plan.groups) == 1
         label = f"Transmission, loop {numbers[-1]}" if numbers and not is_only else "Transmission angle"
         if any(gap.condition != "ram closed" for gap in self._gaps_of(worst.group)):
             return label, "falls to 0 where the loop stops closing"

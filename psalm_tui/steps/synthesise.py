@@ -12,13 +12,14 @@ from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Facts, Item, Note, Report, figure
-from psalm_tui.steps.common import linkage_data, span_text
-from psalm_tui.steps.result import StepError, StepResult
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.planar.topology import group_name
+from psalm_tui.steps.planar.wording import span_text
+from psalm_tui.steps.result import StepError, StepResult, untyped_result
 from psalm_tui.steps.synthesis import dimensions, reporting, task
 from psalm_tui.steps.synthesis.coverage import Coverage
 from psalm_tui.steps.synthesis.offers import Cognates, Offer, deck_with, offers_table
 from psalm_tui.steps.synthesis.resulting_deck import keeping_given, with_default_limits
-from psalm_tui.steps.topology import group_name
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings, verified
 from psalm_tui.synthesis.idle import idle_variables
 from psalm_tui.synthesis.search import search
@@ -26,8 +27,6 @@ from psalm_tui.synthesis.simplex import Coefficients
 from psalm_tui.synthesis.simplex_search import simplex_search, vertex_count
 from psalm_tui.synthesis.targets import paths_of
 from psalm_tui.synthesis.wandering import wandering
-
-NEEDS_LINKAGE = True
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -58,7 +57,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
 
 def _linkage_faults(deck: Deck, timing: str) -> Iterator[Fault]:
     yield from (faults := list(task.dimension_faults(deck, "VARY")))
-    if deck.linkage.drive.is_ram:
+    if not deck.mechanism.period:
         for name in ["ROTATABLE"] * deck.has("ROTATABLE") + ["TIMING"] * (timing == "FRAME"):
             yield deck.fault(f"this {name} is for a crank, and the input is a ram", "Remove it", name)
     for number in filter(None, deck.record("HOLD").get("loops", ())):
@@ -129,7 +128,9 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         "cognates": cognates.data(problem),
     }
     report = Report("SYNTHESISE", [*items, *cognates.items()], [*_warnings(left, problem, given), *coverage.warnings()])
-    return StepResult("synthesise", data, report, left, [each.alternative() for each in offers[1:] + cognates.offers])
+    return untyped_result(
+        "synthesise", data, report, left, [each.alternative() for each in offers[1:] + cognates.offers]
+    )
 
 
 def _deck_for(deck: Deck, problem: Problem, candidate: Candidate) -> Deck:

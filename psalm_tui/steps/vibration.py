@@ -10,15 +10,15 @@ from psalm_tui.deck.loads import varying_loads
 from psalm_tui.deck.springs import ENDS, seat_of
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.report import Item, Report
-from psalm_tui.steps.common import drawing_of, linkage_data
 from psalm_tui.steps.dynamics.beam_study import BeamStudy
 from psalm_tui.steps.dynamics.checks import loading_faults
 from psalm_tui.steps.dynamics.running import Running
 from psalm_tui.steps.dynamics.sized import Sized
 from psalm_tui.steps.dynamics.sweep import Sweep
-from psalm_tui.steps.result import StepResult
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.result import StepResult, untyped_result
 
-NEEDS_LINKAGE = True
 _MOST_SPEEDS = 5000
 
 
@@ -90,4 +90,4 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     data: dict[str, Any] = linkage_data(deck) | {"deflection": None}
     for part in parts:
         data |= part.data()
-    return StepResult("vibration", data, Report("VIBRATION", items, warnings), deck)
+    return untyped_result("vibration", data, Report("VIBRATION", items, warnings), deck)

@@ -5,7 +5,7 @@ from itertools import compress
 
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import FRAME, Arc, Dimension, Link, Linkage, LinkageError, Variation, every_dimension, is_hidden
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.synthesis.variables import jamming
 
 
@@ -72,7 +72,7 @@ def _of_link(
 
 def _branches_of(linkage: Linkage, link: Link, chosen: Sequence[Dimension]) -> Iterator[tuple[str, ...]]:
     for dimension in chosen:
-        subject = measure(linkage, dimension).subject
+        subject = resolve(linkage, dimension).subject
         if isinstance(subject, Arc) and subject.link == link.name and not is_hidden(subject.end):
             yield subject.start, subject.end
         elif isinstance(subject, str) and link.name == FRAME:
@@ -104,11 +104,11 @@ def _outwards(linkage: Linkage, link: Link, traced: Collection[str]) -> Iterator
 
 def _missing_directions(linkage: Linkage, found: Sequence[Dimension], traced: Collection[str]) -> Iterator[Dimension]:
     """A slide that turns with an arc needs a direction of its own if that arc's angle is not among the variables."""
-    angles = [measure(linkage, each).subject for each in found if each.is_angle]
+    angles = [resolve(linkage, each).subject for each in found if each.is_angle]
     turning = [{arc.start, arc.end} for arc in angles if isinstance(arc, Arc)]
     for index, slide in enumerate(linkage.slides):
         axis = _axis(linkage, linkage.link(slide.guide), traced)
         if slide.square_to and not is_hidden(slide.origin) and set(slide.square_to) not in (*turning, set(axis)):
             direction = Dimension("DIRECTION", (slide.slider, slide.guide))
-            is_its_own = measure(linkage, direction).subject == index
+            is_its_own = resolve(linkage, direction).subject == index
             yield direction if is_its_own else Dimension("ANGLE", (slide.origin, slide.point))

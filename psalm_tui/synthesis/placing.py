@@ -38,7 +38,7 @@ class Placer:
 
     def _tracing_arc(self) -> tuple[Arc, int, int] | None:
         """The arc to the tracing point and the columns of its length and angle, if both are variables."""
-        columns = {(each.subject, each.field): k for k, each in enumerate(self.problem.variation.measures)}
+        columns = {(each.subject, each.field): k for k, each in enumerate(self.problem.variation.resolved)}
         for arc, _ in columns if self.point not in self.linkage.pins else ():
             if isinstance(arc, Arc) and arc.end == self.point and {(arc, "LENGTH"), (arc, "ANGLE")} <= columns.keys():
                 return arc, columns[arc, "LENGTH"], columns[arc, "ANGLE"]
@@ -78,7 +78,7 @@ class Placer:
             _, length, angle = self.arm
             arm = found["arm x"] + 1j * found["arm y"]
             moved.values[:, length] = np.abs(arm)
-            moved.values[:, angle] = heading(arm) - heading(scale) + problem.variation.measures[angle].shift
+            moved.values[:, angle] = heading(arm) - heading(scale) + problem.variation.resolved[angle].shift
         return replace(moved, values=problem.within_limits(moved.values))
 
     def _moved(self, designs: Designs, scale: Array, shift: Array) -> Designs:
@@ -86,7 +86,7 @@ class Placer:
         problem, values = self.problem, designs.values.copy()
         places, turn = problem.geometry(designs).places, heading(scale)
         pivot = np.ravel(places[FRAME, self.linkage.pivot])
-        for column, each in enumerate(problem.variation.measures):
+        for column, each in enumerate(problem.variation.resolved):
             if isinstance(each.subject, str):
                 at = pivot + shift + scale * (np.ravel(places[FRAME, each.subject]) - pivot)
                 values[:, column] = at.real if each.field == "X" else at.imag
@@ -96,6 +96,6 @@ class Placer:
                 values[:, column] += turn * (each.subject.link == FRAME)
             else:
                 values[:, column] += turn * (self.linkage.slides[each.subject].guide == FRAME)
-        if problem.timing in ("RELATIVE", "FREE") and not self.linkage.drive.is_ram and not problem.constraints.window:
+        if problem.timing in ("RELATIVE", "FREE") and self.linkage.drive.turn and not problem.constraints.window:
             values[:, len(problem.variables)] += turn
         return replace(designs, values=values)

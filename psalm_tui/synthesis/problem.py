@@ -107,7 +107,7 @@ class Problem:
     @cached_property
     def is_angle(self) -> Array:
         """Which unknowns are in degrees."""
-        timing = [not self.mechanism.linkage.drive.is_ram] * _UNKNOWNS_OF_TIMING[self.timing]
+        timing = [self.mechanism.linkage.drive.coordinate == "angle"] * _UNKNOWNS_OF_TIMING[self.timing]
         constants = [self.targets[row].kind == "angle" for row in self.floating]
         return np.array([each.dimension.is_angle for each in self.variables] + timing + constants, bool)
 
@@ -136,7 +136,7 @@ class Problem:
         return tuple(
             index
             for index, (group, fit) in enumerate(zip(mechanism.plan.groups, fits, strict=True))
-            if group.kind != "input"
+            if not group.is_input
             and not (group in passing and np.ptp(np.broadcast_to(fit.margin, (2, 3)), axis=0).max() < 1e-12)
         )
 
@@ -148,7 +148,7 @@ class Problem:
 
     @property
     def has_large_group(self) -> bool:
-        return any(group.kind == "group" for group in self.mechanism.plan.groups)
+        return any(group.is_large for group in self.mechanism.plan.groups)
 
     def thinned(self, rows: Array) -> "Problem":
         """The problem at some of its positions, which must include both ends of its travel."""

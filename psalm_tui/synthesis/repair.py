@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from psalm_tui.kinematics.plan import Group
+from psalm_tui.kinematics.joints import SlideJoint
+from psalm_tui.kinematics.plan import Group, GroupKind
 from psalm_tui.linkage import Arc
 from psalm_tui.linkage.plane import Array, Quantity
 from psalm_tui.synthesis.designs import Designs
@@ -26,9 +27,9 @@ def repaired(problem: Problem, designs: Designs, angle: Quantity, samples: int =
             spans = np.broadcast_to(np.sqrt(fit.span), place.shape)
             near, far = spans.min(axis=1), spans.max(axis=1)
             arms = [np.broadcast_to(np.sqrt(arm), place.shape)[:, 0] for arm in fit.arms]
-            if group.kind == "RRR":
+            if group.kind is GroupKind.RRR:
                 arms = pin_arms(arms[0], arms[1], near, far, radians, (columns[0] is not None, columns[1] is not None))
-            elif group.kind == "RRP":
+            elif group.kind is GroupKind.RRP:
                 arms = [np.maximum(arms[0], far / np.cos(radians))]
             else:
                 arms = [np.minimum(arms[0], near * np.cos(radians))]
@@ -71,16 +72,16 @@ def pin_arms(
 
 def _arm_columns(problem: Problem, group: Group) -> list[int | None]:
     """The variables that are the dyad's two lengths, its rod, or its guide's offset."""
-    points = [joint.point for joint in group.chain]
-    if group.kind == "RPR":
-        slide = problem.mechanism.linkage.slides[group.chain[1].slide]
-        pins = [joint.point for joint in group.chain[::2] if slide.guide in joint.links]
+    points = group.chain_points
+    if group.kind is GroupKind.RPR and isinstance(middle := group.chain[1], SlideJoint):
+        slide = problem.mechanism.linkage.slides[middle.slide]
+        pins = [points[k] for k in (0, 2) if slide.guide in group.chain[k].links]
         arms = [{slide.origin, *pins}] if slide.square_to and slide.point in points else [set()]
     else:
-        arms = [set(points[k : k + 2]) for k in range({"RRR": 2, "RRP": 1}.get(group.kind, 0))]
+        arms = [set(points[k : k + 2]) for k in range({GroupKind.RRR: 2, GroupKind.RRP: 1}.get(group.kind, 0))]
     lengths = {
         frozenset((each.subject.start, each.subject.end)): column
-        for column, each in enumerate(problem.variation.measures)
+        for column, each in enumerate(problem.variation.resolved)
         if isinstance(each.subject, Arc) and each.field == "LENGTH"
     }
     return [lengths.get(frozenset(arm)) for arm in arms]

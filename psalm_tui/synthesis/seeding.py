@@ -85,7 +85,7 @@ class Seeder:
     def _draw_timing(self, designs: Designs, rows: slice) -> None:
         problem, random, column = self.problem, self.random, len(self.kinds)
         count, span = len(designs.values[rows]), problem.mechanism.span
-        span /= 4 if problem.mechanism.linkage.drive.is_ram else 1
+        span /= 1 if problem.mechanism.period else 4
         if problem.timing in ("RELATIVE", "FREE"):
             low, high = problem.limits[:, column] if problem.constraints.window else (-span / 2, span / 2)
             designs.values[rows, column] = random.uniform(low, high, count)

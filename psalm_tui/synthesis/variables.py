@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.kinematics import Mechanism, scan
 from psalm_tui.kinematics.kernel import solve
 from psalm_tui.linkage import Arc, Dimension, Linkage, Variation
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.targets import Target, paths_of
 
@@ -37,7 +37,7 @@ def task_size(targets: Sequence[Target]) -> float:
 
 def limits_of(linkage: Linkage, variable: Variable, targets: Sequence[Target]) -> tuple[float, float]:
     """The designer's limits; else a link may be four times the task's size or twice the longest that it has."""
-    found = measure(linkage, variable.dimension)
+    found = resolve(linkage, variable.dimension)
     reach, value = max(4 * task_size(targets), 2 * linkage.size), found.value
     floor = -np.inf
     if variable.dimension.is_angle:

@@ -57,7 +57,7 @@ def linkage_of(problem: Problem, design: Designs) -> tuple[Linkage, Array]:
         inputs = inputs - mechanism.period * np.floor(inputs.min() / mechanism.period + 0.5)
     linkage = problem.variation.applied(design.values[0, : len(problem.variables)])
     linkage = replace(linkage, closures=mechanism.closures(design.signs[0, :-1].tolist()))
-    if len(problem.watched) < len(mechanism.plan.groups) - (mechanism.plan.groups[0].kind == "input"):
+    if len(problem.watched) < len(mechanism.plan.groups) - (mechanism.plan.groups[0].is_input):
         return linkage, inputs  # a parallelogram's closure holds only where it was given
     with np.errstate(all="ignore"):
         place = problem.place(design)
@@ -99,7 +99,7 @@ def _travel_breaches(
     at_worst = mechanism.place([at for at, _ in angles.values()] or [low])
     for index, group in enumerate(mechanism.plan.groups):
         at, angle = angles.get(index, (low, np.nan))
-        if group.kind == "input" or np.isnan(at):  # a dyad has no worst place if another group is open throughout
+        if group.is_input or np.isnan(at):  # a dyad has no worst place if another group is open throughout
             continue
         if group.is_dyad:
             margin = float(at_worst.margin(index)[0, list(angles).index(index)])

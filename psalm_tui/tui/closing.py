@@ -1,8 +1,8 @@
 """Warnings for the form: where the linkage comes apart on its way through the working travel."""
 
 from psalm_tui.deck import Deck, Fault
-from psalm_tui.steps.topology import loop_numbers
-from psalm_tui.steps.travel_notes import gap_text, working_gaps
+from psalm_tui.steps.planar.topology import loop_numbers
+from psalm_tui.steps.planar.travel_notes import gap_text, working_gaps
 from psalm_tui.tui.posing import poser_of
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.kinematics.joints import PinJoint
 from psalm_tui.kinematics.plan import Group
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Drawing, Plot, Series, scene
@@ -10,9 +11,9 @@ from psalm_tui.report.axes import round_step
 from psalm_tui.report.canvas import Canvas, Window
 from psalm_tui.report.drawings import draw, scale_bar
 from psalm_tui.report.plots import plot_runs
-from psalm_tui.steps.common import input_text, span_text
-from psalm_tui.steps.transmission import POOR_TRANSMISSION
-from psalm_tui.steps.travel_notes import gap_text
+from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION
+from psalm_tui.steps.planar.travel_notes import gap_text
+from psalm_tui.steps.planar.wording import input_text, span_text
 from psalm_tui.tui.lines import Line, text_line, wrapped
 from psalm_tui.tui.posing import Poser, poser_of, target_points
 
@@ -117,7 +118,7 @@ def _corners(points: Array) -> Array:
 
 def _mark_open(canvas: Canvas, drawing: Drawing, group: Group) -> None:
     """Question marks from pin to pin, across the space that the group cannot bridge."""
-    pins = np.array([scene.point_at(drawing, joint.point, 0) for joint in group.joints if joint.kind == "pin"])
+    pins = np.array([scene.point_at(drawing, joint.point, 0) for joint in group.joints if isinstance(joint, PinJoint)])
     pins = pins[np.isfinite(pins)]
     if len(pins) > 1:
         canvas.marks(np.linspace(pins[0], pins[-1], 9)[1:-1], "?", "fault")

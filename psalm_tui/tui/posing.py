@@ -12,7 +12,7 @@ from psalm_tui.kinematics.plan import Group
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array, heading
 from psalm_tui.report import Drawing, scene
-from psalm_tui.steps.common import traced_points
+from psalm_tui.steps.planar.drawing import traced_points
 
 _SAMPLES = 361
 _CLEAR_MARGIN = 0.2

@@ -12,7 +12,7 @@ import psalm_tui as psalm
 from psalm_tui.deck import limits
 from psalm_tui.formats.exports import csv_pieces
 from psalm_tui.report import Column, Table
-from psalm_tui.steps.result import json_pieces, plain
+from psalm_tui.steps.json_data import json_pieces, plain
 from tests.support import ROOT, example, faults_of, four_bar
 
 CAP = 2 * 10**9

@@ -159,7 +159,7 @@ def test_every_link_obeys_newton_and_euler(name):
             apply(link, pin, vector(force))
     for index, (slide, force) in enumerate(zip(linkage.slides, result["slides"], strict=True)):
         way = unit(motion.angles[slide.guide].position + slide.direction)
-        push = way * (1j * force["normal"] + result["torque"] * (index == linkage.drive.slide))
+        push = way * (1j * force["normal"] + result["torque"] * (index == linkage.driven_slide))
         apply(slide.slider, slide.point, push, force["couple"])
         apply(slide.guide, slide.point, -push, -force["couple"])
     left[linkage.drive.link][1] += result["torque"] * (not linkage.drive.is_ram)

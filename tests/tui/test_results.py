@@ -81,7 +81,7 @@ def test_the_result_or_an_alternative_is_adopted_by_one_key(start):
 
 def test_the_digit_that_adopts_an_alternative_is_the_one_in_its_name():
     def keys(*labels):
-        step = StepResult("", {}, None, None, [Alternative(label, None) for label in labels])
+        step = StepResult(deck=None, alternatives=[Alternative(label, None) for label in labels])
         return {key: each.label for key, each in by_key(step).items()}
 
     assert keys("2: four-bar", "3: slotted") == {"1": "the best", "2": "2: four-bar", "3": "3: slotted"}

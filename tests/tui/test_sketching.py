@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from psalm_tui.steps.common import motion_of
+from psalm_tui.steps.planar.curves import motion_of
 from tests.support import example, four_bar
 
 

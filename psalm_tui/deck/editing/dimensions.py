@@ -13,7 +13,7 @@ from psalm_tui.deck.keywords import Kind
 from psalm_tui.deck.quantities import is_quantity, with_units_joined
 from psalm_tui.deck.unit_spellings import UnitError, factor
 from psalm_tui.linkage import Dimension, LinkageError, every_dimension
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 
 _OF_ARCS = ("LENGTH", "ANGLE")
 
@@ -57,7 +57,7 @@ def variable_choices(deck: Deck, place: Place) -> list[Dimension]:
     every, points = every_dimension(deck.linkage), set(points_at(deck, place))
     if dimension := dimension_at(deck, place):
         try:
-            measure(deck.linkage, dimension)
+            resolve(deck.linkage, dimension)
         except LinkageError:
             if place.grid.name != "JOINTS":  # a moving joint is varied by the arcs that end at it
                 raise
@@ -81,7 +81,7 @@ def limits_of(document: Document, dimension: Dimension) -> list[str] | None:
 
 
 def usual_limits(deck: Deck, dimension: Dimension) -> list[str]:
-    value = measure(deck.linkage, dimension).value
+    value = resolve(deck.linkage, dimension).value
     if dimension.kind == "LENGTH" and value > 0:
         return [spelled_roughly(value * share) for share in (0.5, 2)]
     spread = 45 if dimension.is_angle else deck.linkage.size / 2
@@ -123,7 +123,7 @@ def nudged(deck: Deck, place: Place, steps: float) -> Document:
     found = number_and_unit(slot.text) if slot.field.is_numeric and is_quantity(slot.text) else None
     value, unit = found or (None, "")
     if value is None and place.grid.name == "ANGLES" and deck.has_linkage and (angle := dimension_at(deck, place)):
-        value = round(measure(deck.linkage, angle).value, 9)
+        value = round(resolve(deck.linkage, angle).value, 9)
     if value is None:
         raise EditError("Only a number can be nudged. Move to a length or an angle.")
     try:

@@ -7,7 +7,7 @@ import numpy as np
 from psalm_tui.kinematics.four_bar import FourBar
 from psalm_tui.kinematics.fourlink import PLANE, SPHERICAL, FourLink
 from psalm_tui.kinematics.fourlink_motion import FourLinkMotion
-from psalm_tui.linkage import FRAME, Flaw, Linkage, LinkageError, Sketch, from_sketch
+from psalm_tui.linkage import FRAME, Linkage, LinkageError, LinkageFault, Sketch, from_sketch
 from psalm_tui.linkage.plane import Array, Quantity, unit
 
 LINKS = ("frame", "crank", "coupler", "rocker")
@@ -17,7 +17,7 @@ _LIKE_LENGTHS = 0.05
 
 
 def cannot(cause: str, remedy: str) -> LinkageError:
-    return LinkageError(Flaw(cause, remedy))
+    return LinkageError(LinkageFault(cause, remedy))
 
 
 def cosine_terms(lengths: Array, spherical: bool) -> tuple[Quantity, Quantity]:

@@ -157,7 +157,7 @@ def assessed(
     return Design(
         dyads=dyads,
         linkage=_from_first_input(mechanism.linkage, float(inputs[0])),
-        inputs=inputs - inputs[0] * linkage.drive.is_ram,
+        inputs=inputs - linkage.drive.counted_from(inputs[0])[1],
         offsets=points - poses.points,
         twists=heading(turns / poses.turns),
         error=error,
@@ -208,11 +208,5 @@ def _ordered(inputs: Array, period: float) -> tuple[Array, bool]:
 
 def _from_first_input(linkage: Linkage, first: float) -> Linkage:
     """A ram's travel is counted from the first pose."""
-    if not linkage.drive.is_ram:
-        return linkage
-    drive, assembly = linkage.drive, linkage.assembly
-    return replace(
-        linkage,
-        drive=replace(drive, datum=drive.datum + first),
-        assembly=replace(assembly, input=assembly.input - first),
-    )
+    drive, shift = linkage.drive.counted_from(first)
+    return replace(linkage, drive=drive, assembly=replace(linkage.assembly, input=linkage.assembly.input - shift))

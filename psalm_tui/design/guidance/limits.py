@@ -94,7 +94,7 @@ class Limits:
             yield Breach("ROTATABLE")
         elif transmission < self.transmission - 1e-4:
             yield Breach("TRANSMISSION", "", self.transmission, transmission)
-        sweep = 0.0 if linkage.drive.is_ram else float(np.ptp(inputs))
+        sweep = float(np.ptp(inputs)) if linkage.drive.turn else 0.0
         if sweep < self.sweep - 1e-4:
             yield Breach("SWEEP", "", self.sweep, sweep)
 

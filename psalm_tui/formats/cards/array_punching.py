@@ -8,7 +8,7 @@ from psalm_tui.deck.dimensions import dimension_of
 from psalm_tui.formats.cards import layout as terms
 from psalm_tui.formats.cards.keypunch import Content, Keypunch
 from psalm_tui.formats.cards.numbering import NumberedArc, Numbering
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 
 ARRAY_BLOCKS = {
     "LOOPS": terms.TYPES,
@@ -97,7 +97,7 @@ class ArrayPunch:
         for row, arc in sorted(limited, key=lambda pair: (pair[0]["dimension"] == "ANGLE", pair[1].code)):
             shift = 0.0
             if row["dimension"] == "ANGLE":
-                shift = (arc.angle or 0.0) - measure(self.numbering.deck.linkage, dimension_of(row)).value
+                shift = (arc.angle or 0.0) - resolve(self.numbering.deck.linkage, dimension_of(row)).value
             fields: dict[str, Content] = {
                 end: None if row[end] is None else round(row[end] + shift, 11) for end in ("lower", "upper")
             }

@@ -88,7 +88,7 @@ class Numbering:
                     else next(iter(fixed), arc.common)
                 )
                 continue
-            is_input = link == linkage.drive.link and not linkage.drive.is_ram
+            is_input = link in linkage.drive.cranks
             is_known = any(each is first for each in earlier)
             arc.type = (
                 "frame" if link == FRAME else "input" if is_input else "determined" if is_known else "undetermined"

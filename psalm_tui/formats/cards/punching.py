@@ -12,6 +12,7 @@ from psalm_tui.formats.cards.layout import CardKind, Layout, Template
 from psalm_tui.formats.cards.matching import Bound, Given, bound, given_in
 from psalm_tui.formats.cards.numbering import Numbering
 from psalm_tui.formats.cards.templates import keyword_of
+from psalm_tui.linkage import Ram
 from psalm_tui.linkage.plane import wrapped
 
 Rows = list[list[Given]]
@@ -56,7 +57,7 @@ class Punching:
             head = [Given(self.deck.title)]
         elif entry.name == "DRIVE":
             drive = self.deck.linkage.drive
-            if not drive.is_ram:
+            if not isinstance(drive, Ram):
                 return
             head = [Given(drive.link), Given("RAM"), Given(drive.datum)]
         elif entry.name == "VARY":

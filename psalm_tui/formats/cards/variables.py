@@ -9,7 +9,7 @@ from psalm_tui.formats.cards.passages import Word
 from psalm_tui.formats.cards.topology import Arc
 from psalm_tui.formats.cards.values import Value
 from psalm_tui.linkage import Dimension, Linkage
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 
 Variable = tuple[str, Arc]
 
@@ -96,7 +96,7 @@ class Variables:
             rows.append([Word(kind, mark), Word(arc.start, mark), Word(arc.end, mark)])
             shift = 0.0
             if kind == "ANGLE" and linkage:
-                shift = measure(linkage, Dimension(kind, (arc.start, arc.end))).value - self.geometry.angle(arc)
+                shift = resolve(linkage, Dimension(kind, (arc.start, arc.end))).value - self.geometry.angle(arc)
             if ends := self.ranges.get((kind, arc)):
                 for value in (ends["lower"], ends["upper"]):
                     rows[-1].append(Word(EMPTY if value.content == EMPTY else round(value.number + shift, 11), value))

@@ -12,8 +12,8 @@ from psalm_tui.kinematics.to_sketch import to_sketch
 from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Table, degrees
-from psalm_tui.steps.common import input_text
 from psalm_tui.steps.designed import designed_decks
+from psalm_tui.steps.planar.wording import input_text
 
 _NAMES = {"TARGET PATH": [TRACER], "TARGET ANGLE": [BODY], "TARGET POSE": [TRACER, BODY]}
 

@@ -14,11 +14,14 @@ from psalm_tui.kinematics import travel_of
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array, heading
 from psalm_tui.report import Chart, Column, Facts, Item, Note, Plot, Series, Table, degrees, figure
-from psalm_tui.steps.common import drawing_of, input_column, linkage_data, motion_of, span_text
 from psalm_tui.steps.designing.dimensions import dimension_items
 from psalm_tui.steps.designing.limits import breach_text
-from psalm_tui.steps.transmission import is_poor, poor_transmission_warning, turns_fully_text
-from psalm_tui.steps.travel_notes import travel_warnings
+from psalm_tui.steps.planar.curves import motion_of
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text
+from psalm_tui.steps.planar.travel_notes import travel_warnings
+from psalm_tui.steps.planar.wording import input_column, span_text
 from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 
 NOTICEABLE = 0.01
@@ -270,7 +273,7 @@ class GuidanceReport:
     def warnings(self, offers: Sequence[Offer]) -> Iterator[str]:
         best, closest = offers[0], self.found.dyads[:2]
         if best.design.defects:
-            yield f"No sound linkage was found for these poses. The one handed back {self._flaws(best)}."
+            yield f"No sound linkage was found for these poses. The one handed back {self._faults(best)}."
         elif best.design.error > NOTICEABLE * self.poses.size:
             yield (
                 f"No usable four-link mechanism was found that meets these poses closely: the best misses by up to "
@@ -278,7 +281,7 @@ class GuidanceReport:
             )
         for offer in offers[1:] if self.found.motion == "general" else ():
             if not offer.design.is_usable and all(dyad in offer.design.dyads for dyad in closest):
-                yield f"Dyads 1 and 2 fit the poses best, but are passed over: their linkage {self._flaws(offer)}."
+                yield f"Dyads 1 and 2 fit the poses best, but are passed over: their linkage {self._faults(offer)}."
         yield from travel_warnings(best.deck, travel_of(best.deck.mechanism))
         if (trade := self._trade(offers)) and not best.design.is_driveable:
             yield trade
@@ -288,7 +291,7 @@ class GuidanceReport:
             remedy = "If the crank is to turn fully, give ROTATABLE and TRANSMISSION"
             yield poor_transmission_warning(best.design.whole_turn, "the whole turn", remedy)
 
-    def _flaws(self, offer: Offer) -> str:
+    def _faults(self, offer: Offer) -> str:
         design, poses = offer.design, [str(pose + 1) for pose in offer.design.strays]
         noun = "poses" if len(poses) > 1 else "pose"
         which = f"{noun} {listed(poses)}" if len(poses) < 6 else f"{len(poses)} of the poses"

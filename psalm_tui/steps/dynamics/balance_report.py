@@ -11,10 +11,10 @@ from psalm_tui.dynamics.balance.full import Obstacle
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array, heading
 from psalm_tui.report import Column, Facts, Item, Note, Plot, Series, Table, degrees, figure
-from psalm_tui.steps.common import input_label
 from psalm_tui.steps.dynamics.force_report import plotted, shaking_plot, shaking_trace
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.dynamics.wording import amount, speed_text, spring_lines
+from psalm_tui.steps.planar.wording import input_label
 
 _RIM_CLEARANCE = 0.8
 """A disc that is advised reaches this share of the way from its centre to its pin, which leaves room for the pin."""

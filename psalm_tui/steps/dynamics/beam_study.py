@@ -16,11 +16,11 @@ from psalm_tui.dynamics.vibration.model import BeamModel, axial_force, model_of,
 from psalm_tui.dynamics.vibration.resonance import CriticalSpeed, critical_speeds
 from psalm_tui.dynamics.vibration.sizing import Limits
 from psalm_tui.report import Column, Facts, Item, Table, figure
-from psalm_tui.steps.common import input_text, working_text
 from psalm_tui.steps.dynamics.study import Study
 from psalm_tui.steps.dynamics.wording import amount, loading_warnings, speed_text, speed_unit
+from psalm_tui.steps.planar.travel_notes import travel_warnings
+from psalm_tui.steps.planar.wording import input_text, working_text
 from psalm_tui.steps.result import StepError
-from psalm_tui.steps.travel_notes import travel_warnings
 
 SPARE_MODES = 2
 LINEAR_LIMIT = 0.02

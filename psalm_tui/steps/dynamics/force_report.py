@@ -9,9 +9,9 @@ from psalm_tui.kinematics.motion import transmission_angle
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Plot, Series, Table, figure
-from psalm_tui.steps.common import input_column, input_label, input_text
 from psalm_tui.steps.dynamics.study import Measure, Study
 from psalm_tui.steps.dynamics.wording import amount, speed_text, spring_lines
+from psalm_tui.steps.planar.wording import input_column, input_label, input_text
 
 _NEAR_LOCKING = 15.0
 

@@ -10,9 +10,9 @@ from psalm_tui.dynamics.vibration.resonance import harmonics
 from psalm_tui.dynamics.vibration.response import response_at
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, figure
-from psalm_tui.steps.common import input_column, input_label, input_text, length_text
 from psalm_tui.steps.dynamics.beam_study import SPARE_MODES, BeamStudy
 from psalm_tui.steps.dynamics.wording import amount, speed_text
+from psalm_tui.steps.planar.wording import input_column, input_label, input_text, length_text
 
 _MIDDLE = len(STATIONS) // 2
 _MOST_HARMONICS = 12

@@ -16,10 +16,10 @@ from psalm_tui.kinematics import Travel, scan, travel_of
 from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.common import covered_text, input_text
 from psalm_tui.steps.dynamics.wording import loading_warnings
+from psalm_tui.steps.planar.travel_notes import travel_warnings, working_change_points
+from psalm_tui.steps.planar.wording import covered_text, input_text
 from psalm_tui.steps.result import StepError
-from psalm_tui.steps.travel_notes import travel_warnings, working_change_points
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ class Study:
 
     def measure(self, label: str, path: tuple[str, ...], quantity: str, coherent: Array) -> Measure:
         size, speed = self.deck.linkage.size, abs(self.forces.loading.speed)
-        per_force = {"force": 1.0, "torque": size, "power": speed * (1 if self.deck.linkage.drive.is_ram else size)}
+        per_force = {"force": 1.0, "torque": size, "power": speed * self.deck.linkage.drive.lever(size)}
         unit = self.deck.units.coherent(quantity)
         values, noise = coherent / unit, self._noise * per_force[quantity] / unit
         return Measure(label, path, quantity, values, noise, self.cycle.spread(values, noise))
@@ -141,7 +141,7 @@ class Study:
 
     @cached_property
     def _overall(self) -> list[Measure]:
-        effort = "force" if self.deck.linkage.drive.is_ram else "torque"
+        effort = self.deck.linkage.drive.effort
         return self.exact_measures(
             [
                 Recipe(f"Drive {effort}", ("torque",), effort, lambda forces: forces.torque),

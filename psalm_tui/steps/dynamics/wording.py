@@ -1,6 +1,5 @@
 """Amounts and speeds as text, and warnings about a deck's masses and loads."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -20,7 +19,7 @@ def amount(deck: Deck, coherent: float, quantity: str) -> str:
 
 def speed_unit(deck: Deck) -> tuple[str, float]:
     """The label of the deck's unit of input speed, and its size in rad/s or, for a ram, length/s."""
-    return (f"{deck.input_unit}/s", 1.0) if deck.linkage.drive.is_ram else ("rev/min", math.pi / 30)
+    return deck.linkage.drive.speed_unit(deck.units.label("length"))
 
 
 def speed_text(deck: Deck, speed: float) -> str:
@@ -46,7 +45,7 @@ def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") ->
     if doubled := [m for m in linkage.masses if m.link in beams and m.mass and m.point not in linkage.pins]:
         yield f"BEAM supplies the mass of {doubled[0].link}, and the mass at {doubled[0].point} is added to that."
     if loading.speed < 0:
-        yield f"SPEED is negative, so the input {'moves backwards' if linkage.drive.is_ram else 'turns clockwise'}."
+        yield f"SPEED is negative, so the input {linkage.drive.backwards}."
     for row, end in unstated_ends(deck):
         pin = row[end]
         yield (

@@ -16,11 +16,13 @@ from psalm_tui.kinematics.strokes import Stroke, strokes
 from psalm_tui.kinematics.travel import group_margin
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, degrees, figure
-from psalm_tui.steps.common import drawing_of, linkage_data, motion_of
 from psalm_tui.steps.designed import designed_deck
 from psalm_tui.steps.four_bars.dimensions import sphere_of
+from psalm_tui.steps.planar.curves import motion_of
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning
 from psalm_tui.steps.result import StepError
-from psalm_tui.steps.transmission import is_poor, poor_transmission_warning
 
 
 def to_scale(deck: Deck, shape: Shape) -> Shape:

@@ -32,7 +32,7 @@ def fourlink_of(deck: Deck, step: Entry) -> FourLink:
         values, problems = _from_deck(deck, step), []
         at = deck.all("SPHERE")[0] if step.head["kind"] == SPHERICAL else step
     linkage = FourLink(step.head["kind"], **values)
-    if problems := problems or [(cause, remedy) for _, cause, remedy in linkage.flaws()]:
+    if problems := problems or [(cause, remedy) for _, cause, remedy in linkage.faults()]:
         raise DeckError(*(deck.fault(f"{at.name}: {cause}", remedy, at) for cause, remedy in problems))
     return linkage
 

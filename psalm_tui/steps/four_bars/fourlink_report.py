@@ -15,8 +15,8 @@ from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Plot, Series, Table, degrees, figure
-from psalm_tui.steps.common import without_spikes
-from psalm_tui.steps.transmission import is_poor, poor_transmission_warning, turns_fully_text
+from psalm_tui.steps.planar.curves import without_spikes
+from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text
 
 _ROUNDING = 1e-6
 """Degrees of input."""

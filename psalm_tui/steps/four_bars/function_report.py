@@ -13,7 +13,7 @@ from psalm_tui.design.four_bars.shape import LINKS, proportion
 from psalm_tui.linkage.plane import wrapped
 from psalm_tui.report import Column, Facts, Item, Note, Plot, Series, Table, degrees, figure
 from psalm_tui.steps.four_bars.designed_four_bar import DesignedFourBar, to_scale
-from psalm_tui.steps.transmission import turns_fully_text
+from psalm_tui.steps.planar.transmission import turns_fully_text
 
 _POOR_FIT = 0.05
 """A greatest error above this share of the output's range means that the task is not really met."""

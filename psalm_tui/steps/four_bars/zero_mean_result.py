@@ -5,7 +5,7 @@ from psalm_tui.design.four_bars.shape import Shape
 from psalm_tui.design.four_bars.zero_mean import DRAG_LINK, balance, mobility_class
 from psalm_tui.report import Facts, Report, degrees, figure
 from psalm_tui.steps.four_bars.designed_four_bar import DesignedFourBar
-from psalm_tui.steps.result import StepResult
+from psalm_tui.steps.result import StepResult, untyped_result
 
 
 def zero_mean_result(deck: Deck, step: Entry, shape: Shape) -> StepResult:
@@ -25,4 +25,4 @@ def zero_mean_result(deck: Deck, step: Entry, shape: Shape) -> StepResult:
         lines.append(("Dimensional balance", figure(balance(shape))))
         data["balance"] = balance(shape)
     items = [built.dimensions(), Facts("AS ANALYSED", lines), *built.full_turn_items()]
-    return StepResult("design", data, Report(step.name, items, built.warnings()), built.deck)
+    return untyped_result("design", data, Report(step.name, items, built.warnings()), built.deck)

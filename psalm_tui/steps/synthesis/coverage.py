@@ -10,14 +10,14 @@ from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
 from psalm_tui.kinematics.travel import group_margin
 from psalm_tui.report import degrees
-from psalm_tui.steps.common import span_text
-from psalm_tui.steps.transmission import (
+from psalm_tui.steps.planar.transmission import (
     is_poor,
     poor_transmission_warning,
     turns_fully_text,
     whole_turn_angle,
     worst_angle,
 )
+from psalm_tui.steps.planar.wording import span_text
 from psalm_tui.synthesis import Problem
 
 _REMEDY = "TRANSMISSION sets a least angle"

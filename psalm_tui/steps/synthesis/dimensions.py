@@ -7,7 +7,7 @@ import numpy as np
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.report import Column, Table
-from psalm_tui.steps.common import input_text
+from psalm_tui.steps.planar.wording import input_text
 from psalm_tui.synthesis import Candidate, Problem
 from psalm_tui.synthesis.variables import limits_of
 

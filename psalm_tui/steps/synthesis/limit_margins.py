@@ -11,7 +11,7 @@ from psalm_tui.design.guidance.limits import lengths_of
 from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.travel import worst_transmissions
 from psalm_tui.linkage import FRAME, LinkageError
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.steps.synthesis.task import constraints_of
 from psalm_tui.synthesis import Box, Variable
@@ -81,7 +81,7 @@ class KeptLimits:
     def _of_variables(self, deck: Deck) -> Iterator[float]:
         for variable in self.variables:
             try:
-                value = measure(deck.linkage, variable.dimension).value
+                value = resolve(deck.linkage, variable.dimension).value
             except LinkageError:  # a cognate lacks some of the points
                 continue
             for bound, side in ((variable.lower, 1), (variable.upper, -1)):

@@ -16,7 +16,7 @@ from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Item, Note, Table, degrees, figure
-from psalm_tui.steps.common import linkage_data
+from psalm_tui.steps.planar.result import linkage_data
 from psalm_tui.steps.result import Alternative
 from psalm_tui.steps.synthesis.reporting import misses_of
 from psalm_tui.steps.synthesis.task import over_travel

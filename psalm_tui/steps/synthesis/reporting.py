@@ -8,8 +8,10 @@ import numpy as np
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Drawing, Item, Plot, Series, Table, degrees, figure
-from psalm_tui.steps.common import drawing_of, input_column, input_label, input_text, length_text, motion_of, span_text
-from psalm_tui.steps.topology import group_name
+from psalm_tui.steps.planar.curves import motion_of
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.topology import group_name
+from psalm_tui.steps.planar.wording import input_column, input_label, input_text, length_text, span_text
 from psalm_tui.synthesis import Breach, Candidate, Outcome, Problem, Target
 from psalm_tui.synthesis.targets import paths_of
 

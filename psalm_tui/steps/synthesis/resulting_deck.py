@@ -7,7 +7,7 @@ from psalm_tui.deck import Deck
 from psalm_tui.deck.cells import EMPTY, spelled
 from psalm_tui.deck.dimensions import dimension_of
 from psalm_tui.linkage import Dimension
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.steps.synthesis.dimensions import bounds_reached
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings
 
@@ -37,7 +37,7 @@ def with_default_limits(deck: Deck, problem: Problem, candidate: Candidate) -> D
     for column, side in bounds_reached(problem, candidate):
         variable = problem.variables[column]
         if (variable.lower, variable.upper)[side] is None and problem.limits[side, column]:
-            value = measure(deck.linkage, variable.dimension).value
+            value = resolve(deck.linkage, variable.dimension).value
             limit = (min, max)[side](value, float(problem.limits[side, column]))
             deck = _with_limit(deck, variable.dimension, side, _rounded_outwards(limit, side))
     return deck

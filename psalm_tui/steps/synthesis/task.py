@@ -8,9 +8,9 @@ import numpy as np
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.deck.dimensions import dimension_of
 from psalm_tui.linkage import FRAME, LinkageError, Variation
-from psalm_tui.linkage.dimensions import measure
+from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.topology import loop_numbers
+from psalm_tui.steps.planar.topology import loop_numbers
 from psalm_tui.synthesis import Box, Constraints, Problem, Settings, Target, Variable
 from psalm_tui.synthesis.all_dimensions import other_dimensions
 
@@ -160,8 +160,7 @@ def target_faults(deck: Deck, needs_names: bool = True) -> Iterator[Fault]:
             if row.is_sound and None not in (row[low], row[high]) and row[low] > row[high]:
                 cause = f"{low}, {row[low]:g}, is above {high}, {row[high]:g}"
                 yield deck.fault(cause, "Write: point xmin xmax ymin ymax", "KEEP", row, low)
-    is_ram = deck.has_linkage and deck.linkage.drive.is_ram
-    if (deck.record("SWEEP").get("angle") or 0) > 360 and not is_ram:
+    if (deck.record("SWEEP").get("angle") or 0) > 360 and deck.input_unit == "deg":
         yield deck.fault("SWEEP is more than the one turn that free timing allows", "Give 360 at most", "SWEEP")
 
 
@@ -174,7 +173,9 @@ def dimension_faults(deck: Deck, name: str) -> Iterator[Fault]:
     try:
         Variation(linkage, [dimension_of(row) for row in rows])
     except LinkageError as error:
-        yield from (deck.fault(f"{name}: {flaw.cause}", flaw.remedy, name, rows[flaw.row or 0]) for flaw in error.flaws)
+        yield from (
+            deck.fault(f"{name}: {fault.cause}", fault.remedy, name, rows[fault.row or 0]) for fault in error.faults
+        )
         return
     for row in rows:
         lower, upper, dimension = row.get("lower"), row.get("upper"), dimension_of(row)
@@ -184,7 +185,7 @@ def dimension_faults(deck: Deck, name: str) -> Iterator[Fault]:
             )
         elif (
             upper is not None
-            and upper <= 0 < measure(linkage, dimension).value
+            and upper <= 0 < resolve(linkage, dimension).value
             and set(dimension.names) <= set(linkage.pins)
             and dimension.kind == "LENGTH"
         ):

@@ -36,7 +36,7 @@ class Picture:
         drawing, rows = self.drawing, max(height - 1, 3)
         canvas = Canvas(width, rows, Window.around(self._extent, width, rows), self.braille)
         draw(canvas, drawing, self.index)
-        unit = drawing.unit if drawing.motion.linkage.drive.is_ram else "deg"
+        unit = drawing.motion.linkage.drive.unit(drawing.unit)
         at = (f"input {figure(drawing.motion.inputs[self.index])} {unit}  ", "title")
         is_closed = drawing.motion.closes[self.index]
         return [*canvas.runs(), [at, (scale_bar(canvas, drawing.unit), "dim") if is_closed else ("OPEN", "fault")]]

@@ -6,7 +6,7 @@ from functools import partial
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.report import Chart, Drawing, Facts, Plot, Report, Table
 from psalm_tui.steps import Alternative, Run, StepResult
-from psalm_tui.steps.topology import topology_report
+from psalm_tui.steps.planar.topology import topology_report
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.lines import Line, beside, filled, scrolled, text_line, wrapped
 from psalm_tui.tui.screens import adoption, writing

@@ -16,12 +16,11 @@ from psalm_tui.linkage.plane import unit
 from psalm_tui.steps.result import StepResult
 
 _BLOCK = "STALE-MASSES"
-_STEPS_THAT_USE_MASSES = ("FORCES", "BALANCE", "VIBRATION")
 _SAME_SHAPE = 1e-4
 """A link whose points move by less than this share of its extent has kept its shape."""
 
 
-def with_stale_masses(given: Deck, step_name: str, result: StepResult) -> StepResult:
+def with_stale_masses(given: Deck, result: StepResult, uses_masses: bool) -> StepResult:
     """A step's result, with stale masses noted in every deck that it offers, and a warning where they matter."""
     if not given.has("MASSES") and not given.has(_BLOCK):
         return result
@@ -29,7 +28,7 @@ def with_stale_masses(given: Deck, step_name: str, result: StepResult) -> StepRe
     alternatives = [replace(each, deck=_noted(given, each.deck)) for each in result.alternatives]
     report = result.report
     links = list(dict.fromkeys(link for link, _, _ in _stale_rows(deck)))
-    if links and (step_name in _STEPS_THAT_USE_MASSES or _reshaped_links(given, deck) & set(links)):
+    if links and (uses_masses or _reshaped_links(given, deck) & set(links)):
         report = replace(report, warnings=[*report.warnings, _warning(links)])
     return replace(result, deck=deck, alternatives=alternatives, report=report)
 

@@ -5,20 +5,20 @@ from itertools import zip_longest
 
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Mechanism
-from psalm_tui.kinematics.plan import Group
+from psalm_tui.kinematics.plan import Group, GroupKind
 from psalm_tui.kinematics.to_loops import arc_direction, loops_of, to_loops
 from psalm_tui.linkage import LinkageError, listed
 from psalm_tui.linkage.loop_rules import undetermined_links
 from psalm_tui.report import Column, Facts, Item, Note, Report, Table, degrees, figure
 
 _KINDS = {
-    "RRR": "dyad of three pins",
-    "RRP": "dyad of a rod and a slider",
-    "RPR": "dyad with a swivelling slide",
-    "PRP": "dyad of two pinned sliders",
-    "RPP": "dyad of a block and a yoke",
-    "brace": "redundant link",
-    "group": "Assur group, solved by Newton's method",
+    GroupKind.RRR: "dyad of three pins",
+    GroupKind.RRP: "dyad of a rod and a slider",
+    GroupKind.RPR: "dyad with a swivelling slide",
+    GroupKind.PRP: "dyad of two pinned sliders",
+    GroupKind.RPP: "dyad of a block and a yoke",
+    GroupKind.BRACE: "redundant link",
+    GroupKind.LARGE: "Assur group, solved by Newton's method",
 }
 
 
@@ -28,7 +28,7 @@ def loop_numbers(mechanism: Mechanism, group: Group) -> list[int]:
         loops = loops_of(mechanism)
     except LinkageError:
         return []
-    brought = undetermined_links(loops, set(mechanism.plan.groups[0].links[: not mechanism.linkage.drive.is_ram]))
+    brought = undetermined_links(loops, set(mechanism.linkage.drive.cranks))
     return [row + 1 for row, links in enumerate(brought) if set(links) & set(group.links)]
 
 
@@ -46,13 +46,10 @@ def topology_report(deck: Deck) -> Report:
     drive = linkage.drive
     lines = [
         ("Chain", f"{len(linkage.links)} links, {pins} pin joints, {len(linkage.slides) or 'no'} sliding"),
-        (
-            "Input",
-            f"the ram {drive.link}" if drive.is_ram else f"{drive.link}, turning about {linkage.pivot}",
-        ),
+        ("Input", drive.description(linkage.pivot)),
     ]
     for group in mechanism.plan.groups:
-        if group.kind != "input":
+        if not group.is_input:
             numbers = ", ".join(map(str, loop_numbers(mechanism, group)))
             lines.append((f"Loop {numbers}", f"{listed(group.links)}: {_KINDS[group.kind]}"))
     return Report("TOPOLOGY", [Facts("ASSEMBLY ORDER", lines), *_arrays(deck)])

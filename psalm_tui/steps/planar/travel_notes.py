@@ -1,4 +1,4 @@
-"""What a designer must be told about a linkage's travel: gaps, change points and doubtful assemblies."""
+"""What a designer must be told about a linkage's travel: gaps, change points and ambiguous assemblies."""
 
 import math
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Gap, Travel
 from psalm_tui.kinematics.plan import Group
 from psalm_tui.linkage import listed
-from psalm_tui.steps.common import input_text, length_text, span_text
-from psalm_tui.steps.topology import group_name
+from psalm_tui.steps.planar.topology import group_name
+from psalm_tui.steps.planar.wording import input_text, length_text, span_text
 
 _CONDITIONS = {
     "too short": "its two arcs together are too short",
@@ -89,11 +89,11 @@ def travel_warnings(deck: Deck, travel: Travel) -> Iterator[str]:
             f"{listed([input_text(deck, at) for at in inputs])}, where it could take either closure. It is followed "
             "smoothly through, so a parallelogram stays one; a real linkage needs momentum or a spare link for that."
         )
-    for doubt in mechanism.doubts:
-        name = _opening(group_name(mechanism, doubt.group))
-        if doubt.kind == "ways":
-            yield f"{name} can be assembled in {doubt.ways} ways. Check the drawing; ASSEMBLY picks another."
-        elif doubt.group not in changing or not any(group.is_redundant for group in mechanism.plan.groups):
+    for ambiguity in mechanism.ambiguities:
+        name = _opening(group_name(mechanism, ambiguity.group))
+        if ambiguity.kind == "ways":
+            yield f"{name} can be assembled in {ambiguity.ways} ways. Check the drawing; ASSEMBLY picks another."
+        elif ambiguity.group not in changing or not any(group.is_redundant for group in mechanism.plan.groups):
             yield f"{name} is drawn at a dead centre, which hides its closure. Check it, or draw another position."
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck, Fault
 from psalm_tui.kinematics import scan
-from psalm_tui.kinematics.misfit_advice import misfit_flaw
+from psalm_tui.kinematics.misfit_advice import misfit_fault
 from psalm_tui.kinematics.newton import REDUNDANCY_TOLERANCE
 from psalm_tui.linkage import listed
 
@@ -24,7 +24,7 @@ def misfit_warnings(deck: Deck) -> Iterator[Fault]:
             continue
         margins = mechanism.place(scan.grid(*mechanism.extent)).margin(index)  # where it jams, minus the misfit
         jams = np.count_nonzero((margins < -REDUNDANCY_TOLERANCE) & (margins > -_NARROW)) > _FEW_INPUTS
-        if jams and (flaw := misfit_flaw(mechanism.plan, mechanism.branches, mechanism.extent)):
-            cause = f"the spare joints of {listed(group.links)} fit over only part of the motion: {flaw.cause}"
-            yield replace(deck.fault_of(replace(flaw, cause=cause)), is_warning=True)
+        if jams and (fault := misfit_fault(mechanism.plan, mechanism.branches, mechanism.extent)):
+            cause = f"the spare joints of {listed(group.links)} fit over only part of the motion: {fault.cause}"
+            yield replace(deck.fault_of(replace(fault, cause=cause)), is_warning=True)
             return

@@ -1,0 +1,1 @@
+"""What the steps on a planar linkage share."""

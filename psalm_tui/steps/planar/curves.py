@@ -1,0 +1,28 @@
+"""A deck's motion, and the inputs and values of its plots."""
+
+import numpy as np
+
+from psalm_tui.deck import Deck
+from psalm_tui.kinematics import Motion
+from psalm_tui.linkage.plane import Array
+
+_CURVE_POINTS = 361
+
+
+def motion_of(deck: Deck, inputs: Array | None = None) -> Motion:
+    """The deck's motion at its SPEED, at its POSITIONS or at other inputs."""
+    return deck.mechanism.move(deck.inputs if inputs is None else inputs, *deck.input_rates)
+
+
+def curve_inputs(deck: Deck) -> Array:
+    """Inputs over the working travel, close enough together to draw smooth curves."""
+    low, high = deck.working_travel.low, deck.working_travel.high
+    turns = min(np.ceil((high - low) / deck.mechanism.span), 8) or 1
+    return np.linspace(low, high, int(turns) * (_CURVE_POINTS - 1) + 1)
+
+
+def without_spikes(rates: Array) -> Array:
+    """Towards a limit of travel a rate grows without bound, and would flatten the rest of its plot."""
+    if not np.isfinite(rates).any():
+        return rates
+    return np.where(np.abs(rates) <= 4 * np.nanpercentile(np.abs(rates), 75), rates, np.nan)

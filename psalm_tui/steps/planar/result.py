@@ -1,0 +1,87 @@
+"""What the result of every step on a planar linkage has: its inputs, and the resulting linkage as a sketch."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from psalm_tui.deck import Deck
+from psalm_tui.kinematics.to_sketch import to_sketch
+from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.json_data import keyed
+from psalm_tui.steps.result import StepResult
+
+_INPUTS_AT_ONCE = 4096
+
+
+@dataclass(frozen=True)
+class DrawnLinkage:
+    """A linkage as a sketch at the input `drawn_at`.
+
+    `joints` are [x, y]; `slides` are (slider, guide, point, direction); `masses` are (link, mass, inertia, point).
+    """
+
+    joints: Mapping[str, list[float]]
+    members: Mapping[str, Sequence[str]]
+    slides: Sequence[tuple[str, str, str, float]]
+    drive: str
+    masses: Sequence[tuple[str, float, float, str]]
+    axes: Mapping[str, float]
+    ram: bool
+    drawn_at: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PlanarResult(StepResult):
+    """A result whose deck has a planar linkage."""
+
+    @property
+    def input(self) -> Array:
+        """The input at each position, in degrees or as a ram's travel. Every series has one value for each."""
+        return self.deck.inputs
+
+    @cached_property
+    def linkage(self) -> DrawnLinkage | None:
+        return drawn_linkage(self.deck)
+
+    @cached_property
+    def data(self) -> Mapping[str, Any]:
+        return {"input": self.input, "linkage": keyed(self.linkage), **keyed(self)}
+
+
+def linkage_data(deck: Deck) -> dict[str, Any]:
+    """The JSON keys "input" and "linkage"."""
+    return {"input": deck.inputs, "linkage": drawn_linkage(deck)}
+
+
+def drawn_linkage(deck: Deck) -> DrawnLinkage | None:
+    """The linkage at the first input that closes, with a point for each BEAM's mass; None if none does."""
+    drawn_at = _first_closing_input(deck)
+    if drawn_at is None:
+        return None
+    sketch = to_sketch(deck.mechanism, drawn_at)
+    joints = dict(sketch.joints)
+    members = dict(sketch.members)
+    masses = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in deck.linkage.masses]
+    if deck.has("BEAM"):
+        from psalm_tui.deck.beams import beams_of  # few decks need it
+
+        for beam in beams_of(deck):
+            centre = f"{beam.link}-CENTRE"
+            while centre in joints:
+                centre += "'"
+            joints[centre] = sum(joints[pin] for pin in beam.pins) / 2
+            members[beam.link] = (*members[beam.link], centre)
+            masses.append((beam.link, beam.body.mass, beam.body.inertia, centre))
+    places = {name: [at.real, at.imag] for name, at in joints.items()}
+    is_ram = deck.linkage.drive.is_ram
+    return DrawnLinkage(places, members, sketch.slides, sketch.drive, masses, sketch.axes, is_ram, drawn_at)
+
+
+def _first_closing_input(deck: Deck) -> float | None:
+    for start in range(0, len(deck.inputs), _INPUTS_AT_ONCE):
+        inputs = deck.inputs[start : start + _INPUTS_AT_ONCE]
+        closes = deck.mechanism.place(inputs).closes[0]
+        if closes.any():
+            return float(inputs[closes.argmax()])
+    return None

@@ -1,0 +1,45 @@
+"""Inputs, lengths and travels as they stand in a report."""
+
+import math
+
+from psalm_tui.deck import Deck
+from psalm_tui.kinematics import travel_of
+from psalm_tui.report import Column, degrees, figure
+
+
+def input_column(deck: Deck) -> Column:
+    return Column("INPUT", deck.input_unit, deck.inputs)
+
+
+def input_label(deck: Deck) -> str:
+    return f"input {deck.linkage.drive.coordinate}, {deck.input_unit}"
+
+
+def input_text(deck: Deck, value: float) -> str:
+    """An input value for a sentence, with its unit."""
+    return f"{degrees(value)} deg" if deck.input_unit == "deg" else length_text(deck, value)
+
+
+def span_text(deck: Deck, low: float, high: float) -> str:
+    return f"{input_text(deck, low).split()[0]} to {input_text(deck, high)}"
+
+
+def working_text(deck: Deck) -> str:
+    """The working travel in words that can follow "over"."""
+    working = deck.working_travel
+    return covered_text(deck, working.low, working.high, working.is_cycle and travel_of(deck.mechanism).rotates)
+
+
+def covered_text(deck: Deck, low: float, high: float, is_whole_cycle: bool) -> str:
+    """The inputs that a figure covers, in words that can follow "over"."""
+    if is_whole_cycle:
+        turns = (high - low) / 360
+        return "a full turn of the input" if math.isclose(turns, 1) else f"{figure(turns)} turns of the input"
+    if low == high:
+        return f"the one position, {input_text(deck, low)}"
+    return f"the working travel, {span_text(deck, low, high)}"
+
+
+def length_text(deck: Deck, value: float) -> str:
+    """A length for a sentence, with its unit. What is only rounding is given as zero."""
+    return f"{figure(value * (abs(value) > 1e-9 * deck.linkage.size))} {deck.units.label('length')}"
