@@ -6,8 +6,8 @@ from typing import Any
 
 from psalm_tui.deck import limits
 from psalm_tui.deck.content import Content
-from psalm_tui.deck.entries import UNREADABLE
 from psalm_tui.deck.faults import DeckError, Fault, suggestion
+from psalm_tui.deck.reading.entries import UNREADABLE
 from psalm_tui.linkage import (
     FRAME,
     Assembly,

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from psalm_tui.deck import limits
-from psalm_tui.deck.blocks import OPENERS, Block, Row
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.entries import Entry, EntryReader
 from psalm_tui.deck.faults import Fault, shown
 from psalm_tui.deck.keywords import FORMAT_VERSION, KEYWORDS, Shape
-from psalm_tui.deck.records import Record
-from psalm_tui.deck.unit_context import UnitContext
+from psalm_tui.deck.reading.blocks import OPENERS, Block, Row
+from psalm_tui.deck.reading.entries import Entry, EntryReader
+from psalm_tui.deck.reading.records import Record
+from psalm_tui.deck.reading.unit_context import UnitContext
 from psalm_tui.kinematics.working_travel import round_steps
 from psalm_tui.linkage import LinkageFault
 

@@ -8,17 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from psalm_tui.deck.building import build_linkage, describes_linkage
+from psalm_tui.deck.checks.references import reference_faults
+from psalm_tui.deck.checks.root_causes import sifted
+from psalm_tui.deck.checks.run_size import size_faults
+from psalm_tui.deck.checks.value_warnings import doubts
 from psalm_tui.deck.content import Content
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.doubts import doubts
-from psalm_tui.deck.entries import Entry
 from psalm_tui.deck.faults import DeckError, Fault
 from psalm_tui.deck.files import recording_reads
 from psalm_tui.deck.keywords import KEYWORDS
 from psalm_tui.deck.keywords.schema import LOOPS, SKETCH
-from psalm_tui.deck.references import reference_faults
-from psalm_tui.deck.run_size import size_faults
-from psalm_tui.deck.sifting import sifted
+from psalm_tui.deck.reading.entries import Entry
 from psalm_tui.deck.units import UNITS, Units
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.frame_line import frame_line_angle

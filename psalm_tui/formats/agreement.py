@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.formats.loaded import Measurement
 from psalm_tui.kinematics import Motion
 from psalm_tui.linkage import Dimension, LinkageError, Variation

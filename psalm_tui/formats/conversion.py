@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from psalm_tui.deck import Deck, DeckError, Fault
 from psalm_tui.deck.cells import spelled
 from psalm_tui.deck.loads import VARYING
-from psalm_tui.deck.springs import with_seats_as_points
+from psalm_tui.deck.loads.springs import with_seats_as_points
 from psalm_tui.deck.writing import with_linkage
 from psalm_tui.formats.agreement import Agreement, Names, changed_dimensions, compared
 from psalm_tui.formats.force_agreement import ForceAgreement, compared_forces

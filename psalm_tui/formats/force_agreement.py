@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.deck.load_faults import load_faults
 from psalm_tui.deck.loads import loading_of
+from psalm_tui.deck.loads.checks import load_faults
 from psalm_tui.dynamics.forces import Forces, part_of
 from psalm_tui.formats.agreement import Names, motions_of
 from psalm_tui.linkage import FRAME

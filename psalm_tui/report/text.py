@@ -39,6 +39,13 @@ def degrees(value: float) -> str:
     return figure(round(value, 2), 8)
 
 
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """A number with its noun: "1 loop", "3 loops". Give `plural` where adding an s does not make it."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number} {plural or noun + 's'}"
+
+
 def number_format(values: Array, noise: float = 0.0) -> str:
     """One format for a whole column, so that its points line up: six digits in its largest number."""
     finite = np.abs(values[np.isfinite(values)])

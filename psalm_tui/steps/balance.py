@@ -7,7 +7,7 @@ from typing import Any
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.deck.beams import material_of, named_material
+from psalm_tui.deck.loads.beams import material_of, named_material
 from psalm_tui.deck.writing import with_further_masses
 from psalm_tui.dynamics.balance.counterweights import (
     Allowance,

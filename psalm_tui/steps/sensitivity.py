@@ -7,7 +7,7 @@ import numpy as np
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.kinematics import scan, travel_of
 from psalm_tui.linkage import FRAME, Variation, every_dimension, listed
 from psalm_tui.linkage.plane import Array

@@ -5,9 +5,9 @@ from typing import Any
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.deck.beams import link_rows
 from psalm_tui.deck.loads import varying_loads
-from psalm_tui.deck.springs import ENDS, seat_of
+from psalm_tui.deck.loads.beams import link_rows
+from psalm_tui.deck.loads.springs import ENDS, seat_of
 from psalm_tui.dynamics.forces import part_of
 from psalm_tui.report import Item, Report
 from psalm_tui.steps.dynamics.beam_study import BeamStudy

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import psalm_tui as psalm
-from psalm_tui.deck.beams import beams_of
 from psalm_tui.deck.loads import loading_of
+from psalm_tui.deck.loads.beams import beams_of
 from psalm_tui.dynamics.vibration.model import periodic_model
 from psalm_tui.dynamics.vibration.response import response_at
 from tests.bench.timing import best_seconds

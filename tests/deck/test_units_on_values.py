@@ -9,7 +9,7 @@ from psalm_tui.cli import main
 from psalm_tui.deck import Deck
 from psalm_tui.deck.editing import arrays, dimensions, rams, values
 from psalm_tui.deck.editing.grids import Place, grids_of
-from psalm_tui.deck.unit_spellings import factor
+from psalm_tui.deck.units.spellings import factor
 from psalm_tui.deck.writing import with_linkage
 from tests.support import example
 

@@ -8,8 +8,8 @@ from scipy.integrate import solve_ivp
 from scipy.special import mathieu_a, mathieu_b
 
 import psalm_tui as psalm
-from psalm_tui.deck.beams import beams_of
 from psalm_tui.deck.loads import loading_of
+from psalm_tui.deck.loads.beams import beams_of
 from psalm_tui.dynamics.vibration.model import model_of, periodic_model
 from psalm_tui.dynamics.vibration.periodic import Hill
 from psalm_tui.dynamics.vibration.response import peaks_at, surely_stable

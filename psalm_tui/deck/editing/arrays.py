@@ -6,12 +6,12 @@ from itertools import count
 from string import ascii_uppercase
 
 from psalm_tui.deck.cells import EMPTY, number_and_unit, spelled, spelled_with
+from psalm_tui.deck.checks.references import defined_names
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import array_of
 from psalm_tui.deck.keywords import Kind
-from psalm_tui.deck.references import defined_names
 from psalm_tui.kinematics.to_loops import arc_direction
 from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE
 

@@ -5,11 +5,11 @@ import math
 from itertools import count
 
 from psalm_tui.deck.cells import EMPTY, spelled
+from psalm_tui.deck.checks.references import defined_names
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.keywords import Kind
-from psalm_tui.deck.references import defined_names
 
 _IN_LINE = 1e-6
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from psalm_tui.deck.cells import EMPTY, Cell, split
+from psalm_tui.deck.checks.references import defined_names
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import FILE, HEAD, Grid, Place, Slot, grids_of, is_typed_in_rows
 from psalm_tui.deck.keywords import Field, Form, Keyword, Kind, Shape
-from psalm_tui.deck.quantities import with_unit_at
-from psalm_tui.deck.references import defined_names
+from psalm_tui.deck.reading.quantities import with_unit_at
 from psalm_tui.linkage import FRAME
 
 _LINK_NAMING = ("LINKS", "MEMBERS")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from psalm_tui.deck import Record
 from psalm_tui.deck.cells import EMPTY
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.formats.cards import layout as terms
 from psalm_tui.formats.cards.keypunch import Content, Keypunch
 from psalm_tui.formats.cards.numbering import NumberedArc, Numbering

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.deck.records import Record
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.design.guidance import Box, Breach, Limits
 from psalm_tui.design.guidance.chains import BODY
 from psalm_tui.design.guidance.limits import PARTS, TRACER

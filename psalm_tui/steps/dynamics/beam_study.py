@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.deck.beams import beams_of
 from psalm_tui.deck.loads import loading_of
+from psalm_tui.deck.loads.beams import beams_of
 from psalm_tui.dynamics.beam import BUCKLING_FACTOR, Beam
 from psalm_tui.dynamics.vibration.buckling import BucklingMargin, least_margin
 from psalm_tui.dynamics.vibration.model import BeamModel, axial_force, model_of, periodic_model

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.deck.beams import link_rows
-from psalm_tui.deck.load_faults import load_faults, repeated_links
+from psalm_tui.deck.loads.beams import link_rows
+from psalm_tui.deck.loads.checks import load_faults, repeated_links
 from psalm_tui.linkage import FRAME, listed
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.deck.loads import schedule_of, varying_loads
-from psalm_tui.deck.springs import seat_of, seats_of, springs_of, unstated_ends
+from psalm_tui.deck.loads.springs import seat_of, seats_of, springs_of, unstated_ends
 from psalm_tui.dynamics.loads import Loading
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import figure

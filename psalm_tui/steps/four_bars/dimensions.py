@@ -7,7 +7,7 @@ from psalm_tui.deck import Deck, DeckError, Entry, limits
 from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.cells import number_and_unit
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.unit_spellings import UnitError, factor, scaled
+from psalm_tui.deck.units.spellings import UnitError, factor, scaled
 from psalm_tui.kinematics.four_bar import four_bar_names, four_bar_of
 from psalm_tui.kinematics.fourlink import DIMENSIONS, MEANINGS, PLANE, SPHERICAL, FourLink
 from psalm_tui.linkage import FRAME, listed

@@ -64,7 +64,7 @@ def drawn_linkage(deck: Deck) -> DrawnLinkage | None:
     members = dict(sketch.members)
     masses = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in deck.linkage.masses]
     if deck.has("BEAM"):
-        from psalm_tui.deck.beams import beams_of  # few decks need it
+        from psalm_tui.deck.loads.beams import beams_of  # few decks need it
 
         for beam in beams_of(deck):
             centre = f"{beam.link}-CENTRE"

@@ -10,7 +10,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.deck.cells import spelled
-from psalm_tui.deck.records import Record
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import FRAME, Link, listed
 from psalm_tui.linkage.plane import unit
 from psalm_tui.steps.result import StepResult

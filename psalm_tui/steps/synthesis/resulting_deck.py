@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from psalm_tui.deck import Deck
 from psalm_tui.deck.cells import EMPTY, spelled
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.linkage import Dimension
 from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.steps.synthesis.dimensions import bounds_reached

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.linkage import FRAME, LinkageError, Variation
 from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.linkage.plane import Array

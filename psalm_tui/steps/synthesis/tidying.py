@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.deck.rounding import Rounding, rounded
+from psalm_tui.deck.writing.rounding import Rounding, rounded
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.synthesis.limit_margins import KeptLimits

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from psalm_tui.deck.cells import number
-from psalm_tui.deck.editing.dimensions import dimension_at, points_at
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Place
-from psalm_tui.deck.quantities import is_quantity
+from psalm_tui.deck.editing.slot_dimensions import dimension_at, points_at
+from psalm_tui.deck.reading.quantities import is_quantity
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.lines import Line, wrapped
 from psalm_tui.tui.screens.prompt import Prompt

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from psalm_tui.deck.editing.dimensions import points_at
 from psalm_tui.deck.editing.grids import HEAD, Place, is_typed_in_rows
+from psalm_tui.deck.editing.slot_dimensions import points_at
 from psalm_tui.deck.keywords import Shape
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.lines import Line, beside, filled, rule

@@ -11,8 +11,8 @@ from rich.cells import cell_len
 
 from psalm_tui.deck import Fault
 from psalm_tui.deck.cells import split
-from psalm_tui.deck.editing.dimensions import dimension_at, limits_of
 from psalm_tui.deck.editing.grids import HEAD, Grid, Place, Slot
+from psalm_tui.deck.editing.slot_dimensions import dimension_at, limits_of
 from psalm_tui.deck.keywords import Shape
 from psalm_tui.linkage import listed
 from psalm_tui.tui.lines import Line, cropped, line_width, padded, scrolled, text_line, wrapped

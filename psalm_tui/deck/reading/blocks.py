@@ -9,7 +9,7 @@ from functools import partial
 from psalm_tui.deck.cells import Cell, split
 from psalm_tui.deck.faults import closest
 from psalm_tui.deck.keywords import SPELLINGS, Keyword, Kind, Shape
-from psalm_tui.deck.likeness import reads_as_block, reads_as_row
+from psalm_tui.deck.reading.line_kinds import reads_as_block, reads_as_row
 
 # Guessing at keywords is slow, and a file with more doubtful lines than this is no deck.
 _MOST_GUESSES = 5_000

@@ -1,6 +1,6 @@
 """Dimensions as the rows of VARY and TOLERANCES name them."""
 
-from psalm_tui.deck.records import Record
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import Dimension
 
 

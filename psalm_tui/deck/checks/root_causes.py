@@ -1,10 +1,10 @@
 """Which of a deck's faults to tell: one cause in place of the many faults that follow from it."""
 
-from psalm_tui.deck.blocks import OPENERS, spelling_of
 from psalm_tui.deck.content import Content
 from psalm_tui.deck.faults import Fault, shown
 from psalm_tui.deck.keywords import SPELLINGS, Shape
-from psalm_tui.deck.likeness import reads_as_block
+from psalm_tui.deck.reading.blocks import OPENERS, spelling_of
+from psalm_tui.deck.reading.line_kinds import reads_as_block
 
 _MOST_FAULTS = 200
 _FEW_FAULTS = 5

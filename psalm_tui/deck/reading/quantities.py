@@ -6,8 +6,8 @@ from itertools import takewhile
 
 from psalm_tui.deck.cells import Cell, CellError, number, number_and_unit, plain
 from psalm_tui.deck.keywords import Field
-from psalm_tui.deck.unit_spellings import UnitError, factor, fits, is_unit, scaled
 from psalm_tui.deck.units import UNITS
+from psalm_tui.deck.units.spellings import UnitError, factor, fits, is_unit, scaled
 
 UnitOf = Callable[[Field], str]
 """Gives the unit in which a deck holds a field of the row at hand, such as "mm". May raise a UnitError."""

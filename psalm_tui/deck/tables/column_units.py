@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import number, spelled
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.heading_units import Certainty, Mention, mentions
-from psalm_tui.deck.table_headers import Wanted
-from psalm_tui.deck.table_text import is_figure
-from psalm_tui.deck.unit_spellings import UnitError, factor, fits, is_unit, scaled
+from psalm_tui.deck.reading.blocks import Row
+from psalm_tui.deck.tables.delimited_text import is_figure
+from psalm_tui.deck.tables.headers import Wanted
+from psalm_tui.deck.tables.heading_units import Certainty, Mention, mentions
+from psalm_tui.deck.units.spellings import UnitError, factor, fits, is_unit, scaled
 
 _IN_THE_HEADER = "To leave no doubt, put each column's unit in its heading"
 

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import MINUS_SIGNS, number
 from psalm_tui.deck.faults import DeckError, Fault, shown
-from psalm_tui.deck.unit_spellings import fits, is_unit
+from psalm_tui.deck.reading.blocks import Row
+from psalm_tui.deck.units.spellings import fits, is_unit
 
 _COMMENT = re.compile(
     r'\s*"?(?!#[A-Z/0]+[!?]|#N/A|#{3,}[,;\t]\s*[-0-9])(?:[#!%]|//)\s*'

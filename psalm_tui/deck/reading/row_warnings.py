@@ -8,7 +8,7 @@ from itertools import pairwise
 from psalm_tui.deck.cells import Cell, CellError, number, number_and_unit
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.keywords import Field
-from psalm_tui.deck.quantities import UnitOf, converted
+from psalm_tui.deck.reading.quantities import UnitOf, converted
 
 Placed = Sequence[tuple[Field, Cell]]
 """A sound row's cells, each with its field."""

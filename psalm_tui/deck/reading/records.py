@@ -9,8 +9,8 @@ from psalm_tui.deck import limits
 from psalm_tui.deck.cells import EMPTY, Cell, CellError, number, number_and_unit, plain
 from psalm_tui.deck.faults import closest, shown, suggestion
 from psalm_tui.deck.keywords import Field, Form, Kind
-from psalm_tui.deck.quantities import UnitOf, converted, is_quantity, usual_unit, with_unit_at
-from psalm_tui.deck.unit_spellings import is_unit
+from psalm_tui.deck.reading.quantities import UnitOf, converted, is_quantity, usual_unit, with_unit_at
+from psalm_tui.deck.units.spellings import is_unit
 
 _MOST_CHOICES = 5
 

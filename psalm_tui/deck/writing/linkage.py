@@ -10,9 +10,9 @@ from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
 from psalm_tui.deck.cells import EMPTY, number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.records import Record
-from psalm_tui.deck.springs import with_seats_stated
-from psalm_tui.deck.unit_spellings import is_unit
+from psalm_tui.deck.loads.springs import with_seats_stated
+from psalm_tui.deck.reading.records import Record
+from psalm_tui.deck.units.spellings import is_unit
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.to_loops import further_points, to_loops
 from psalm_tui.kinematics.to_sketch import clearest_input, to_sketch

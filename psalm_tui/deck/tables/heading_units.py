@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from psalm_tui.deck.unit_spellings import is_unit
+from psalm_tui.deck.units.spellings import is_unit
 
 
 class Certainty(Enum):

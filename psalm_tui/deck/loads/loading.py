@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from psalm_tui.deck.beams import beams_of
 from psalm_tui.deck.deck import Deck
-from psalm_tui.deck.entries import Entry
-from psalm_tui.deck.records import Record
-from psalm_tui.deck.springs import seats_of
+from psalm_tui.deck.loads.beams import beams_of
+from psalm_tui.deck.loads.springs import seats_of
+from psalm_tui.deck.reading.entries import Entry
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.units import STANDARD_GRAVITY
 from psalm_tui.dynamics.loads import Load, Loading, Schedule, Spring, bodies_of
 from psalm_tui.linkage.plane import unit

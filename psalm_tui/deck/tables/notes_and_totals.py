@@ -4,11 +4,11 @@ import math
 import re
 from collections.abc import Sequence
 
-from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import EMPTY, number
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.table_headers import Wanted
-from psalm_tui.deck.table_text import is_figure
+from psalm_tui.deck.reading.blocks import Row
+from psalm_tui.deck.tables.delimited_text import is_figure
+from psalm_tui.deck.tables.headers import Wanted
 
 _SUMMARY = re.compile(
     r"(?:(?:grand|column|overall) )?"

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from psalm_tui.deck import limits
 from psalm_tui.deck.content import Content
-from psalm_tui.deck.entries import Entry
 from psalm_tui.deck.faults import Fault
+from psalm_tui.deck.reading.entries import Entry
 from psalm_tui.linkage import Linkage
 
 _FOUR_BAR = (4, 3)

@@ -5,10 +5,10 @@ from functools import cached_property, partial
 
 from psalm_tui.deck.cells import plain
 from psalm_tui.deck.keywords import Field
-from psalm_tui.deck.quantities import UnitOf, is_quantity
-from psalm_tui.deck.records import Record
-from psalm_tui.deck.unit_spellings import FRACTION, UnitError
+from psalm_tui.deck.reading.quantities import UnitOf, is_quantity
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.units import UNITS, Units
+from psalm_tui.deck.units.spellings import FRACTION, UnitError
 from psalm_tui.linkage import FRAME, Dimension
 from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE
 

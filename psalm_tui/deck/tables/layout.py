@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.table_asides import without_notes
-from psalm_tui.deck.table_headers import Wanted
-from psalm_tui.deck.table_text import is_figure, unit_of
-from psalm_tui.deck.table_units import Headings
-from psalm_tui.deck.unit_spellings import is_unit
+from psalm_tui.deck.reading.blocks import Row
+from psalm_tui.deck.tables.column_units import Headings
+from psalm_tui.deck.tables.delimited_text import is_figure, unit_of
+from psalm_tui.deck.tables.headers import Wanted
+from psalm_tui.deck.tables.notes_and_totals import without_notes
+from psalm_tui.deck.units.spellings import is_unit
 
 NO_VALUE = re.compile(r"[+-]?(nan|inf|infinity|null|none|n/a|#\S+)", re.IGNORECASE)
 

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.units import INCH, POUND, STANDARD_GRAVITY
+from psalm_tui.deck.units.systems import INCH, POUND, STANDARD_GRAVITY
 
 Powers = tuple[int, ...]
 """Of mass, length, time and angle."""

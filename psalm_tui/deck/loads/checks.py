@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from psalm_tui.deck.beams import link_rows, wrong_with_beam
 from psalm_tui.deck.building import off_link
 from psalm_tui.deck.deck import Deck
-from psalm_tui.deck.entries import Entry
 from psalm_tui.deck.faults import Fault
-from psalm_tui.deck.loads import VARYING, varying_loads
-from psalm_tui.deck.records import Record
-from psalm_tui.deck.springs import ENDS
+from psalm_tui.deck.loads.beams import link_rows, wrong_with_beam
+from psalm_tui.deck.loads.loading import VARYING, varying_loads
+from psalm_tui.deck.loads.springs import ENDS
+from psalm_tui.deck.reading.entries import Entry
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import FRAME, listed
 
 _MOST_TURNS = 16

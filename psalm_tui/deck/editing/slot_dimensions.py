@@ -10,8 +10,8 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Place, array_of
 from psalm_tui.deck.editing.values import with_entry
 from psalm_tui.deck.keywords import Kind
-from psalm_tui.deck.quantities import is_quantity, with_units_joined
-from psalm_tui.deck.unit_spellings import UnitError, factor
+from psalm_tui.deck.reading.quantities import is_quantity, with_units_joined
+from psalm_tui.deck.units.spellings import UnitError, factor
 from psalm_tui.linkage import Dimension, LinkageError, every_dimension
 from psalm_tui.linkage.dimensions import resolve
 

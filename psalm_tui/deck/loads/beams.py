@@ -1,7 +1,7 @@
 """A deck's beams and materials in coherent units. A beam supplies its link's mass, so every step needs them."""
 
 from psalm_tui.deck.deck import Deck
-from psalm_tui.deck.records import Record
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.dynamics.beam import Beam, Section
 from psalm_tui.dynamics.materials import MATERIALS, Material
 from psalm_tui.linkage import FRAME, listed

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from psalm_tui.deck.cells import Cell, CellError, expanded, number
 from psalm_tui.deck.keywords import Keyword, Kind, Shape
-from psalm_tui.deck.records import Names, Record, matched
+from psalm_tui.deck.reading.records import Names, Record, matched
 from psalm_tui.linkage import FRAME
 
 _LONGEST_ROW = 1_000

@@ -5,7 +5,7 @@ from itertools import count
 
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.records import Record
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import FRAME, Linkage
 
 ENDS = ("p", "q")

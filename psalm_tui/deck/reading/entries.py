@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from psalm_tui.deck import limits
-from psalm_tui.deck.blocks import Block
 from psalm_tui.deck.cells import EMPTY, Cell, CellError, expanded, from_text, plain
 from psalm_tui.deck.faults import DeckError, Fault, shown
 from psalm_tui.deck.keywords import SPELLINGS, Form, Keyword, Kind, Shape
-from psalm_tui.deck.likeness import run_on
-from psalm_tui.deck.quantities import UnitOf, converted, with_units_joined
-from psalm_tui.deck.records import Names, Record, matched, typed
-from psalm_tui.deck.row_doubts import row_doubts
-from psalm_tui.deck.unit_context import UnitContext
+from psalm_tui.deck.reading.blocks import Block
+from psalm_tui.deck.reading.line_kinds import run_on
+from psalm_tui.deck.reading.quantities import UnitOf, converted, with_units_joined
+from psalm_tui.deck.reading.records import Names, Record, matched, typed
+from psalm_tui.deck.reading.row_warnings import row_doubts
+from psalm_tui.deck.reading.unit_context import UnitContext
 
 UNREADABLE = "?"
 """Stands in an array or a list for a cell that has a fault."""

@@ -9,7 +9,7 @@ import numpy as np
 from psalm_tui.deck.cells import number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.writing import with_shifted_travel
+from psalm_tui.deck.writing.linkage import with_shifted_travel
 
 _LENGTH_BLOCKS = ("JOINTS", "LENGTHS", "PIVOT", "DRIVE", "ASSEMBLY")
 _ANGLE_BLOCKS = ("ANGLES", "AXES", "SLIDES")

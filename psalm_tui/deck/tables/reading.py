@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from psalm_tui.deck.blocks import Row
 from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.files import decode, read_bytes
-from psalm_tui.deck.table_asides import doubt_last_row, without_notes, without_totals
-from psalm_tui.deck.table_headers import Wanted
-from psalm_tui.deck.table_layout import NO_VALUE, first_of_values, header_among, headings_among, names_all, used_places
-from psalm_tui.deck.table_text import is_figure, split_rows, unit_of, with_points
-from psalm_tui.deck.table_units import column_units, in_deck_units
-from psalm_tui.deck.workbooks import Sheet, is_workbook, sheets_of
+from psalm_tui.deck.reading.blocks import Row
+from psalm_tui.deck.tables.column_units import column_units, in_deck_units
+from psalm_tui.deck.tables.delimited_text import is_figure, split_rows, unit_of, with_points
+from psalm_tui.deck.tables.headers import Wanted
+from psalm_tui.deck.tables.layout import NO_VALUE, first_of_values, header_among, headings_among, names_all, used_places
+from psalm_tui.deck.tables.notes_and_totals import doubt_last_row, without_notes, without_totals
+from psalm_tui.deck.tables.workbooks import Sheet, is_workbook, sheets_of
 from psalm_tui.linkage import listed
 
 __all__ = ["Wanted", "pasted_rows", "table_rows", "wanted_rows"]

@@ -1,0 +1,1 @@
+"""Checks of a deck as a whole, once its blocks have been read."""
