@@ -7,7 +7,7 @@ import pytest
 import psalm_tui as psalm
 from psalm_tui.cli import main
 from psalm_tui.deck import Deck
-from psalm_tui.deck.editing import arrays, dimensions, rams, values
+from psalm_tui.deck.editing import arrays, rams, slot_dimensions, values
 from psalm_tui.deck.editing.grids import Place, grids_of
 from psalm_tui.deck.units.spellings import factor
 from psalm_tui.deck.writing import with_linkage
@@ -195,11 +195,11 @@ def test_a_unit_typed_into_a_form(keyword, column, typed, expected):
 
 def test_edits_keep_the_unit():
     deck = Deck(WITH_UNITS)
-    nudged = deck.edited(dimensions.nudged(deck, place(deck, "LENGTHS", 0), 1))
+    nudged = deck.edited(slot_dimensions.nudged(deck, place(deck, "LENGTHS", 0), 1))
     assert ("4.1cm" in nudged.text, numbers(nudged, "LENGTHS")) == (True, [41, 120, 80, 100])
     assert numbers(deck.edited(arrays.with_arc_added(deck, 0, 2)), "LENGTHS") == [40, 120, 40, 40, 100]
-    crank = dimensions.dimension_at(deck, place(deck, "LENGTHS", 0))
-    assert numbers(deck.edited(dimensions.with_variable(deck.document, crank, "9 mm 2 in")), "VARY") == [9, 50.8]
+    crank = slot_dimensions.dimension_at(deck, place(deck, "LENGTHS", 0))
+    assert numbers(deck.edited(slot_dimensions.with_variable(deck.document, crank, "9 mm 2 in")), "VARY") == [9, 50.8]
 
 
 def test_a_ram_that_is_turned_drops_its_old_direction_s_unit():

@@ -5,7 +5,7 @@ from functools import partial
 
 from psalm_tui.deck import Deck, Fault
 from psalm_tui.deck.cells import split
-from psalm_tui.deck.editing import closures, dimensions, rams, values
+from psalm_tui.deck.editing import closures, rams, slot_dimensions, values
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import HEAD, Place
 from psalm_tui.deck.keywords import Shape
@@ -26,9 +26,7 @@ def slot_name(deck: Deck, place: Place) -> str:
     """Such as "LENGTHS loop 1, arc 2 (B-C)"."""
     grid, field = place.grid, place.slot.field
     if grid.keyword.shape is Shape.ARRAY:
-        return (
-            f"{grid.name} loop {place.row + 1}, arc {place.column + 1} ({'-'.join(dimensions.points_at(deck, place))})"
-        )
+        return f"{grid.name} loop {place.row + 1}, arc {place.column + 1} ({'-'.join(slot_dimensions.points_at(deck, place))})"
     if grid.name == "CLOSURES":
         return f"CLOSURES loop {sum(map(len, grid.rows[: place.row])) + place.column + 1}"
     if grid.keyword.shape is Shape.TABLE and place.row != HEAD:
@@ -105,11 +103,11 @@ class SlotEditor(View):
     def notes(self, width: int) -> list[Line]:
         deck, place = self.desk.deck, self.desk.cursor.place
         field = place.slot.field
-        unit = dimensions.unit_at(deck, place)
+        unit = slot_dimensions.unit_at(deck, place)
         start = slot_name(deck, place) + (f", in {unit}" if unit else "")
         text = f"{field.help}." if field.help else ""
-        if (dimension := dimensions.dimension_at(deck, place)) and place.grid.name != "VARY":
-            limits = dimensions.limits_of(deck.document, dimension)
+        if (dimension := slot_dimensions.dimension_at(deck, place)) and place.grid.name != "VARY":
+            limits = slot_dimensions.limits_of(deck.document, dimension)
             text += "" if limits is None else f" It is a variable{' from ' * bool(limits)}{' to '.join(limits)}."
         if len(f"{start}: {text} {place.grid.keyword.help}") < 2 * width - 12 or not text:
             text = f"{text} {place.grid.keyword.help}".strip()
@@ -145,10 +143,12 @@ class SlotEditor(View):
     def _nudge(self, steps: float) -> None:
         desk, place = self.desk, self.desk.cursor.place
         name = slot_name(desk.deck, place)
-        desk.change(rams.kept_in_line(desk.deck, dimensions.nudged(desk.deck, place, steps)), f"nudging {name}", name)
+        desk.change(
+            rams.kept_in_line(desk.deck, slot_dimensions.nudged(desk.deck, place, steps)), f"nudging {name}", name
+        )
 
     def _vary(self) -> None:
-        choices = dimensions.variable_choices(self.desk.deck, self.desk.cursor.place)
+        choices = slot_dimensions.variable_choices(self.desk.deck, self.desk.cursor.place)
         options = [Option(str(each), partial(self._ask_limits, each)) for each in choices]
         if len(options) == 1:
             options[0].action()
@@ -158,15 +158,15 @@ class SlotEditor(View):
 
     def _ask_limits(self, dimension: Dimension) -> None:
         deck = self.desk.deck
-        limits = dimensions.limits_of(deck.document, dimension)
+        limits = slot_dimensions.limits_of(deck.document, dimension)
         unit = "deg" if dimension.is_angle else deck.units.label("length")
         question = f"{dimension} varies between which two values, in {unit}?" + " (x fixes it)" * (limits is not None)
-        text = " ".join(dimensions.usual_limits(deck, dimension) if limits is None else limits)
+        text = " ".join(slot_dimensions.usual_limits(deck, dimension) if limits is None else limits)
         self.desk.push(Prompt(self.desk, question, text, partial(self._set_limits, dimension)))
 
     def _set_limits(self, dimension: Dimension, text: str) -> None:
         desk, is_fixed = self.desk, text.lower() == "x"
-        desk.change(dimensions.with_variable(desk.deck.document, dimension, None if is_fixed else text), "varying")
+        desk.change(slot_dimensions.with_variable(desk.deck.document, dimension, None if is_fixed else text), "varying")
         lacks = [] if desk.deck.has("SYNTHESISE") else ["SYNTHESISE"]
         lacks += ["a TARGET"] * (not any(entry.name.startswith("TARGET") for entry in desk.deck.entries))
         hint = f" To search, add {' and '.join(lacks[::-1])} with k in the form." * bool(lacks)

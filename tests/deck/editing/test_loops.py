@@ -3,7 +3,7 @@ import pytest
 
 import psalm_tui as psalm
 from psalm_tui.deck import Deck
-from psalm_tui.deck.editing import arrays, closures, dimensions
+from psalm_tui.deck.editing import arrays, closures, slot_dimensions
 from psalm_tui.deck.editing.dyads import DYADS, with_loop_added
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.tasks import TASKS
@@ -88,10 +88,10 @@ def test_flipping_changes_the_closure_and_no_length(name):
 
 def test_nudges_are_round_and_an_angle_starts_from_its_default():
     deck = Deck(four_bar("0.3 1.2 0.8 1"))
-    assert dimensions.nudged(deck, place(deck, "LENGTHS"), 1).cells("LENGTHS")[0][0] == "0.31"
-    assert dimensions.nudged(deck, place(deck, "ANGLES", 0, 3), -1).cells("ANGLES")[0][3] == "179"
+    assert slot_dimensions.nudged(deck, place(deck, "LENGTHS"), 1).cells("LENGTHS")[0][0] == "0.31"
+    assert slot_dimensions.nudged(deck, place(deck, "ANGLES", 0, 3), -1).cells("ANGLES")[0][3] == "179"
     with pytest.raises(EditError, match="Only a number"):
-        dimensions.nudged(deck, place(deck, "LOOPS"), 1)
+        slot_dimensions.nudged(deck, place(deck, "LOOPS"), 1)
 
 
 @pytest.mark.parametrize(
@@ -106,10 +106,12 @@ def test_nudges_are_round_and_an_angle_starts_from_its_default():
 )
 def test_a_slot_names_the_dimensions_that_it_could_vary(name, at, choices):
     deck = Deck(example(name))
-    assert list(map(str, dimensions.variable_choices(deck, place(deck, *at)))) == choices
+    assert list(map(str, slot_dimensions.variable_choices(deck, place(deck, *at)))) == choices
 
 
 def test_a_variable_is_found_whichever_way_round_it_was_named():
     deck = Deck(four_bar(more="VARY LENGTH b a 1 2"))
-    dimension = dimensions.dimension_at(deck, place(deck, "LENGTHS"))
-    assert dimensions.with_variable(deck.document, dimension, "3 .").cells("VARY") == [["LENGTH", "b", "a", "3", "."]]
+    dimension = slot_dimensions.dimension_at(deck, place(deck, "LENGTHS"))
+    assert slot_dimensions.with_variable(deck.document, dimension, "3 .").cells("VARY") == [
+        ["LENGTH", "b", "a", "3", "."]
+    ]
