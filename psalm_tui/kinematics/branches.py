@@ -13,7 +13,7 @@ from psalm_tui.kinematics.kernel import Branch, input_span, solve, tracked
 from psalm_tui.kinematics.misfit_advice import misfit_fault
 from psalm_tui.kinematics.mobility import locked_error
 from psalm_tui.kinematics.newton import GroupProblem
-from psalm_tui.kinematics.placement import CLOSING_TOLERANCE, Placement
+from psalm_tui.kinematics.placement import CLEAR_MARGIN, CLOSING_TOLERANCE, Placement
 from psalm_tui.kinematics.plan import Group, GroupKind, Plan
 from psalm_tui.linkage import FRAME, Geometry, LinkageError, LinkageFault, listed
 from psalm_tui.linkage.loop_rules import first_loop, unknown_count_faults
@@ -24,6 +24,19 @@ _TOUCHING = 1e-11
 _STARTS = 300
 # Newton's method comes about this near to a double root, where two assemblies meet.
 _CLEAR = 1e-6
+# Poses that differ by less than this, in radians or as a share of the linkage's size, are the same.
+_SAME_PLACE = 1e-9
+# As shares of the span: a step that leaves a change point well behind; inputs that are one; and how far a change
+# point at the drawn input is put before it, so that the closure's sign holds from there on.
+_NUDGE = 1e-3
+_SAME_INPUT = 1e-7
+_JUST_BEFORE = 1e-9
+# Within so many sizes of the origin, coordinates keep enough digits for _TOUCHING.
+_NEAR_ORIGIN = 300
+# A redundant group is locked if it moves through less than this share of the span, or fits at less than this share
+# of the inputs at which it would close without its spare joints.
+_LEAST_TRAVEL = 0.003
+_LEAST_CLOSING = 0.02
 
 
 @dataclass(frozen=True)
@@ -39,10 +52,14 @@ class Settlement:
     """The branches of one design, settled group by group. `period` is 0 for a ram."""
 
     def __init__(self, plan: Plan, geometry: Geometry) -> None:
-        self.plan, self.geometry, self.linkage = plan, geometry, plan.linkage
-        self.start, self.span = self.linkage.assembly.input, input_span(self.linkage)
+        self.plan = plan
+        self.geometry = geometry
+        self.linkage = plan.linkage
+        self.start = self.linkage.assembly.input
+        self.span = input_span(self.linkage)
         self.period = self.linkage.drive.turn
-        self.drawn, self.drawn_angles = dict(self.linkage.assembly.points), dict(self.linkage.assembly.angles)
+        self.drawn = dict(self.linkage.assembly.points)
+        self.drawn_angles = dict(self.linkage.assembly.angles)
         self.branches: tuple[Branch, ...] = ()
         self.change_points: list[tuple[Group, float]] = []
         self.ambiguities: list[Ambiguity] = []
@@ -68,7 +85,7 @@ class Settlement:
             return Branch()
         arms = self._place(np.array([self.start + 0.01 * self.span]), Branch()).fits[-1].arms
         for body, arm in zip(group.bodies, arms if group.kind is not GroupKind.RPR else (), strict=False):
-            if np.all(arm <= (1e-12 * self.linkage.size) ** 2):
+            if np.all(arm <= self.linkage.zero_length**2):
                 cause = f"the two pins of {body} coincide, so nothing decides its angle"
                 part = "LENGTHS" if self.linkage.loops else "MEMBERS"
                 raise LinkageError(LinkageFault(cause, "Give it a length", part, first_loop(self.linkage, body)))
@@ -82,25 +99,25 @@ class Settlement:
             return np.asarray(self._place(inputs, Branch()).margin(len(self.branches))[0])
 
         low, high = self.extent
-        nudge = 1e-3 * self.span
+        nudge = _NUDGE * self.span
         inputs = scan.grid(low - nudge, high + nudge)
         margins = margin(inputs)
-        if not np.any(np.abs(margins) < 0.2):
+        if not np.any(np.abs(margins) < CLEAR_MARGIN):
             return Branch(start=self.start)
         where, values = scan.dips(margin, inputs, margins)
         # Coordinates far from the origin have fewer digits left for the lengths.
         remoteness = abs(self.linkage.link(FRAME).at(self.linkage.pivot)) / self.linkage.size
-        touching = _TOUCHING * max(1.0, remoteness / 300)
+        touching = _TOUCHING * max(1.0, remoteness / _NEAR_ORIGIN)
         where = where[np.abs(values) < touching]
         where = where[(margin(where - nudge) > touching) & (margin(where + nudge) > touching)]
         # The vertex of a parabola through wider samples is sharper than the flat minimum itself.
         before, after = np.sqrt(margin(where - nudge / 100)), np.sqrt(margin(where + nudge / 100))
         where = where + np.nan_to_num(nudge / 100 * (before - after) / (before + after))
         travels = where - self.start
-        travels[np.abs(travels) < 1e-7 * self.span] = -1e-9 * self.span
+        travels[np.abs(travels) < _SAME_INPUT * self.span] = -_JUST_BEFORE * self.span
         if self.period:
-            travels = travels[(travels > 0) & (travels < self.period + 1e-7 * self.span)]
-            travels = np.minimum(travels, self.period - 1e-9 * self.span)
+            travels = travels[(travels > 0) & (travels < self.period + _SAME_INPUT * self.span)]
+            travels = np.minimum(travels, self.period - _JUST_BEFORE * self.span)
         self.change_points += [(group, self.start + float(travel)) for travel in travels]
         flips = [float(travel) for travel in travels]
         if self.period and len(flips) % 2:
@@ -127,7 +144,7 @@ class Settlement:
         either = [replace(branch, sign=sign) for sign in (1, -1)]
         places = [self._place(np.array([self.start]), each) for each in either]
         misses = [np.sum(self._miss({link: at.pose(link) for link in group.links})) for at in places]
-        if abs(misses[0] - misses[1]) > 1e-6:
+        if abs(misses[0] - misses[1]) > _CLEAR:
             return 1 if misses[0] < misses[1] else -1
         if self.linkage.loops and not self.drawn_angles:
             row = max(first_loop(self.linkage, link) or 0 for link in group.links)
@@ -148,14 +165,15 @@ class Settlement:
         poses = [place.pose(link) for link in group.links]
         turning = [float(np.ptp(np.angle(turn / np.ravel(turn)[0]))) for _, turn in poses]
         shifting = [abs(np.ravel(origin)[-1] - np.ravel(origin)[0]) / self.linkage.size for origin, _ in poses]
-        return bool(np.any(np.add(turning, shifting) < 1e-9)), round(min(turning), 9)
+        return bool(np.any(np.add(turning, shifting) < _SAME_PLACE)), round(min(turning), 9)
 
     def _miss(self, poses: dict[str, Pose]) -> Quantity:
         """How far these links lie from where they are drawn, as a share of the linkage's size."""
         miss: Quantity = 0.0
         for name, (origin, turn) in poses.items():
             link = self.linkage.link(name)
-            miss = miss + np.abs(turn - unit(self.drawn_angles.get(name, 0.0))) * (name in self.drawn_angles)
+            if name in self.drawn_angles:
+                miss = miss + np.abs(turn - unit(self.drawn_angles[name]))
             for point in self.drawn.keys() & link.points:
                 miss = miss + np.abs(origin + turn * link.at(point) - self.drawn[point]) / self.linkage.size
         return miss
@@ -188,7 +206,7 @@ class Settlement:
             if found:
                 misses, branch = min(found, key=lambda each: each[0].min())
                 is_told = any(ambiguity.group is group for ambiguity in self.ambiguities)
-                if len(misses) > 1 and (shift or np.ptp(misses) < 1e-9) and not is_told:
+                if len(misses) > 1 and (shift or np.ptp(misses) < _SAME_PLACE) and not is_told:
                     self.ambiguities.append(Ambiguity(group, "ways", len(misses)))
                 return branch
         if group.is_redundant:
@@ -200,7 +218,8 @@ class Settlement:
 
     def _assemblies(self, problem: GroupProblem) -> tuple[Array, bool]:
         """The distinct assemblies, from the drawing and from seeded random starts; and whether the drawn one locks."""
-        group, size = problem.group, self.linkage.size
+        group = problem.group
+        size = self.linkage.size
         centre = self.linkage.link(FRAME).at(self.linkage.pivot) / size
         guesses = np.random.default_rng(0).uniform(-1, 1, (_STARTS, len(group.links), 3)) * [1, 1, np.pi]
         guesses += [centre.real, centre.imag, 0]
@@ -212,14 +231,15 @@ class Settlement:
                 turn = unit(self.drawn_angles[name]) if name in self.drawn_angles else turn
                 origin = (drawn.mean() - np.exp(1j * np.angle(turn)) * local.mean()) / size
                 guesses[0, column] = origin.real, origin.imag, np.angle(turn)
-        index, guesses = np.zeros(_STARTS, int), guesses.reshape(_STARTS, -1)
+        index = np.zeros(_STARTS, int)
+        guesses = guesses.reshape(_STARTS, -1)
         roots = problem.solve(index[:1], index[:1], guesses[:1], 2)
-        if not roots.found[0] or np.abs(roots.coordinates - guesses[0]).max() > 1e-9:  # else drawn exactly
+        if not roots.found[0] or np.abs(roots.coordinates - guesses[0]).max() > _SAME_PLACE:  # else drawn exactly
             roots = problem.solve(index, index, guesses, 60)
         is_clear = np.abs(roots.clearance) > _CLEAR
         ways = roots.coordinates[roots.found & is_clear]
         keys = np.hstack([np.cos(ways[:, 2::3]), np.sin(ways[:, 2::3]), ways[:, 0::3], ways[:, 1::3]])
-        distinct = np.unique(np.round(keys + 0.123456, 4), axis=0, return_index=True)[1]
+        distinct = np.unique(np.round(keys + scan.OFF_ROUND, 4), axis=0, return_index=True)[1]
         return ways[distinct], bool(self.drawn and roots.found[0] and not is_clear[0])
 
     def _locked_error(self, group: Group) -> LinkageError:
@@ -230,13 +250,14 @@ class Settlement:
         inputs = scan.grid(*self.extent)
         if cylinder := cylinder_of(self.linkage, self.geometry):
             inputs = inputs[np.ravel(cylinder.length(inputs)) >= 0]
-        before, branch = solve(self.plan, self.geometry, inputs, self.branches[:-1]), self.branches[-1]
+        before = solve(self.plan, self.geometry, inputs, self.branches[:-1])
+        branch = self.branches[-1]
         if branch.track:
             travel = np.nanmax(branch.track.inputs) - branch.track.inputs[0, 0]
-            is_locked = not travel > 0.003 * (self.span if self.period else self.linkage.size)
+            is_locked = not travel > _LEAST_TRAVEL * (self.span if self.period else self.linkage.size)
         else:
             fit = DIRECT_SOLVERS[group.kind](before, group, branch.sign_at(before.inputs))
             free = np.count_nonzero(before.closes & ~(np.asarray(fit.margin) < 0))
-            is_locked = bool(np.count_nonzero(self._place(inputs).closes) < 0.02 * free)
+            is_locked = bool(np.count_nonzero(self._place(inputs).closes) < _LEAST_CLOSING * free)
         if is_locked:
             raise self._locked_error(group)

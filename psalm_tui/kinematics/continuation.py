@@ -18,6 +18,12 @@ _MOST_TURNS = 6
 _CROSSING_STEP = 3e-6
 # A link this many sizes away is on a slide that runs off to infinity.
 _FARTHEST = 1e3
+# Links that are within this share of the size, or of a radian, of where they started have come round.
+_RETURNED = 1e-6
+# A step that misses its straight-line guess by less than this share of its length has gone straight on.
+_STRAIGHT_ON = 0.05
+_FIRST_ITERATIONS = 40
+_STEP_ITERATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,8 @@ class Track:
     @property
     def change_points(self) -> list[float]:
         """Where the first design passes smoothly through a position at which it could take another assembly."""
-        inputs, handedness = self.inputs[0], self.handedness[0]
+        inputs = self.inputs[0]
+        handedness = self.handedness[0]
         return [float(inputs[k] + inputs[k + 1]) / 2 for k in np.flatnonzero(handedness[:-1] * handedness[1:] < 0)]
 
 
@@ -71,10 +78,11 @@ def follow(
     count = len(problem.closes)
     turns = bool(problem.linkage.drive.turn)
     designs = np.arange(count)
-    roots = problem.solve(designs, 0 * designs, np.broadcast_to(guess, (count, guess.shape[-1])), 40)
+    roots = problem.solve(designs, 0 * designs, np.broadcast_to(guess, (count, guess.shape[-1])), _FIRST_ITERATIONS)
     first = np.column_stack([np.full(count, start), np.sign(roots.clearance), roots.coordinates])
     first[~roots.found] = np.nan
-    period, blocks = np.zeros(count), [first[:, None]]
+    period = np.zeros(count)
+    blocks = [first[:, None]]
     for direction in (1, -1):
         march = _March(problem_at, first, direction * leg, stride, turns)
         for turn in range(1, 1 + (_MOST_TURNS if turns else 1)):
@@ -100,21 +108,31 @@ class _March:
     def __init__(
         self, problem_at: Callable[[Array], GroupProblem], first: Array, leg: float, stride: Stride, turns: bool
     ) -> None:
-        self.problem_at, self.first, self.leg, self.stride, self.turns = problem_at, first, leg, stride, turns
-        self.here, self.alive = first.copy(), np.isfinite(first[:, 0])
-        self.slope, self.step = np.zeros_like(first[:, 2:]), np.full(len(first), 1 / stride.steps)
+        self.problem_at = problem_at
+        self.first = first
+        self.leg = leg
+        self.stride = stride
+        self.turns = turns
+        self.here = first.copy()
+        self.alive = np.isfinite(first[:, 0])
+        self.slope = np.zeros_like(first[:, 2:])
+        self.step = np.full(len(first), 1 / stride.steps)
 
     def to(self, end: float) -> list[Array]:
         """Blocks of nodes, (designs, window, row), up to the input `end`. A design that stops short dies."""
-        blocks, stride = [], self.stride
+        blocks = []
+        stride = self.stride
         while (active := np.flatnonzero(self.alive & (self.here[:, 0] != end))).size:
             nodes, good = self._attempt(active, end)
             blocks.append(np.full((len(self.here), *nodes.shape[1:]), np.nan))
             blocks[-1][active] = np.where(good[..., None], nodes, np.nan)
             taken = good.sum(axis=1)
-            moved, path = np.flatnonzero(taken), np.concatenate([self.here[active, None], nodes], axis=1)
-            last, change = path[moved, taken[moved]], path[moved, taken[moved]] - path[moved, taken[moved] - 1]
-            self.here[active[moved]], self.slope[active[moved]] = last, change[:, 2:] / change[:, :1]
+            moved = np.flatnonzero(taken)
+            path = np.concatenate([self.here[active, None], nodes], axis=1)
+            last = path[moved, taken[moved]]
+            change = path[moved, taken[moved]] - path[moved, taken[moved] - 1]
+            self.here[active[moved]] = last
+            self.slope[active[moved]] = change[:, 2:] / change[:, :1]
             factor = np.select([taken == 0, taken == stride.window], [1 / stride.shrink, stride.shrink / 2], 1.0)
             legs = np.abs(self.here[active, 0] - self.first[active, 0]) / abs(self.leg)
             longest = (1 if self.turns else np.maximum(legs, 1)) / stride.steps
@@ -128,18 +146,21 @@ class _March:
         ahead = np.arange(self.stride.window + 1)
         inputs = np.nan_to_num(self.here[:, :1] + self.leg * self.step[:, None] * ahead)
         inputs[:, 1:][(end - inputs[:, 1:]) / self.leg < self.step[:, None] / 4] = end
-        here, travel = self.here[active, None], inputs[active] - inputs[active, :1]
+        here = self.here[active, None]
+        travel = inputs[active] - inputs[active, :1]
         guesses = here[..., 2:] + self.slope[active, None] * travel[:, 1:, None]
         guesses[np.diff(travel) == 0] = np.nan
         designs, positions = (each.ravel() for each in np.broadcast_arrays(active[:, None], ahead[:-1]))
-        roots = self.problem_at(inputs[:, 1:]).solve(designs, positions, guesses.reshape(len(designs), -1), 8)
+        roots = self.problem_at(inputs[:, 1:]).solve(
+            designs, positions, guesses.reshape(len(designs), -1), _STEP_ITERATIONS
+        )
         nodes = np.column_stack([inputs[designs, positions + 1], np.sign(roots.clearance), roots.coordinates])
         nodes = nodes.reshape(len(active), self.stride.window, -1)
         changes = np.abs(np.diff(nodes, axis=1, prepend=here))
         is_near = np.all(changes[..., 2:] < self.stride.jump * _scales(here[..., 2:], self.first[active, None, 2:]), 2)
         # Past a limit there is only the way back; past a change point the curve goes straight on.
         missed, moved = (np.abs(nodes[..., 2:] - other).max(axis=2) for other in (guesses, here[..., 2:]))
-        crosses = (self.step[active, None] < _CROSSING_STEP) & (missed < 0.05 * moved)
+        crosses = (self.step[active, None] < _CROSSING_STEP) & (missed < _STRAIGHT_ON * moved)
         good = roots.found.reshape(is_near.shape) & (nodes[..., 1] != 0) & is_near & ((changes[..., 1] == 0) | crosses)
         return nodes, np.logical_and.accumulate(good, axis=1)
 
@@ -147,7 +168,8 @@ class _March:
 def _scales(coordinates: Array, home: Array) -> Array:
     """What counts as a large move: a radian, or the linkage's size, or more for a link that has slid far away."""
     is_length = np.arange(coordinates.shape[-1]) % 3 < 2
-    return np.asarray(1 + is_length * np.abs(is_length * (coordinates - home)).max(axis=-1, keepdims=True))
+    distance = np.abs(coordinates - home)[..., is_length].max(axis=-1, keepdims=True)
+    return np.asarray(np.where(is_length, 1 + distance, 1.0))
 
 
 def _has_returned(start: GroupProblem, end: GroupProblem, first: Array, last: Array) -> Array:
@@ -157,7 +179,7 @@ def _has_returned(start: GroupProblem, end: GroupProblem, first: Array, last: Ar
         np.abs(after[link][0] - origin) / start.linkage.size + np.abs(after[link][1] - turn)
         for link, (origin, turn) in before.items()
     ]
-    return np.asarray(np.max(moved, axis=0) < 1e-6)
+    return np.asarray(np.max(moved, axis=0) < _RETURNED)
 
 
 def place_on_track(place: Placement, group: Group, track: Track) -> Fit:
@@ -165,7 +187,8 @@ def place_on_track(place: Placement, group: Group, track: Track) -> Fit:
     problem = GroupProblem.of(place, group)
     designs, positions = (each.ravel() for each in np.indices(place.shape))
     rows = designs if len(track.period) > 1 else 0 * designs
-    inputs, low = problem.inputs.ravel(), track.inputs[rows, 0] - track.slack
+    inputs = problem.inputs.ravel()
+    low = track.inputs[rows, 0] - track.slack
     if problem.linkage.drive.turn:
         inputs = low + (inputs - low) % track.period[rows]
     below, above = _nodes_round(track.inputs, rows, inputs)
@@ -186,9 +209,11 @@ def place_on_track(place: Placement, group: Group, track: Track) -> Fit:
 
 def _nodes_round(nodes: Array, rows: Array, inputs: Array) -> tuple[Array, Array]:
     """The neighbouring nodes either side of each input, or the two at the nearer end: by bisection in each row."""
-    below, above = np.zeros_like(rows), np.maximum(np.isfinite(nodes).sum(axis=1) - 1, 0)[rows]
+    below = np.zeros_like(rows)
+    above = np.maximum(np.isfinite(nodes).sum(axis=1) - 1, 0)[rows]
     while np.any(is_wide := above - below > 1):
         middle = (below + above) // 2
         is_past = nodes[rows, middle] <= inputs
-        below, above = np.where(is_wide & is_past, middle, below), np.where(is_wide & ~is_past, middle, above)
+        below = np.where(is_wide & is_past, middle, below)
+        above = np.where(is_wide & ~is_past, middle, above)
     return below, above

@@ -31,13 +31,15 @@ def cylinder_of(linkage: Linkage, geometry: Geometry) -> Cylinder | None:
     if not isinstance(drive, Ram):
         return None
     ram = linkage.slides[drive.slide]
-    feet, heads = linkage.pins_of(ram.guide), linkage.pins_of(ram.slider)
+    feet = linkage.pins_of(ram.guide)
+    heads = linkage.pins_of(ram.slider)
     if FRAME in (ram.guide, ram.slider) or len(feet) != 1 or len(heads) != 1:
         return None
     places = geometry.places
     foot_to_origin = places[ram.guide, ram.origin] - places[ram.guide, feet[0]]
     point_to_head = unit(ram.twist) * (places[ram.slider, heads[0]] - places[ram.slider, ram.point])
-    way, foot_to_head = geometry.ways[drive.slide], foot_to_origin + point_to_head
+    way = geometry.ways[drive.slide]
+    foot_to_head = foot_to_origin + point_to_head
     closed_at = -drive.datum - dot(way, foot_to_head)
     drawn_length = linkage.assembly.input - closed_at
     is_in_line = np.abs(cross(way, foot_to_head)) < _GREATEST_OFFSET * np.abs(drawn_length)

@@ -55,7 +55,8 @@ def _turn_on_rail(place: Placement, joint: Joint, body: str) -> Quantity:
 
 
 def _rail(place: Placement, joint: Joint, body: str) -> Rail:
-    slide, turn = place.plan.linkage.slides[_slide_number(joint)], _turn_on_rail(place, joint, body)
+    slide = place.plan.linkage.slides[_slide_number(joint)]
+    turn = _turn_on_rail(place, joint, body)
     way = place.geometry.ways[_slide_number(joint)]
     if place.side(joint, body)[0] == slide.slider:
         start = place.at(slide.guide, slide.origin)
@@ -76,7 +77,8 @@ def _root(value: Quantity) -> Quantity:
 
 def _complex(real: Quantity, imaginary: Quantity) -> Quantity:
     result = np.empty(np.broadcast_shapes(np.shape(real), np.shape(imaginary)), complex)
-    result.real, result.imag = real, imaginary
+    result.real = real
+    result.imag = imaginary
     return result
 
 
@@ -92,8 +94,11 @@ def three_pins(place: Placement, group: Group, sign: Quantity) -> Fit:
     """RRR: two circles meet. With sign +1 the chain turns left at the middle pin."""
     first_local, first = place.pin(group.chain[0], group.bodies[0])
     second_local, second = place.pin(group.chain[2], group.bodies[1])
-    first_arm, second_arm = _middle(place, group, 0) - first_local, _middle(place, group, 1) - second_local
-    a2, b2, base = squared(first_arm), squared(second_arm), second - first
+    first_arm = _middle(place, group, 0) - first_local
+    second_arm = _middle(place, group, 1) - second_local
+    a2 = squared(first_arm)
+    b2 = squared(second_arm)
+    base = second - first
     span = squared(base)
     # The middle pin is at (along + i height) x base. This is the hottest code of all, hence the updates in place.
     along = (0.5 * (a2 - b2)) / span
@@ -114,9 +119,11 @@ def rod_and_slider(place: Placement, group: Group, sign: Quantity) -> Fit:
     """RRP: a circle meets a line. Sign +1 takes the greater sliding length."""
     local, pin = place.pin(group.chain[0], group.bodies[0])
     rail = _rail(place, group.chain[2], group.bodies[1])
-    arm, on_slider = _middle(place, group, 0) - local, _middle(place, group, 1)
+    arm = _middle(place, group, 0) - local
+    on_slider = _middle(place, group, 1)
     offset = cross(rail.way, rail.line_of(on_slider) - pin)
-    a2, span = squared(arm), offset * offset
+    a2 = squared(arm)
+    span = offset * offset
     middle = pin + rail.way * _complex(sign * _root(a2 - span), offset)
     place.put_chord(group.bodies[0], local, pin, middle, arm)
     place.put(group.bodies[1], on_slider, middle, rail.turn)
@@ -130,10 +137,12 @@ def swivelling_slide(place: Placement, group: Group, sign: Quantity) -> Fit:
     slide = place.plan.linkage.slides[_slide_number(joint)]
     slider, guide = place.plan.body[slide.slider], place.plan.body[slide.guide]
     pins = {body: place.pin(outer, body) for body, outer in zip(group.bodies, group.chain[::2], strict=True)}
-    twist, way = _slide_twist(place, joint), place.geometry.ways[_slide_number(joint)] * place.twist(slide.guide)
+    twist = _slide_twist(place, joint)
+    way = place.geometry.ways[_slide_number(joint)] * place.twist(slide.guide)
     closed_up = place.local(slide.guide, slide.origin) - pins[guide][0]
     closed_up = closed_up + twist * (pins[slider][0] - place.local(slide.slider, slide.point))
-    base, offset = pins[slider][1] - pins[guide][1], cross(way, closed_up)
+    base = pins[slider][1] - pins[guide][1]
+    offset = cross(way, closed_up)
     span = squared(base)
     turn = base * _complex(sign * _root(span - offset**2) / span, -offset / span) * np.conj(way)
     place.put(guide, *pins[guide], turn)

@@ -114,7 +114,8 @@ def jacobian(rows: Sequence[Equation], links: Sequence[str], shape: tuple[int, .
     for row, equation in enumerate(rows):
         for side, link in enumerate(equation.links):
             if link in links:
-                column, gradient = 3 * links.index(link), equation.gradient(side)
+                column = 3 * links.index(link)
+                gradient = equation.gradient(side)
                 matrix[..., row, column] = gradient.linear.real
                 matrix[..., row, column + 1] = gradient.linear.imag
                 matrix[..., row, column + 2] = gradient.angular

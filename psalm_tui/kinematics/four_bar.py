@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from psalm_tui.kinematics.plan import GroupKind, Plan
 from psalm_tui.linkage import FRAME
 
+# As shares of a length: differences that are only the rounding of typed or computed digits.
+_GRASHOF_ROUNDING = 1e-11
+_EQUAL_SIDES = 1e-9
+
 
 @dataclass(frozen=True)
 class FourBar:
@@ -20,15 +24,17 @@ class FourBar:
         """Shortest + longest - the other two: below zero, the shortest link turns fully (Grashof)."""
         shortest, second, third, longest = sorted((self.frame, self.crank, self.coupler, self.rocker))
         excess = shortest + longest - second - third
-        return excess if abs(excess) > 1e-11 * longest else 0.0
+        return excess if abs(excess) > _GRASHOF_ROUNDING * longest else 0.0
 
     @property
     def kind(self) -> str:
         if self.grashof_excess > 0:
             return "non-Grashof triple-rocker"
         if self.grashof_excess == 0:
-            is_parallelogram = abs(self.crank - self.rocker) + abs(self.frame - self.coupler) < 1e-9 * self.frame
-            return "change-point linkage" + " (parallelogram)" * is_parallelogram
+            is_parallelogram = (
+                abs(self.crank - self.rocker) + abs(self.frame - self.coupler) < _EQUAL_SIDES * self.frame
+            )
+            return "change-point linkage (parallelogram)" if is_parallelogram else "change-point linkage"
         lengths = (self.frame, self.crank, self.coupler, self.rocker)
         names = ("double-crank (drag link)", "crank-rocker", "double-rocker", "rocker-crank")
         return f"Grashof {names[lengths.index(min(lengths))]}"
@@ -62,7 +68,8 @@ def four_bar_names(plan: Plan) -> FourBarNames | None:
         return None
     dyad = plan.groups[1]
     for order in (1, -1):
-        chain, (coupler, rocker) = dyad.chain[::order], dyad.bodies[::order]
+        chain = dyad.chain[::order]
+        coupler, rocker = dyad.bodies[::order]
         if plan.linkage.drive.link in chain[0].links and FRAME in chain[2].links:
             pins = dyad.chain_points[::order]
             return FourBarNames((plan.linkage.pivot, pins[0], pins[1], pins[2]), coupler, rocker)

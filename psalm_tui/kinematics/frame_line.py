@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.linkage import FRAME, Geometry, Linkage, Loop
-from psalm_tui.linkage.plane import Quantity, heading, unit, wrapped
+from psalm_tui.linkage.plane import Quantity, half_turned, heading, unit, wrapped
 
 
 def frame_line_angle(linkage: Linkage, loops: Sequence[Loop]) -> float:
     """The line's direction in the machine's axes. A guide of zero length gives its own direction."""
-    frame, end = linkage.link(FRAME), loops[0].joints[-1]
+    frame = linkage.link(FRAME)
+    end = loops[0].joints[-1]
     reach = frame.at(end) - frame.at(linkage.pivot)
-    if abs(reach) <= 1e-12 * linkage.size:
+    if abs(reach) <= linkage.zero_length:
         for arc in linkage.arcs:
             if {arc.start, arc.end} == {linkage.pivot, end}:
-                return float(wrapped(arc.angle + 180 * (arc.start == end)))
+                return float(wrapped(half_turned(arc.angle, arc.start == end)))
     return float(heading(reach))
 
 
@@ -35,7 +36,7 @@ class FrameLine:
     def angles(self, geometry: Geometry) -> Quantity:
         linkage = self.linkage
         reach = geometry.places[FRAME, self.end] - geometry.places[FRAME, linkage.pivot]
-        if np.all(has_length := np.abs(reach) > 1e-12 * linkage.size):
+        if np.all(has_length := np.abs(reach) > linkage.zero_length):
             return heading(reach)
         # A guide of zero length turns with its slide.
         slides = [k for k, slide in enumerate(linkage.slides) if slide.origin == self.end and slide.square_to]

@@ -83,7 +83,9 @@ def _loop(linkage: Linkage, ear: list[_Step], walked: list[Joint]) -> Loop:
     at_pivot = [joint for joint in walked if isinstance(joint, PinJoint) and joint.point == linkage.pivot]
     home = _route(walked, ear[-1][1], {FRAME}, at_pivot)
     home = _route(walked, ear[-1][1], {FRAME}) or [] if home is None else home
-    joints, links, link = [linkage.pivot], [], FRAME
+    joints = [linkage.pivot]
+    links = []
+    link = FRAME
 
     def go(to: str, along: str) -> None:
         if to != joints[-1]:

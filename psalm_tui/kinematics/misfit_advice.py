@@ -42,7 +42,8 @@ def misfit_fault(plan: Plan, branches: tuple[Branch, ...], extent: tuple[float, 
         if linkage.loops:
             start, poses = _open_position(plan, branches, extent)
         else:
-            start, poses = linkage.assembly.input, _drawn_poses(linkage)
+            start = linkage.assembly.input
+            poses = _drawn_poses(linkage)
         redundant = [k for k, group in enumerate(plan.groups) if group.is_redundant and group.links[0] in poses]
         if not redundant:
             return None
@@ -62,7 +63,8 @@ def _drawn_poses(linkage: Linkage) -> dict[str, Pose]:
     drawn = dict(linkage.assembly.points)
     poses = {}
     for name, angle in linkage.assembly.angles:
-        link, turn = linkage.link(name), unit(angle)
+        link = linkage.link(name)
+        turn = unit(angle)
         poses[name] = Pose(drawn[link.points[0]] - turn * link.places[0], turn)
     return poses
 
@@ -118,7 +120,8 @@ class _Coordinates:
         return from_sketch(replace(self.sketch, joints=joints, slides=slides))
 
     def advice(self, changes: Array) -> LinkageFault:
-        misses, cures = [], []
+        misses = []
+        cures = []
         moves = {pin: move for pin, move in sorted(self._moves(changes).items()) if move}
         for pin, move in moves.items():
             at = self.sketch.joints[pin] + move
@@ -148,9 +151,11 @@ class _Dimensions:
         return self.variation.applied(self.variation.values + changes * self.scales)
 
     def advice(self, changes: Array) -> LinkageFault:
-        misses, cures = [], []
+        misses = []
+        cures = []
         for number in np.flatnonzero(changes):
-            dimension, scale = self.dimensions[number], self.scales[number]
+            dimension = self.dimensions[number]
+            scale = self.scales[number]
             change = changes[number] * scale
             misses.append(f"{dimension} misses by {_amount(change)}{' deg' if dimension.is_angle else ''}")
             cures.append(f"{dimension} = {_shortest(self.variation.values[number] + change, scale)}")

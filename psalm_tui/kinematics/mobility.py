@@ -14,6 +14,10 @@ from psalm_tui.kinematics.joints import Configuration, equations_of, joints_of
 from psalm_tui.linkage import Geometry, Linkage, LinkageError, LinkageFault, listed
 from psalm_tui.linkage.loop_rules import surplus_slide_faults, unknown_count_faults
 
+# In a general position, a singular value or a movement below these is rounding.
+_NO_STIFFNESS = 1e-9
+_NO_MOVEMENT = 1e-7
+
 
 def free_motions(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) -> tuple[int, list[str]]:
     """How many ways `links` can move while the placed links and the input are held, and which links do."""
@@ -31,9 +35,9 @@ def free_motions(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) 
         return 3 * len(links), list(links)
     matrix = jacobian(rows, links, ()) * np.tile([1, 1, 1 / linkage.size], len(links))
     _, strengths, directions = np.linalg.svd(matrix)
-    motions = directions[np.count_nonzero(strengths > 1e-9) :]
+    motions = directions[np.count_nonzero(strengths > _NO_STIFFNESS) :]
     moved = np.abs(motions).reshape(len(motions), len(links), 3).max(axis=(0, 2), initial=0.0)
-    return len(motions), [link for link, amount in zip(links, moved, strict=True) if amount > 1e-7]
+    return len(motions), [link for link, amount in zip(links, moved, strict=True) if amount > _NO_MOVEMENT]
 
 
 def smallest_group(linkage: Linkage, links: Sequence[str], placed: Sequence[str]) -> list[str]:

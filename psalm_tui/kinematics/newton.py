@@ -55,7 +55,8 @@ class GroupProblem:
     def solve(self, designs: Array, positions: Array, guesses: Array, iterations: int) -> Roots:
         """Iterate from one guess for each pair of indices."""
         coordinates = guesses.copy()
-        found, clearance = np.zeros(len(guesses), bool), np.zeros(len(guesses))
+        found = np.zeros(len(guesses), bool)
+        clearance = np.zeros(len(guesses))
         active = np.flatnonzero(self.closes[designs, positions] & np.isfinite(guesses).all(axis=1))
         for _ in range(iterations):
             if not active.size:
@@ -67,7 +68,8 @@ class GroupProblem:
             done = misfit < _CONVERGED
             if self.group.is_redundant:
                 done |= (length < _CONVERGED * 100) & (misfit < REDUNDANCY_TOLERANCE)
-            found[active[done]], clearance[active[done]] = True, _clearance(matrix[done])
+            found[active[done]] = True
+            clearance[active[done]] = _clearance(matrix[done])
             going = ~done & np.isfinite(length)
             active = active[going]
             coordinates[active] -= step[going] * np.minimum(1, _LONGEST_STEP / length[going, None])
@@ -81,7 +83,8 @@ class GroupProblem:
         poses |= self.poses(coordinates[:, None])
         geometry = self.geometry.part(designs) if self.geometry.designs > 1 else self.geometry
         rows = equations_of(self.group.joints, Configuration(self.linkage, geometry, poses, chosen(self.inputs)))
-        shape, size = (len(designs), 1), self.linkage.size
+        shape = (len(designs), 1)
+        size = self.linkage.size
         matrix = jacobian(rows, self.group.links, shape)[:, 0]
         matrix[..., 2::3] /= size
         return stacked([row.residual for row in rows], shape)[:, 0] / size, matrix

@@ -12,6 +12,8 @@ from psalm_tui.linkage.plane import Array, Quantity, unit
 
 CLOSING_TOLERANCE = 1e-12
 """A margin this far below zero is rounding at a dead centre, not a gap."""
+CLEAR_MARGIN = 0.2
+"""A group whose sampled margins all exceed this (27 degrees of transmission) cannot lock between the samples."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,9 @@ class Placement:
     """
 
     def __init__(self, plan: Plan, geometry: Geometry, inputs: Array) -> None:
-        self.plan, self.geometry, self.inputs = plan, geometry, inputs
+        self.plan = plan
+        self.geometry = geometry
+        self.inputs = inputs
         self.shape = np.broadcast_shapes((geometry.designs, 1), inputs.shape)
         self.fits: list[Fit] = []
         self._anchors: dict[str, tuple[Quantity, Quantity]] = {FRAME: (0j, 0j)}
@@ -69,7 +73,8 @@ class Placement:
 
     def at(self, link: str, point: str) -> Quantity:
         if (link, point) not in self._points:
-            body, local = self.plan.body[link], self.local(link, point)
+            body = self.plan.body[link]
+            local = self.local(link, point)
             anchor, position = self._anchors[body]
             self._points[link, point] = local if body == FRAME else position + self.turn(body) * (local - anchor)
         return self._points[link, point]
@@ -123,11 +128,13 @@ class Placement:
 
     def put(self, body: str, local: Quantity, position: Quantity, turn: Quantity) -> None:
         """Place a body by one of its points and its x axis."""
-        self._anchors[body], self._turns[body] = (local, position), turn
+        self._anchors[body] = (local, position)
+        self._turns[body] = turn
 
     def put_chord(self, body: str, local: Quantity, position: Quantity, end: Quantity, arm: Quantity) -> None:
         """Place a body by one of its points and where another is: the `end` of `arm`, a vector in its own axes."""
-        self._anchors[body], self._chords[body] = (local, position), (end, arm)
+        self._anchors[body] = (local, position)
+        self._chords[body] = (end, arm)
 
     def put_pin(self, joint: Joint, position: Quantity) -> None:
         assert isinstance(joint, PinJoint)

@@ -19,7 +19,8 @@ def link_rates(place: Placement) -> tuple[dict[str, Rate], dict[str, Rate]]:
     """
     linkage = place.plan.linkage
     poses = {link.name: place.pose(link.name) for link in linkage.links}
-    velocities, accelerations = {FRAME: Rate(0j, 0.0)}, {FRAME: Rate(0j, 0.0)}
+    velocities = {FRAME: Rate(0j, 0.0)}
+    accelerations = {FRAME: Rate(0j, 0.0)}
     for group, fit in zip(place.plan.groups, place.fits, strict=True):
         rows = equations_of(group.joints, Configuration(linkage, place.geometry, poses, place.inputs))
         matrix = jacobian(rows, group.links, place.shape)

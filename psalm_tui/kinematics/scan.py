@@ -1,4 +1,7 @@
-"""Extremes and edges of a function of the input, found by sampling ever more finely, many at a time."""
+"""Extremes and edges of a function of the input, found by sampling ever more finely, many at a time.
+
+SciPy's searches take one point at a time, which costs as much as a hundred here, and plain analysis must not load it.
+"""
 
 from collections.abc import Callable
 
@@ -14,6 +17,11 @@ SAMPLES = 1440
 OFF_ROUND = 0.381966
 """The share of a step that sets samples off from round values, where special positions tend to lie."""
 _ZOOM = 32
+# So many zooms narrow a dip, or an edge, to the limit of rounding.
+_DIP_ZOOMS = 6
+_EDGE_ZOOMS = 8
+_EQUAL = 1e-12
+"""Dips whose values differ by less than this share are equally low, and the first is taken."""
 _MOST_DIPS = 64
 # Samples closer together than this share of their range give a slope that is mostly rounding.
 _DISTINCT = 1e-7
@@ -41,8 +49,9 @@ def least_of_each(curves: Curves, inputs: Array, samples: Array) -> list[tuple[f
     where, values, owners = _dips_of_each(curves, inputs, samples)
     found = []
     for curve in range(len(samples)):
-        at, own = where[owners == curve], values[owners == curve]
-        first = np.argmax(own <= own.min() + 1e-12 * abs(own.min())) if own.size else None
+        at = where[owners == curve]
+        own = values[owners == curve]
+        first = np.argmax(own <= own.min() + _EQUAL * abs(own.min())) if own.size else None
         found.append((np.nan, np.nan) if first is None else (float(at[first]), float(own[first])))
     return found
 
@@ -50,19 +59,30 @@ def least_of_each(curves: Curves, inputs: Array, samples: Array) -> list[tuple[f
 def _dips_of_each(curves: Curves, inputs: Array, samples: Array) -> tuple[Array, Array, Array]:
     """The dips' inputs, their values, and the curve that each is of."""
     each = [_lowest_samples(values) for values in samples]
-    found, owners = np.concatenate(each), np.repeat(np.arange(len(each)), list(map(len, each)))
-    where, values = np.empty((2, len(found)))
-    for start in range(0, len(found), _MOST_DIPS):
+    found = np.concatenate(each)
+    owners = np.repeat(np.arange(len(each)), list(map(len, each)))
+    return (*refined(curves, inputs, found, owners), owners)
+
+
+def refined(curves: Curves, inputs: Array, indices: Array, owners: Array) -> tuple[Array, Array]:
+    """Where each curve of `owners` is least beside the sample of `indices`, and its value there."""
+    where = np.empty(len(indices))
+    values = np.empty(len(indices))
+    for start in range(0, len(indices), _MOST_DIPS):
         part = slice(start, start + _MOST_DIPS)
-        low, high = inputs[np.maximum(found[part] - 1, 0)], inputs[np.minimum(found[part] + 1, len(inputs) - 1)]
-        rows, wanted = np.arange(len(low)), np.repeat(owners[part], _ZOOM + 1)
-        for _ in range(6):
+        low = inputs[np.maximum(indices[part] - 1, 0)]
+        high = inputs[np.minimum(indices[part] + 1, len(inputs) - 1)]
+        rows = np.arange(len(low))
+        wanted = np.repeat(owners[part], _ZOOM + 1)
+        for _ in range(_DIP_ZOOMS):
             trial = np.linspace(low, high, _ZOOM + 1, axis=1)
             tried = np.nan_to_num(curves(trial.ravel(), wanted).reshape(trial.shape), nan=np.inf, posinf=np.inf)
             best = tried.argmin(axis=1)
-            low, high = trial[rows, np.maximum(best - 1, 0)], trial[rows, np.minimum(best + 1, _ZOOM)]
-        where[part], values[part] = trial[rows, best], tried[rows, best]
-    return where, values, owners
+            low = trial[rows, np.maximum(best - 1, 0)]
+            high = trial[rows, np.minimum(best + 1, _ZOOM)]
+        where[part] = trial[rows, best]
+        values[part] = tried[rows, best]
+    return where, values
 
 
 def _lowest_samples(values: Array) -> Array:
@@ -77,7 +97,8 @@ def summits(inputs: Array, values: Array, most: int = 3) -> Array:
     For curves that cost too much to sample again and again. One more sample at each finds the peak's value.
     """
     apart = np.diff(inputs, prepend=-np.inf) > _DISTINCT * np.ptp(inputs)
-    inputs, values = inputs[apart], values[apart]
+    inputs = inputs[apart]
+    values = values[apart]
     if len(inputs) < 3:
         return np.empty(0)
     highest = _lowest_samples(-values)
@@ -93,10 +114,12 @@ def summits(inputs: Array, values: Array, most: int = 3) -> Array:
 def edges(holds: Curve, inside: Array, outside: Array) -> Array:
     """The last input at which `holds` is true, on the way from each of `inside` to each of `outside`."""
     rows = np.arange(len(inside))
-    for _ in range(8 if len(inside) else 0):
+    for _ in range(_EDGE_ZOOMS if len(inside) else 0):
         trial = np.linspace(inside, outside, _ZOOM + 1, axis=1)
         held = holds(trial.ravel()).reshape(trial.shape)
-        held[:, 0], held[:, -1] = True, False
+        held[:, 0] = True
+        held[:, -1] = False
         first_out = held.argmin(axis=1)
-        inside, outside = trial[rows, first_out - 1], trial[rows, first_out]
+        inside = trial[rows, first_out - 1]
+        outside = trial[rows, first_out]
     return inside

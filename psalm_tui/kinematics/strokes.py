@@ -8,14 +8,19 @@ import numpy as np
 from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import Motion
+from psalm_tui.kinematics.placement import Placement
 from psalm_tui.linkage import FRAME
-from psalm_tui.linkage.plane import Array, wrapped
+from psalm_tui.linkage.plane import Array, Quantity, dot, heading, wrapped
 
 Output = tuple[str, int | None]
+"""A link, and the index of its slide; None for its angle."""
 Extreme = tuple[float, float]
 """An input, and the output's value there."""
 
-_ZOOM = 10
+_AT_REST = 1e-9
+"""An output that moves less than this, in degrees or as a share of the linkage's size, moves only by rounding."""
+# An output is steepest at a limit of travel, and rounding may leave the limit itself just open.
+_JUST_INSIDE = (1e-14, 1e-12, 1e-10)
 
 
 @dataclass(frozen=True)
@@ -46,8 +51,7 @@ def strokes(mechanism: Mechanism, low: float, high: float, full_turn: bool) -> l
     pairs = [{slide.slider, slide.guide} for slide in linkage.slides]
     ram = None if linkage.driven_slide is None else pairs[linkage.driven_slide]
     outputs += [(linkage.slides[k].slider, k) for k, pair in enumerate(pairs) if pair not in (ram, *pairs[:k])]
-    # An output is steepest at a limit of travel, and rounding may leave the limit itself just open.
-    inside = (high - low) * np.array([] if full_turn else [1e-14, 1e-12, 1e-10])
+    inside = (high - low) * np.array(() if full_turn else _JUST_INSIDE)
     motion = mechanism.move(np.union1d(scan.grid(low, high), [*(low + inside), *(high - inside)]))
     if not outputs or not motion.closes.any():
         return []
@@ -55,20 +59,26 @@ def strokes(mechanism: Mechanism, low: float, high: float, full_turn: bool) -> l
     return [_stroke(mechanism, motion, each, found[2 * k : 2 * k + 2], full_turn) for k, each in enumerate(outputs)]
 
 
+def time_ratio(least_at: float, greatest_at: float, period: float) -> float:
+    """The longer share of a cycle between an output's two limit positions, over the shorter."""
+    forward = (greatest_at - least_at) % period
+    return max(forward, period - forward) / min(forward, period - forward)
+
+
 def _stroke(mechanism: Mechanism, motion: Motion, output: Output, limits: list[Extreme], full_turn: bool) -> Stroke:
-    (link, slide), values = output, _course(motion, output)
+    link, slide = output
+    values = _course(motion, output)
     (least_at, least), (greatest_at, greatest) = limits
     if full_turn and slide is None and abs(values[-1] - values[0]) > 180:
         return Stroke(link, slide, least, greatest, least_at, greatest_at, turns=True)
-    if greatest - least < 1e-9 * (1.0 if slide is None else mechanism.linkage.size):
+    if greatest - least < _AT_REST * (1.0 if slide is None else mechanism.linkage.size):
         return Stroke(link, slide, least, least, least_at, least_at)
     ratio = None
     senses = np.sign(np.diff(values))
     senses = senses[senses != 0]
     # An output that reverses more than twice a turn has no one forward stroke.
     if full_turn and np.sum(senses != np.roll(senses, 1)) == 2:
-        forward = (greatest_at - least_at) % mechanism.period
-        ratio = max(forward, mechanism.period - forward) / min(forward, mechanism.period - forward)
+        ratio = time_ratio(least_at, greatest_at, mechanism.period)
     return Stroke(link, slide, least, greatest, least_at, greatest_at, time_ratio=ratio)
 
 
@@ -78,21 +88,35 @@ def _course(motion: Motion, output: Output) -> Array:
 
 
 def _extremes(mechanism: Mechanism, motion: Motion, wanted: Sequence[tuple[Output, int]]) -> list[Extreme]:
-    """Each output's least (side -1) or greatest (side 1), by sampling ever more finely round its best sample."""
-    inputs, rows = motion.inputs, np.arange(len(wanted))
-    sides, is_angle = np.array([side for _, side in wanted]), np.array([slide is None for (_, slide), _ in wanted])
+    """Each output's least (side -1) or greatest (side 1), looked for round its best sample."""
+    rows = np.arange(len(wanted))
+    sides = np.array([side for _, side in wanted])
+    is_angle = np.array([slide is None for (_, slide), _ in wanted])
     samples = np.array([_course(motion, output) for output, _ in wanted])
     best = np.nanargmax(sides[:, None] * samples, axis=1)
-    where, values = inputs[best], samples[rows, best]
-    low, high = inputs[np.maximum(best - 1, 0)], inputs[np.minimum(best + 1, len(inputs) - 1)]
-    for _ in range(6):
-        trial = np.linspace(low, high, _ZOOM + 1, axis=1)
-        ascending, places = np.unique(trial, return_inverse=True)
-        moved, places = mechanism.move(ascending), places.reshape(trial.shape)
-        found = np.array([_course(moved, output)[own] for (output, _), own in zip(wanted, places, strict=True)])
-        found = np.where(is_angle[:, None], values[:, None] + wrapped(found - values[:, None]), found)
-        nearest = np.nan_to_num(sides[:, None] * found, nan=-np.inf).argmax(axis=1)
-        is_better = sides * found[rows, nearest] > sides * values
-        where, values = np.where(is_better, [trial[rows, nearest], found[rows, nearest]], [where, values])
-        low, high = trial[rows, np.maximum(nearest - 1, 0)], trial[rows, np.minimum(nearest + 1, _ZOOM)]
+    sampled = samples[rows, best]
+
+    def to_minimise(inputs: Array, owners: Array) -> Array:
+        place = mechanism.place(inputs)
+        values = np.empty(len(inputs))
+        with np.errstate(all="ignore"):
+            for row in np.unique(owners):
+                values[owners == row] = np.broadcast_to(_placed(place, wanted[row][0]), place.shape)[0, owners == row]
+        # An angle takes the turn of its sample, which was reached by moving.
+        values = np.where(is_angle[owners], sampled[owners] + wrapped(values - sampled[owners]), values)
+        return np.where(place.closes[0], -sides[owners] * values, np.nan)
+
+    where, least = scan.refined(to_minimise, motion.inputs, best, rows)
+    is_better = -least > sides * sampled
+    where = np.where(is_better, where, motion.inputs[best])
+    values = np.where(is_better, -sides * least, sampled)
     return list(zip(where.tolist(), values.tolist(), strict=True))
+
+
+def _placed(place: Placement, output: Output) -> Quantity:
+    link, index = output
+    if index is None:
+        return heading(place.turn(link))
+    slide = place.plan.linkage.slides[index]
+    way = place.turn(slide.guide) * place.geometry.ways[index]
+    return dot(way, place.at(slide.slider, slide.point) - place.at(slide.guide, slide.origin))

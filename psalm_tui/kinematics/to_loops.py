@@ -14,6 +14,11 @@ from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE, undetermined
 from psalm_tui.linkage.model import arc_between
 from psalm_tui.linkage.plane import wrapped
 
+_NO_ANGLE = 1e-10
+"""Degrees that are only rounding."""
+_JUST_ABOVE = 1e-7
+"""The share of the span by which a closure is read beyond its input, in case that is a change point."""
+
 
 def to_loops(mechanism: Mechanism, start: float) -> tuple[LoopArrays, list[tuple[str, str, str, float, float]]]:
     """The arrays, and the points that no loop visits as (name, link, from, length, angle).
@@ -26,7 +31,8 @@ def to_loops(mechanism: Mechanism, start: float) -> tuple[LoopArrays, list[tuple
     reached: dict[str, set[str]] = {FRAME: {linkage.pivot}}
     written: set[int] = set()
     rows = [_row(linkage, loop, row, reached, written) for row, loop in enumerate(loops)]
-    drive, assembly = linkage.drive, _assembly(mechanism, start)
+    drive = linkage.drive
+    assembly = _assembly(mechanism, start)
     undetermined = undetermined_links(loops, {FRAME, *drive.cranks})
     arrays = LoopArrays(
         joints=[[names.get(joint, joint) for joint in loop.joints] for loop in loops],
@@ -54,7 +60,7 @@ def _twists(linkage: Linkage) -> dict[tuple[str, str | None], float]:
     return {
         (slide.slider, slide.guide if sliders.count(slide.slider) > 1 else None): float(wrapped(slide.twist))
         for slide in linkage.slides
-        if abs(wrapped(slide.twist)) > 1e-10
+        if abs(wrapped(slide.twist)) > _NO_ANGLE
     }
 
 
@@ -77,7 +83,7 @@ def arc_direction(linkage: Linkage, loop: Loop, index: int) -> float:
     start, end = loop.ends(index)
     for slide in linkage.slides:
         if {slide.point, slide.origin} == {start, end}:
-            return math.fmod(slide.direction - slide.twist + 180 * (start == slide.point), 360)
+            return math.fmod(slide.arc_direction(start), 360)
     return _arc(linkage, loop.links[index], start, end).angle
 
 
@@ -94,13 +100,17 @@ def _row(
         if slides:
             slide = linkage.slides[slides[0]]
             reached.setdefault(link, {slide.point})
-            lengths.append(None if slides[0] in written else GUIDE_AFTER if start == slide.point else GUIDE_BEFORE)
+            mark = GUIDE_AFTER if start == slide.point else GUIDE_BEFORE
+            lengths.append(None if slides[0] in written else mark)
             defaults.append(None)
             written.add(slides[0])
             continue
-        arc, points = _arc(linkage, link, start, end), reached.setdefault(link, {start})
-        is_last = row == 0 and index == len(loop.links) - 1
-        defaults.append(180.0 if is_last else 0.0 if link != FRAME and len(points) == 1 else None)
+        arc = _arc(linkage, link, start, end)
+        points = reached.setdefault(link, {start})
+        if row == 0 and index == len(loop.links) - 1:
+            defaults.append(180.0)  # the frame line, walked back to the input pivot
+        else:
+            defaults.append(0.0 if link != FRAME and len(points) == 1 else None)
         lengths.append(None if {start, end} <= points else linkage.length(arc))
         points |= {start, end}
     angles: list[float | None] = []
@@ -109,7 +119,7 @@ def _row(
             slide = next(s for s in linkage.slides if {s.point, s.origin} == set(loop.ends(index)))
             square = directions[index - 1] + 90 if length == GUIDE_BEFORE else directions[index + 1] - 90
             default = square - slide.twist if slide.square_to else None
-        is_default = length is None or (default is not None and abs(wrapped(direction - default)) < 1e-11)
+        is_default = length is None or (default is not None and abs(wrapped(direction - default)) < _NO_ANGLE / 10)
         angles.append(None if is_default else direction)
     return lengths, angles
 
@@ -118,7 +128,7 @@ def _closure(mechanism: Mechanism, links: tuple[str, ...], start: float) -> int 
     for group, branch in zip(mechanism.plan.groups, mechanism.branches, strict=True):
         if group.has_closure and set(group.links) <= set(links):
             is_reversed = group.kind is GroupKind.RRR and links.index(group.bodies[0]) > links.index(group.bodies[1])
-            return int(branch.sign_at(start + 1e-7 * mechanism.span)) * (-1 if is_reversed else 1)
+            return int(branch.sign_at(start + _JUST_ABOVE * mechanism.span)) * (-1 if is_reversed else 1)
     return None
 
 

@@ -12,22 +12,34 @@ from psalm_tui.linkage.plane import wrapped
 from psalm_tui.linkage.sketch import drawn_axis
 
 _MOST_TRIED = 12
+_NO_ANGLE = 1e-10
+"""Degrees that are only rounding."""
+_ALONG_AXIS = 1e12
+"""A line that runs so many times further in x than in y lies along the x axis."""
+# Margins: one at which a closure can just be told from the drawing, and one at which it is plain to see.
+_TELLS_CLOSURE = 1e-8
+_SHOWS_CLOSURE = 1e-3
 
 
 def to_sketch(mechanism: Mechanism, at: float, without: Container[str] = ()) -> Sketch:
     """The linkage drawn at an input that closes, `without` some points. Every link keeps its axes."""
-    linkage, motion = mechanism.linkage, mechanism.move([at])
+    linkage = mechanism.linkage
+    motion = mechanism.move([at])
     joints = {point: complex(motion.point(point).position[0]) for point in linkage.points if point not in without}
     angles = {link: float(course.position[0]) for link, course in motion.angles.items()}
-    members, axes = {}, {}
+    members = {}
+    axes = {}
     for link in linkage.links:
         points = tuple(point for point in link.points if point in joints)
-        points = members[link.name] = _axis_first(link, points) if linkage.loops and link.name != FRAME else points
+        if linkage.loops and link.name != FRAME:
+            points = _axis_first(link, points)
+        members[link.name] = points
         turn = float(wrapped(angles[link.name] - drawn_axis([joints[point] for point in points])))
-        if link.name != FRAME and abs(turn) > 1e-10:
+        if link.name != FRAME and abs(turn) > _NO_ANGLE:
             axes[link.name] = turn
     # Of the slides of a ram's slider, a sketch drives the first.
-    ordered, ram = list(linkage.slides), linkage.driven_slide
+    ordered = list(linkage.slides)
+    ram = linkage.driven_slide
     if ram is not None:
         ordered.insert([slide.slider for slide in ordered].index(linkage.drive.link), ordered.pop(ram))
     slides = [
@@ -41,7 +53,7 @@ def to_sketch(mechanism: Mechanism, at: float, without: Container[str] = ()) -> 
 def _axis_first(link: Link, points: tuple[str, ...]) -> tuple[str, ...]:
     """The points with two that lie along the link's x axis in front, if it has two, as a sketch expects."""
     for first, second in permutations(points[:_MOST_TRIED], 2):
-        if (reach := link.at(second) - link.at(first)).real > 1e12 * abs(reach.imag):
+        if (reach := link.at(second) - link.at(first)).real > _ALONG_AXIS * abs(reach.imag):
             return tuple(dict.fromkeys((first, second, *points)))
     return points
 
@@ -52,8 +64,8 @@ def clearest_input(mechanism: Mechanism, preferred: float) -> float:
     inputs = np.concatenate([inputs, 2 * preferred - inputs])
     inputs = inputs[np.argsort(np.abs(inputs - preferred), kind="stable")]
     margins = mechanism.place(inputs).all_margins()[:, 0].min(axis=0)
-    if margins[0] > 1e-8:
+    if margins[0] > _TELLS_CLOSURE:
         return preferred
     if not np.any(margins > 0):
         raise LinkageError(LinkageFault("the linkage closes at no input, so it cannot be drawn", "Correct its lengths"))
-    return float(inputs[np.argmax(margins >= min(1e-3, np.nanmax(margins)))])
+    return float(inputs[np.argmax(margins >= min(_SHOWS_CLOSURE, np.nanmax(margins)))])

@@ -9,11 +9,15 @@ from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.cylinder import cylinder_of
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import transmission_angle
-from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
+from psalm_tui.kinematics.placement import CLEAR_MARGIN, CLOSING_TOLERANCE
 from psalm_tui.kinematics.plan import GroupKind
 from psalm_tui.linkage.plane import Array
 
 _FEWEST_SAMPLES = 40
+_MOST_NARROW_RANGES = 8
+# How exactly a limit is found: for a crank, and as a share of a ram's extent.
+_ROUNDING_DEGREES = 1e-7
+_ROUNDING_SHARE = 1e-11
 _FAR_SIZES = np.array([0, 2, 5, 10, 20, 50, 100, 200])
 # Within this share of the span from a change point, a margin is only rounding, or 0/0.
 _BESIDE_CHANGE_POINT = 1e-5
@@ -54,7 +58,7 @@ class Travel:
 
     @property
     def _rounding(self) -> float:
-        return 1e-7 if self.period else 1e-11 * (self.extent[1] - self.extent[0])
+        return _ROUNDING_DEGREES if self.period else _ROUNDING_SHARE * (self.extent[1] - self.extent[0])
 
     def endless(self, low: float, high: float) -> tuple[float, float]:
         """The ends of a range or a gap, infinite where nothing ends it."""
@@ -162,8 +166,9 @@ def _telling_inputs(mechanism: Mechanism, low: float, high: float) -> Array:
         return np.asarray(place.margin(index)[0])
 
     for index, group in enumerate(mechanism.plan.groups):
-        curve, margins = group_margin(mechanism, index), sampled(index)
-        if group.is_dyad and np.any(margins < 0.2):
+        curve = group_margin(mechanism, index)
+        margins = sampled(index)
+        if group.is_dyad and np.any(margins < CLEAR_MARGIN):
             where, values = scan.dips(curve, inputs, margins)
             found = [inputs, where[values < -CLOSING_TOLERANCE]]
             if np.any(margins < 0):
@@ -172,7 +177,9 @@ def _telling_inputs(mechanism: Mechanism, low: float, high: float) -> Array:
             margins = sampled(index)
         # Later groups do all that they do within this one's ranges.
         edges = np.flatnonzero(np.diff(margins >= -CLOSING_TOLERANCE, prepend=False, append=False)).reshape(-1, 2)
-        narrow = np.clip(edges[np.diff(edges)[:, 0] < _FEWEST_SAMPLES][:8] - [1, 0], 0, len(inputs) - 1)
+        narrow = np.clip(
+            edges[np.diff(edges)[:, 0] < _FEWEST_SAMPLES][:_MOST_NARROW_RANGES] - [1, 0], 0, len(inputs) - 1
+        )
         inputs = np.unique(np.concatenate([inputs, *(scan.grid(*inputs[ends]) for ends in narrow)]))
     return inputs
 
@@ -208,7 +215,7 @@ def _gap(mechanism: Mechanism, index: int, start: float, end: float) -> Gap:
         if high - low < _BESIDE_CHANGE_POINT * mechanism.span and (low, high) != (start, end):
             return Gap(index, start, end, closed_at, "ram closed", 0.0)
     if not group.has_closure:
-        is_parallel = group.is_dyad and not (group.is_redundant and end - start > 1e-5 * mechanism.span)
+        is_parallel = group.is_dyad and not (group.is_redundant and end - start > _BESIDE_CHANGE_POINT * mechanism.span)
         return Gap(index, start, end, (start + end) / 2, "parallel" if is_parallel else otherwise, 0.0)
 
     def lengths(inputs: Array) -> list[Array]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from psalm_tui.linkage.errors import LinkageError, LinkageFault, listed
 from psalm_tui.linkage.model import FRAME, Arc, Linkage, Slide, arc_between, is_hidden
+from psalm_tui.linkage.plane import half_turned
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Dimension:
 
 @dataclass(frozen=True)
 class ResolvedDimension:
-    """What a dimension measures: `field` of `subject`, which is an arc, a slide's index or a frame point.
+    """A dimension as found in a linkage: `field` of `subject`, which is an arc, a slide's index or a frame point.
 
     The dimension's value is the subject's plus `shift`: 180 for an arc named from its far end.
     """
@@ -37,7 +38,8 @@ class ResolvedDimension:
 
 def resolve(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
     """Find a dimension in the linkage, or raise a LinkageError that says why it is none."""
-    kind, names = dimension.kind, dimension.names
+    kind = dimension.kind
+    names = dimension.names
     if kind in ("X", "Y"):
         frame = linkage.link(FRAME)
         if names[0] not in frame.points:
@@ -51,7 +53,7 @@ def resolve(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
         if set(names) == {slide.point, slide.origin}:
             if kind == "LENGTH":
                 raise _refusal(f"{'-'.join(names)} slides, so its length is no dimension", "Name its guide arc")
-            shift = 180.0 * (names[0] == slide.point) - slide.twist
+            shift = half_turned(-slide.twist, names[0] == slide.point)
             return ResolvedDimension(index, "ANGLE", slide.direction + shift, shift)
     arc = _arc(linkage, names[0], names[1])
     if kind == "LENGTH":

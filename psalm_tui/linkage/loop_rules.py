@@ -8,6 +8,8 @@ from psalm_tui.linkage.plane import cross, unit
 
 GUIDE_BEFORE = "<"
 GUIDE_AFTER = ">"
+_PARALLEL = 1e-9
+"""The sine of an angle between slides that is only rounding."""
 
 
 def arc_name(loop: Loop, row: int, arc: int) -> str:
@@ -18,7 +20,8 @@ def walking_faults(loops: Sequence[Loop], lengths: Sequence[Sequence[float | str
     """Where a loop cannot be walked from the input pivot round to the frame."""
     pivot = loops[0].joints[0]
     for row, loop in enumerate(loops):
-        name, last = f"loop {row + 1}", len(loop.joints) - 1
+        name = f"loop {row + 1}"
+        last = len(loop.joints) - 1
         if last < 3:
             cause = f"{name} has {last + 1} arcs, and a loop needs at least four (rule 4.3a)"
             yield LinkageFault(cause, "Add the missing joints; a guide of zero length counts as an arc", "LOOPS", row)
@@ -58,16 +61,17 @@ def _unpinned(linkage: Linkage) -> dict[str, list[Slide]]:
 def parallel_slide_faults(linkage: Linkage) -> Iterator[LinkageFault]:
     """Gruebler's third condition on prismatic joints (section 3.1)."""
     for link, slides in _unpinned(linkage).items():
-        ways = [unit(slide.direction - slide.twist * (slide.slider == link)) for slide in slides]
+        ways = [unit(slide.direction - slide.twist if slide.slider == link else slide.direction) for slide in slides]
         guides = {each for slide in slides for each in (slide.slider, slide.guide)}
-        if len(guides) > 2 and all(abs(cross(ways[0], way)) < 1e-9 for way in ways):
+        if len(guides) > 2 and all(abs(cross(ways[0], way)) < _PARALLEL for way in ways):
             cause = f"{link} has only slides, all parallel, so nothing holds it along them (rule 3.1c)"
             yield LinkageFault(cause, "Set the slides at an angle to each other", "ANGLES", first_loop(linkage, link))
 
 
 def surplus_slide_faults(linkage: Linkage) -> Iterator[LinkageFault]:
     """Gruebler's first two conditions, which explain a wrong mobility if there is one."""
-    remedy, unpinned = "Replace one of the slides by a pin", _unpinned(linkage)
+    remedy = "Replace one of the slides by a pin"
+    unpinned = _unpinned(linkage)
     pairs = {frozenset((slide.slider, slide.guide)) for slide in linkage.slides}
     for row, loop in enumerate(linkage.loops):
         meetings = [{link, loop.links[arc - 1]} for arc, link in enumerate(loop.links)]
@@ -102,8 +106,9 @@ def unknown_count_faults(linkage: Linkage) -> Iterator[LinkageFault]:
         arcs = [f"{'-'.join(loop.ends(loop.links.index(link)))} of {link}" for link in links]
         places = [arc for arc, link in enumerate(loop.links) if link in links]
         if len(links) != 2:
-            count = f"{len(links)} undetermined arc{'s' * (len(links) != 1)}"
-            cause = f"loop {row + 1} has {count}{f' ({listed(arcs)})' * bool(arcs)} where a dyad has two"
+            count = "1 undetermined arc" if len(links) == 1 else f"{len(links)} undetermined arcs"
+            named = f" ({listed(arcs)})" if arcs else ""
+            cause = f"loop {row + 1} has {count}{named} where a dyad has two"
             remedy = "Put arcs of one body on one link" if len(links) > 2 else "Give the loop two new links"
             yield LinkageFault(f"{cause} (rule 4.3d)", remedy, "LINKS", row)
         elif places[-1] - places[0] >= len(places):

@@ -14,10 +14,11 @@ from psalm_tui.linkage.loop_rules import (
     walking_faults,
 )
 from psalm_tui.linkage.model import FRAME, Arc, Assembly, Closure, Link, Linkage, Loop, Slide
-from psalm_tui.linkage.plane import heading, unit, wrapped
+from psalm_tui.linkage.plane import half_turned, heading, unit, wrapped
 
 # A dimension repeated in a later loop may be rounded; a larger difference is a contradiction.
 _REPEAT_TOLERANCE = 1e-6
+_REPEAT_DEGREES = 1e-4
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def _shape_faults(arrays: LoopArrays) -> Iterator[LinkageFault]:
                 cause = f"loop {row + 1} has {len(joints)} arcs but {len(entries)} entries in {part}"
                 yield LinkageFault(cause, "Give one entry an arc", part, row)
     if arrays.closures and len(arrays.closures) != count:
-        cause = f"CLOSURES has {len(arrays.closures)} entries and LOOPS has {count} row{'s' * (count != 1)}"
+        cause = f"CLOSURES has {len(arrays.closures)} entries and LOOPS has {count} {'row' if count == 1 else 'rows'}"
         yield LinkageFault(cause, "Give one sign a loop, and . for a loop with two slides", "CLOSURES")
 
 
@@ -107,7 +108,8 @@ class _Walk:
     """Walks the arcs in order, placing each new joint in its link's own axes."""
 
     def __init__(self, arrays: LoopArrays, loops: tuple[Loop, ...]) -> None:
-        self.arrays, self.loops = arrays, loops
+        self.arrays = arrays
+        self.loops = loops
         self.places: dict[str, dict[str, complex]] = {FRAME: {loops[0].joints[0]: complex(arrays.pivot)}}
         self.arcs: list[Arc] = []
         self.slides: list[Slide] = []
@@ -137,17 +139,20 @@ class _Walk:
 
     def _meet_slider(self, row: int, arc: int) -> None:
         loop = self.loops[row]
-        point = loop.ends(arc)[self.arrays.lengths[row][arc] == GUIDE_BEFORE]
+        start, end = loop.ends(arc)
+        point = end if self.arrays.lengths[row][arc] == GUIDE_BEFORE else start
         self.places.setdefault(loop.links[arc], {point: 0j})
 
     def _fixed_arc(self, row: int, arc: int) -> None:
         loop = self.loops[row]
-        link, (start, end) = loop.links[arc], loop.ends(arc)
-        length, angle = self.arrays.lengths[row][arc], self._angle(row, arc)
+        link = loop.links[arc]
+        start, end = loop.ends(arc)
+        length = self.arrays.lengths[row][arc]
+        angle = self._angle(row, arc)
         assert not isinstance(length, str)
         slide = self._slide_between((start, end))
         if slide and slide.slider == link:
-            self.directions[row, arc] = slide.direction - slide.twist + 180 * (start == slide.point)
+            self.directions[row, arc] = slide.arc_direction(start)
             if length is not None:
                 self._fault("LENGTHS", row, arc, "slides in an earlier loop", "Write . for its length")
             return
@@ -192,12 +197,13 @@ class _Walk:
 
     def _repeated_arc(self, row: int, arc: int, length: float | None, angle: float | None) -> None:
         loop = self.loops[row]
-        link, (start, end) = loop.links[arc], loop.ends(arc)
+        link = loop.links[arc]
+        start, end = loop.ends(arc)
         reach = self.places[link][end] - self.places[link][start]
         direction = float(heading(reach))
         for each in self.arcs:
             if each.link == link and {each.start, each.end} == {start, end}:
-                direction = each.angle + 180 * (each.start != start)
+                direction = each.direction_from(start)
         self.directions[row, arc] = direction
         remedy = "Write . here, or correct the earlier arcs"
         if length and start == end:
@@ -205,7 +211,7 @@ class _Walk:
         elif length is not None and abs(abs(length) - abs(reach)) > _REPEAT_TOLERANCE * abs(length):
             cause = f"is given as {length:g} long, but earlier arcs of {link} make it {abs(reach):.8g}"
             self._fault("LENGTHS", row, arc, cause, remedy)
-        if angle is not None and reach and abs(wrapped(angle - direction)) > 100 * _REPEAT_TOLERANCE:
+        if angle is not None and reach and abs(wrapped(angle - direction)) > _REPEAT_DEGREES:
             cause = f"is given the angle {angle:g}, but earlier arcs of {link} make it {direction % 360:.8g}"
             self._fault("ANGLES", row, arc, cause, remedy)
 
@@ -215,13 +221,14 @@ class _Walk:
         guide_arc = arc - 1 if before else arc + 1
         slider, guide = loop.links[arc], loop.links[guide_arc]
         origin, point = loop.ends(arc) if before else loop.ends(arc)[::-1]
-        twists, angle = self.arrays.twists, self._angle(row, arc)
+        twists = self.arrays.twists
+        angle = self._angle(row, arc)
         twist = twists.get((slider, guide), twists.get((slider, None), 0.0))
         square = self.directions.get((row, guide_arc), 0.0) + (90 if before else -90) - twist
         known = self._slide_between((origin, point))
         if known:
-            self.directions[row, arc] = known.direction - known.twist + 180 * (not before)
-            contradicts = angle is not None and abs(wrapped(angle - self.directions[row, arc])) > 1e-4
+            self.directions[row, arc] = half_turned(known.direction - known.twist, not before)
+            contradicts = angle is not None and abs(wrapped(angle - self.directions[row, arc])) > _REPEAT_DEGREES
             if contradicts or (known.slider, known.guide, known.origin) != (slider, guide, origin):
                 cause = "slides differently in an earlier loop"
                 self._fault("LENGTHS", row, arc, cause, "Write . for its length and its angle")
@@ -230,7 +237,7 @@ class _Walk:
             cause = f"slides, but {point} is not joined to the other arcs of {slider}"
             self._fault("LINKS", row, arc, cause, f"Name its own link, or add an arc of {slider} to {point}")
         self.directions[row, arc] = square if angle is None else angle
-        direction = (self.directions[row, arc] + twist + 180 * (not before)) % 360
+        direction = half_turned(self.directions[row, arc] + twist, not before) % 360
         square_to = loop.ends(guide_arc) if angle is None else None
         self.slide_arcs.append((row, arc))
         self.slides.append(Slide(slider, guide, point, origin, direction, twist, square_to))

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from psalm_tui.linkage.drives import Drive, Ram
-from psalm_tui.linkage.plane import dot, heading, unit
+from psalm_tui.linkage.plane import dot, half_turned, heading, unit
 
 FRAME = "FRAME"
+_ROUNDING = 1e-12
 
 
 def is_hidden(point: str) -> bool:
@@ -38,6 +39,10 @@ class Arc:
     end: str
     angle: float
 
+    def direction_from(self, point: str) -> float:
+        """Its direction when it is walked from either of its ends."""
+        return half_turned(self.angle, point != self.start)
+
 
 @dataclass(frozen=True)
 class Slide:
@@ -55,6 +60,10 @@ class Slide:
     direction: float
     twist: float = 0.0
     square_to: tuple[str, str] | None = None
+
+    def arc_direction(self, start: str) -> float:
+        """The direction, in the slider's axes, of the sliding arc that is walked from `start`."""
+        return half_turned(self.direction - self.twist, start == self.point)
 
 
 @dataclass(frozen=True)
@@ -126,6 +135,11 @@ class Linkage:
     def driven_slide(self) -> int | None:
         """The index of the slide that the input works, if it works one."""
         return self.drive.slide if isinstance(self.drive, Ram) else None
+
+    @property
+    def zero_length(self) -> float:
+        """A length below this is only rounding."""
+        return _ROUNDING * self.size
 
     @cached_property
     def moving_links(self) -> tuple[str, ...]:

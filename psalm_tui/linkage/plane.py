@@ -40,6 +40,11 @@ def wrapped(degrees: Quantity) -> Quantity:
     return degrees - 360.0 * np.round(degrees / 360.0)
 
 
+def half_turned(degrees: float, is_reversed: bool) -> float:
+    """The direction, or its opposite if it `is_reversed`."""
+    return degrees + 180 if is_reversed else degrees
+
+
 def dot(a: Quantity, b: Quantity) -> Quantity:
     return a.real * b.real + a.imag * b.imag
 
@@ -50,4 +55,5 @@ def cross(a: Quantity, b: Quantity) -> Quantity:
 
 
 def squared(vector: Quantity) -> Quantity:
+    """A vector's length, squared."""
     return dot(vector, vector)

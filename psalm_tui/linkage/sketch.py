@@ -8,6 +8,10 @@ from psalm_tui.linkage.errors import LinkageError, LinkageFault
 from psalm_tui.linkage.model import FRAME, Arc, Assembly, Link, Linkage, Slide, arc_between, is_hidden
 from psalm_tui.linkage.plane import cross, dot, heading, unit
 
+# As shares of the coordinates: a distance that is only rounding, and one that typed digits may leave.
+_ROUNDING = 1e-12
+_ON_LINE = 1e-9
+
 
 @dataclass(frozen=True)
 class Sketch:
@@ -29,7 +33,7 @@ class Sketch:
 def drawn_axis(points: Sequence[complex]) -> float:
     """A member's x axis: from its first point to the next that lies apart, else the machine's x axis."""
     span = max((abs(point) for point in points), default=0.0)
-    return next((float(heading(p - points[0])) for p in points if abs(p - points[0]) > 1e-12 * span), 0.0)
+    return next((float(heading(p - points[0])) for p in points if abs(p - points[0]) > _ROUNDING * span), 0.0)
 
 
 def from_sketch(sketch: Sketch) -> Linkage:
@@ -40,17 +44,20 @@ def from_sketch(sketch: Sketch) -> Linkage:
     axes = {link: drawn_axis(list(at.values())) + sketch.axes.get(link, 0.0) for link, at in drawn.items()}
     axes[FRAME] = 0.0
     pivots = [point for point in drawn.get(sketch.drive, ()) if point in drawn[FRAME]]
-    slides, guide_arcs, lengths = [], [], []
+    slides = []
+    guide_arcs = []
+    lengths = []
     for index, (slider, guide, point, direction) in enumerate(sketch.slides):
         # The guide arc drops square onto the line of sliding, as in the loop arrays.
-        at, way = complex(sketch.joints[point]), unit(direction)
+        at = complex(sketch.joints[point])
+        way = unit(direction)
         origin = sketch.origins.get(index, f"slide {index + 1}")
         others = (name for name in drawn[guide] if name != origin)
         root = pivots[0] if guide == FRAME and pivots else next(others, origin)
         start = drawn[guide].get(root, at)
         foot = drawn[guide].setdefault(origin, start + 1j * way * cross(way, at - start))
         local = (direction - axes[guide]) % 360
-        is_square = root != origin and abs(dot(way, foot - start)) <= 1e-12 * (abs(foot) + abs(start))
+        is_square = root != origin and abs(dot(way, foot - start)) <= _ROUNDING * (abs(foot) + abs(start))
         square_to = (root, origin) if is_square else None
         slides.append(Slide(slider, guide, point, origin, local, axes[slider] - axes[guide], square_to))
         if is_square and is_hidden(origin):
@@ -146,4 +153,4 @@ def _is_on_line(sketch: Sketch, slide: int) -> bool:
     if origin not in sketch.members[guide] or not {origin, point} <= sketch.joints.keys():
         return False
     reach = sketch.joints[point] - sketch.joints[origin]
-    return bool(abs(cross(unit(direction), reach)) <= 1e-9 * max(map(abs, sketch.joints.values())))
+    return bool(abs(cross(unit(direction), reach)) <= _ON_LINE * max(map(abs, sketch.joints.values())))

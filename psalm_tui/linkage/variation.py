@@ -12,6 +12,8 @@ from psalm_tui.linkage.model import FRAME, Arc, Link, Linkage, is_hidden
 from psalm_tui.linkage.plane import Array, Quantity, cross, dot, heading, squared, unit, wrapped
 
 _ORIGIN = ""
+_FLAT = 1e-9
+"""A triangle of less area than this, over the linkage's size squared, has no side to keep its apex on."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,8 @@ class Variation:
     """
 
     def __init__(self, linkage: Linkage, dimensions: Sequence[Dimension]) -> None:
-        self.linkage, self.dimensions = linkage, tuple(dimensions)
+        self.linkage = linkage
+        self.dimensions = tuple(dimensions)
         self.resolved: list[ResolvedDimension] = []
         self._columns: dict[tuple[Arc | int | str, str], int] = {}
         faults = []
@@ -87,7 +90,7 @@ class Variation:
         angle = float(np.asarray(self._value(arc, "ANGLE", values, arc.angle)).item())
         reach = link.at(arc.end) - link.at(arc.start)
         is_guide = any(slide.origin in (arc.start, arc.end) for slide in self.linkage.slides)
-        small = 1e-12 * self.linkage.size
+        small = self.linkage.zero_length
         if abs(cross(unit(angle), reach)) <= small and (is_guide or dot(unit(angle), reach) >= -small):
             return angle
         return angle + float(wrapped(heading(reach) - angle))
@@ -117,12 +120,14 @@ class Variation:
     def _place(self, link: str, point: str, values: Array, placed: dict[str, Quantity]) -> Quantity:
         if point in placed:
             return placed[point]
-        hanging, given = self._trees[link][point], self._fixed.places[link, point]
+        hanging = self._trees[link][point]
+        given = self._fixed.places[link, point]
         if hanging.arc is None:
             if link == FRAME:
                 given = self._value(point, "X", values, given.real) + 1j * self._value(point, "Y", values, given.imag)
             return placed.setdefault(point, given)
-        arc, start = hanging.arc, self._place(link, hanging.parent, values, placed)
+        arc = hanging.arc
+        start = self._place(link, hanging.parent, values, placed)
         length = self._value(arc, "LENGTH", values, self._lengths[arc])
         if hanging.brace is None:
             reach = length * unit(self._value(arc, "ANGLE", values, arc.angle))
@@ -186,7 +191,7 @@ class Variation:
             hanging.arc is None
             or hanging.brace is not None
             or any((arc, "ANGLE") in self._columns for arc in (hanging.arc, brace))
-            or abs(self._apex_height(brace.link, apex, hanging.parent, other)) < 1e-9
+            or abs(self._apex_height(brace.link, apex, hanging.parent, other)) < _FLAT
         ):
             row = min(column for (subject, _), column in self._columns.items() if subject == brace)
             cause = f"{self.dimensions[row]} is already fixed by the other dimensions chosen on {brace.link}"

@@ -53,7 +53,10 @@ class Study:
     """One output of a linkage at some inputs, as some of its dimensions vary."""
 
     def __init__(self, mechanism: Mechanism, variation: Variation, output: Output, inputs: Array) -> None:
-        self.mechanism, self.variation, self.output, self.inputs = mechanism, variation, output, inputs
+        self.mechanism = mechanism
+        self.variation = variation
+        self.output = output
+        self.inputs = inputs
         self.nominal = self._values(variation.values[None])[0]
 
     def _blocks(self, values: Array) -> Iterator[Array]:
@@ -90,7 +93,8 @@ class Study:
 
     def assemblies(self, tolerances: Array, count: int, seed: int, control: Control, duty: Duty) -> Assemblies:
         """Assemble random parts. One fails if it cannot do the duty, or is open where the nominal linkage closes."""
-        random, shape = np.random.default_rng(seed), (count, len(tolerances))
+        random = np.random.default_rng(seed)
+        shape = (count, len(tolerances))
         deviates = random.normal(size=shape)
         while (is_scrap := np.abs(deviates) > SIGMAS).any():
             deviates[is_scrap] = random.normal(size=np.count_nonzero(is_scrap))
@@ -116,7 +120,8 @@ class Study:
         """Whether each design closes at every input of the span, also in a gap too narrow to hold a sample."""
         if span is None:
             return np.ones(len(values), bool)
-        plan, geometry = self.mechanism.plan, self.variation.geometry(values)
+        plan = self.mechanism.plan
+        geometry = self.variation.geometry(values)
         branches = tracked(plan, geometry, self.mechanism.free_branches)
         inputs = np.linspace(*span, _DUTY_SAMPLES)
         place = solve(plan, geometry, inputs, branches)

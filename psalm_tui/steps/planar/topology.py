@@ -41,7 +41,8 @@ def group_name(mechanism: Mechanism, group: Group) -> str:
 
 
 def topology_report(deck: Deck) -> Report:
-    mechanism, linkage = deck.mechanism, deck.linkage
+    mechanism = deck.mechanism
+    linkage = deck.linkage
     pins = sum(len(linkage.holders[pin]) - 1 for pin in linkage.pins)
     drive = linkage.drive
     lines = [
@@ -62,7 +63,8 @@ def _arrays(deck: Deck) -> Iterator[Item]:
         return
     rows: list[list[str]] = []
     for k, loop in enumerate(loops_of(deck.mechanism)):
-        joints, closure = arrays.joints[k], {1: " (+)", -1: " (-)", None: ""}[arrays.closures[k]]
+        joints = arrays.joints[k]
+        closure = {1: " (+)", -1: " (-)", None: ""}[arrays.closures[k]]
         lengths = [figure(each, 6) if isinstance(each, float) else str(each or ".") for each in arrays.lengths[k]]
         angles = [degrees(round(arc_direction(deck.linkage, loop, arc), 2) % 360) for arc in range(len(joints))]
         rows += [[]] * bool(k) + [

@@ -57,7 +57,8 @@ def ranges_from(deck: Deck, travel: Travel, first: float) -> list[tuple[float, f
 
 def working_change_points(deck: Deck) -> dict[Group, list[float]]:
     """The inputs at which each group passes a change point within the working travel."""
-    mechanism, working = deck.mechanism, deck.working_travel
+    mechanism = deck.mechanism
+    working = deck.working_travel
     spare = _BESIDE_END * mechanism.span
     found: dict[Group, list[float]] = {}
     for group, at in mechanism.change_points:
@@ -70,7 +71,8 @@ def working_change_points(deck: Deck) -> dict[Group, list[float]]:
 
 def travel_warnings(deck: Deck, travel: Travel) -> Iterator[str]:
     """Warnings that hold for every step that moves the linkage through its working travel."""
-    mechanism, gaps = deck.mechanism, working_gaps(deck, travel)
+    mechanism = deck.mechanism
+    gaps = working_gaps(deck, travel)
     yield from (gap_text(deck, travel, gap) for gap in gaps)
     if gaps and len(ranges := ranges_from(deck, travel, deck.working_travel.low)) > 1:
         yield (
@@ -109,9 +111,11 @@ def gap_text(deck: Deck, travel: Travel, gap: Gap) -> str:
     elif not travel.ranges and len(travel.gaps) == 1:
         where = "at any input"
     elif math.isinf(start):
-        where, amount = f"below input {input_text(deck, gap.end)}", ""
+        where = f"below input {input_text(deck, gap.end)}"
+        amount = ""
     elif math.isinf(end):
-        where, amount = f"beyond input {input_text(deck, gap.start)}", ""
+        where = f"beyond input {input_text(deck, gap.start)}"
+        amount = ""
     return f"{name} does not close {where}: {_CONDITIONS[gap.condition]}{amount}."
 
 
