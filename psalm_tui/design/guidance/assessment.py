@@ -34,14 +34,14 @@ class Design:
     dyads: tuple[Dyad, ...]
     linkage: Linkage
     inputs: Array
-    offsets: Array
-    twists: Array
+    position_errors: Array
+    angle_errors: Array
     error: float
-    strays: tuple[int, ...]
+    unreached_poses: tuple[int, ...]
     defects: tuple[str, ...]
     transmission: float
     rotates: bool
-    whole_turn: float
+    whole_turn_transmission: float
     breaches: tuple[Breach, ...]
     cost: float
 
@@ -158,14 +158,14 @@ def assessed(
         dyads=dyads,
         linkage=_from_first_input(mechanism.linkage, float(inputs[0])),
         inputs=inputs - linkage.drive.counted_from(inputs[0])[1],
-        offsets=points - poses.points,
-        twists=heading(turns / poses.turns),
+        position_errors=points - poses.points,
+        angle_errors=heading(turns / poses.turns),
         error=error,
-        strays=tuple(map(int, np.flatnonzero(is_stray))),
+        unreached_poses=tuple(map(int, np.flatnonzero(is_stray))),
         defects=defects,
         transmission=transmission,
         rotates=travel.rotates,
-        whole_turn=whole_turn,
+        whole_turn_transmission=whole_turn,
         breaches=tuple(limits.breaches(mechanism, inputs, travel.rotates, transmission)),
         cost=float(price) - 3.0 * slides + len(dyads),
     )

@@ -9,13 +9,12 @@ import numpy as np
 from psalm_tui.control import Control
 from psalm_tui.design.guidance.assessment import Design, paired
 from psalm_tui.design.guidance.dyads import Dyad
-from psalm_tui.design.guidance.fits import best_pole
 from psalm_tui.design.guidance.limits import Limits
 from psalm_tui.design.guidance.poses import CLOSE_ENOUGH, Poses
 from psalm_tui.design.guidance.ranking import Trade, driveable_first, ranked, without_twins
 from psalm_tui.design.guidance.search import FourBarSearch
 from psalm_tui.design.guidance.simple_motions import pivoted, translators
-from psalm_tui.design.guidance.survey import USUAL_REACH, survey, survey_of_few
+from psalm_tui.design.guidance.survey import survey
 from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
 
 _PAIRED_DYADS = 4
@@ -53,7 +52,8 @@ def design_guidance(
     limits = limits or Limits()
     control = control or Control()
     control.report("Mapping gamma", 0.0)
-    found = _motion(poses, reach)
+    surveyed = survey(poses, reach)
+    found = Guidance(surveyed.motion, surveyed.dyads, (), surveyed.reach)
     designer = _Designer(poses, found, reach or np.inf, control)
     designs = designer.designs(limits)
     trade = None
@@ -76,21 +76,6 @@ def _lacks_driveable(designs: Sequence[Design], size: float) -> bool:
     if not designs or not designs[0].is_usable:
         return False
     return not designs[0].is_driveable or driveable_first(designs, size)[1] is not None
-
-
-def _motion(poses: Poses, reach: float | None) -> Guidance:
-    """The kind of motion and the dyads that it singles out, with no designs yet."""
-    usual = reach or USUAL_REACH * poses.size
-    if poses.is_translation:
-        return Guidance("translation", (Dyad("PP", gamma=0.0),), (), usual)
-    with np.errstate(all="ignore"):
-        pole = replace(best_pole(poses), gamma=0.0)
-    if pole.error < CLOSE_ENOUGH * poses.size:
-        return Guidance("rotation", (pole,), (), usual)
-    found = survey_of_few(poses, reach) if poses.distinct < 5 else survey(poses, reach)
-    if found.is_trammel:
-        return Guidance("trammel", found.dyads, (), found.reach)
-    return Guidance("few" if poses.distinct < 5 else "general", found.dyads, (), found.reach)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from psalm_tui.design.guidance.poses import Poses
-from psalm_tui.linkage.plane import Array, cross, dot
+from psalm_tui.linkage.plane import Array, cross, dot, heading
+
+_ANGLE_ROUNDING = 1e-7
+"""Degrees: a slide that is this little short of 180 is called level."""
 
 
 class Strain(NamedTuple):
@@ -36,16 +39,35 @@ class Dyad:
     gamma: float = np.nan
     error: float = 0.0
 
+    @property
+    def has_fixed_pivot(self) -> bool:
+        return self.kind in ("RR", "RP")
+
+    @property
+    def has_moving_pin(self) -> bool:
+        return self.kind in ("RR", "PR")
+
+    @property
+    def slide_angle(self) -> float:
+        """The direction of a PR or RP dyad's slide, in degrees from 0 to 180; NaN for the others."""
+        if self.kind not in ("PR", "RP"):
+            return np.nan
+        return float(heading(self.way) + _ANGLE_ROUNDING) % 180 - _ANGLE_ROUNDING
+
     def strain(self, points: Array, turns: Array) -> Strain:
         """For the body's origin at `points` and its x axis along `turns`. A PP dyad has none."""
         pin = points + turns * self.moving
-        reach = pin - self.centre
+        from_centre = pin - self.centre
         if self.kind == "RR":
-            return Strain(np.abs(reach) - self.length, np.exp(1j * np.angle(reach)), pin)
-        normal = 1j * self.way * (turns if self.kind == "RP" else np.ones_like(turns))
-        return Strain(dot(normal, reach), normal, pin if self.kind == "PR" else pin - reach)
+            return Strain(np.abs(from_centre) - self.length, np.exp(1j * np.angle(from_centre)), pin)
+        if self.kind == "PR":
+            normal = np.full_like(turns, 1j * self.way)
+            return Strain(dot(normal, from_centre), normal, pin)
+        normal = 1j * self.way * turns
+        return Strain(dot(normal, from_centre), normal, pin - from_centre)
 
-    def judged(self, poses: Poses) -> "Dyad":
+    def with_error(self, poses: Poses) -> "Dyad":
+        """The same dyad, with its `error` over these poses."""
         return replace(self, error=float(poses.rms(self.strain(poses.points, poses.turns).stretch)))
 
     def inverted(self, poses: Poses) -> "Dyad":

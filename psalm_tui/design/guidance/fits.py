@@ -4,11 +4,20 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial import polynomial
+from numpy.polynomial import Polynomial
 
 from psalm_tui.design.guidance.dyads import Dyad
-from psalm_tui.design.guidance.poses import Poses
+from psalm_tui.design.guidance.poses import TINY, Poses
 from psalm_tui.linkage.plane import Array, squared
+
+_TIE_BREAK = 1e-12
+"""Where every direction of a slide fits alike, this share of a squared length makes it level."""
+
+_SINGULAR = 1e-16
+"""The least relative determinant of a circle's fit: a straight path gets a huge circle, not an infinite one."""
+
+_SKEW_ROTATION = np.linalg.qr(np.vander([0.3, 1.1, 2.3]))[0]
+"""Any rotation in three dimensions that takes no axis to an axis."""
 
 
 class Circles(NamedTuple):
@@ -26,7 +35,7 @@ class Circles(NamedTuple):
         """`chosen` is any NumPy index."""
         return Circles(*(each[chosen] for each in self))
 
-    def spread(self, shape: tuple[int, ...]) -> "Circles":
+    def broadcast_to(self, shape: tuple[int, ...]) -> "Circles":
         return Circles(*(np.broadcast_to(each, shape) for each in self))
 
     def stretches(self, poses: Poses) -> Array:
@@ -39,11 +48,11 @@ def circles(poses: Poses, places: Array) -> Circles:
     paths = poses.path(places)
     middles = paths @ poses.weights
     offsets = paths - middles[:, None]
-    spread, skew = squared(offsets) @ poses.weights, offsets**2 @ poses.weights
+    spread = squared(offsets) @ poses.weights
+    skew = offsets**2 @ poses.weights
     moment = (squared(offsets) * offsets) @ poses.weights
-    centres = (spread * moment - skew * moment.conj()) / np.maximum(
-        spread**2 - squared(skew), 1e-16 * spread**2 + 1e-300
-    )
+    determinant = np.maximum(spread**2 - squared(skew), _SINGULAR * spread**2 + TINY)
+    centres = (spread * moment - skew * moment.conj()) / determinant
     return Circles(places, middles + centres, np.abs(offsets - centres[:, None]) @ poses.weights)
 
 
@@ -51,8 +60,8 @@ def slider_at(poses: Poses, place: complex) -> Dyad:
     """The PR dyad whose line is nearest to the path of this place on the body."""
     path = poses.path(place)
     middle = complex(path @ poses.weights)
-    way = np.exp(0.5j * np.angle((path - middle) ** 2 @ poses.weights + 1e-12 * poses.size**2))
-    return Dyad("PR", place, middle, way=complex(way)).judged(poses)
+    way = np.exp(0.5j * np.angle((path - middle) ** 2 @ poses.weights + _TIE_BREAK * poses.size**2))
+    return Dyad("PR", place, middle, way=complex(way)).with_error(poses)
 
 
 def best_slider(poses: Poses) -> Dyad:
@@ -63,9 +72,11 @@ def best_slider(poses: Poses) -> Dyad:
     """
     points = poses.points - poses.middle
     columns = [poses.turns.real, -poses.turns.imag, 1.0]
-    coefficients, left = poses.fitted(columns, np.stack([points.real, points.imag], axis=1))
-    normal = np.linalg.eigh(left.T * poses.weights @ left)[1][:, 0]
-    return slider_at(poses, -complex(*(coefficients @ normal)[:2]) * complex(*normal))
+    coefficients, residuals = poses.fitted(columns, np.stack([points.real, points.imag], axis=1))
+    _, axes = np.linalg.eigh(residuals.T * poses.weights @ residuals)
+    normal = axes[:, 0]
+    along_normal, across_normal, _ = -coefficients @ normal
+    return slider_at(poses, complex(along_normal, across_normal) * complex(*normal))
 
 
 class Trammel(NamedTuple):
@@ -81,19 +92,21 @@ class Trammel(NamedTuple):
     error: float
 
     def slider(self, place: complex) -> Dyad:
-        way = np.exp(0.5j * np.angle((place - self.moving) * self.crank + 1e-12 * abs(self.crank) ** 2))
+        way = np.exp(0.5j * np.angle((place - self.moving) * self.crank + _TIE_BREAK * abs(self.crank) ** 2))
         return Dyad("PR", place, self.centre, way=complex(way))
 
 
 def best_trammel(poses: Poses) -> Trammel:
-    (moving, centre, crank), left = poses.fitted([-poses.turns, 1.0, poses.turns.conj()], poses.points - poses.middle)
-    return Trammel(complex(moving), complex(centre) + poses.middle, complex(crank), float(poses.rms(left)))
+    """The trammel's motion that is nearest to the poses."""
+    columns = [-poses.turns, 1.0, poses.turns.conj()]
+    (moving, centre, crank), residuals = poses.fitted(columns, poses.points - poses.middle)
+    return Trammel(complex(moving), complex(centre) + poses.middle, complex(crank), float(poses.rms(residuals)))
 
 
 def best_pole(poses: Poses) -> Dyad:
     """The point of the body that moves least, as an RR dyad of no length."""
     (moving, centre), _ = poses.fitted([-poses.turns, 1.0], poses.points - poses.middle)
-    return Dyad("RR", complex(moving), complex(centre) + poses.middle, 0.0).judged(poses)
+    return Dyad("RR", complex(moving), complex(centre) + poses.middle, 0.0).with_error(poses)
 
 
 def burmester_points(poses: Poses) -> Array:
@@ -102,27 +115,40 @@ def burmester_points(poses: Poses) -> Array:
     |p + m e - c|^2 = r^2 is linear in k = (1, m, c, c* m, a constant). The three-dimensional space of k that
     best fits the poses is cut by the two conics which say that the fourth part is the product of the others.
     """
-    points, turns = (poses.points - poses.middle) / poses.size, poses.turns
+    points = (poses.points - poses.middle) / poses.size
+    turns = poses.turns
     mixed = points.conj() * turns
     terms = np.stack([squared(points) / 2, mixed.real, -mixed.imag, -points.real, -points.imag], axis=1)
-    products, left = poses.fitted([turns.real, -turns.imag, 1.0], terms)
-    basis = np.linalg.svd(left * np.sqrt(poses.weights)[:, None], full_matrices=False)[2][2:].T
-    basis = basis @ np.linalg.qr(np.vander([0.3, 1.1, 2.3]))[0]  # so that no solution lies along an axis
-    one, moving, centre = basis[0], basis[1] + 1j * basis[2], basis[3] + 1j * basis[4]
+    products, residuals = poses.fitted([turns.real, -turns.imag, 1.0], terms)
+    _, _, directions = np.linalg.svd(residuals * np.sqrt(poses.weights)[:, None], full_matrices=False)
+    basis = directions[2:].T @ _SKEW_ROTATION  # so that no solution lies along an axis
+    one = basis[0]
+    moving = basis[1] + 1j * basis[2]
+    centre = basis[3] + 1j * basis[4]
     conics = np.outer(one, (products[0] + 1j * products[1]) @ basis) - np.outer(centre.conj(), moving)
     conics = conics + conics.T
     with np.errstate(all="ignore"):
-        meetings = _meetings(conics.real, conics.imag)
-        places = poses.size * (meetings @ moving) / (meetings @ one)
+        intersections = _conic_intersections(conics.real, conics.imag)
+        places = poses.size * (intersections @ moving) / (intersections @ one)
     return np.asarray(places[np.isfinite(places)])
 
 
-def _meetings(first: Array, second: Array) -> Array:
+def _conic_intersections(first: Array, second: Array) -> Array:
     """The real parts of the points (x, y, 1) common to two conics, by eliminating y."""
-    (a, b, c), (d, e, f) = (
-        (polynomial.Polynomial(each) for each in ([k[1, 1]], 2 * k[1, [2, 0]], [k[2, 2], 2 * k[0, 2], k[0, 0]]))
-        for k in (first, second)
+    a, b, c = _quadratic_in_y(first)
+    d, e, f = _quadratic_in_y(second)
+    numerator = a * f - c * d
+    denominator = b * d - a * e
+    resultant = numerator**2 + denominator * (b * f - c * e)
+    x = resultant.roots()
+    y = numerator(x) / denominator(x)
+    return np.stack([x.real, y.real, np.ones(len(x))], axis=1)
+
+
+def _quadratic_in_y(conic: Array) -> tuple[Polynomial, Polynomial, Polynomial]:
+    """A conic's symmetric 3 x 3 matrix as a y^2 + b y + c, where a, b and c are polynomials in x."""
+    return (
+        Polynomial([conic[1, 1]]),
+        Polynomial([2 * conic[1, 2], 2 * conic[1, 0]]),
+        Polynomial([conic[2, 2], 2 * conic[0, 2], conic[0, 0]]),
     )
-    above, below = a * f - c * d, b * d - a * e
-    roots = (above**2 + below * (b * f - c * e)).roots()
-    return np.stack([roots.real, (above(roots) / below(roots)).real, np.ones(len(roots))], axis=1)

@@ -11,7 +11,17 @@ from psalm_tui.linkage.plane import Array, Quantity, cross, heading, unit
 CLOSE_ENOUGH = 2e-5
 """An error below this share of the task's size may be only rounding in the poses."""
 
-_SAME = 1e-9
+BURMESTER_POSES = 5
+"""A crank can meet this many poses exactly. With fewer there are endless answers; with more, only approximations."""
+
+ROUNDING = 1e-9
+"""Lengths that differ by less than this share of the task's size are equal."""
+
+TINY = 1e-300
+"""Added to a divisor that may be 0."""
+
+_SAME_ANGLE = 1e-7
+"""Radians."""
 
 
 @dataclass(frozen=True)
@@ -40,12 +50,13 @@ class Poses:
         if len(self) <= most:
             return self
         weighted = np.flatnonzero(self.weights)
-        by_order = weighted[np.linspace(0, len(weighted) - 1, most).round().astype(int)]
+        evenly_spread = weighted[np.linspace(0, len(weighted) - 1, most).round().astype(int)]
         heavy = np.flatnonzero(self.weights > 2 / most)
-        bearers = np.union1d(by_order, heavy)
+        kept = np.union1d(evenly_spread, heavy)
+        nearest_kept = kept[np.abs(weighted[:, None] - kept).argmin(axis=1)]
         weights = np.zeros(len(self))
-        np.add.at(weights, bearers[np.abs(weighted[:, None] - bearers).argmin(axis=1)], self.weights[weighted])
-        chosen = np.union1d(bearers, [0, len(self) - 1])
+        np.add.at(weights, nearest_kept, self.weights[weighted])
+        chosen = np.union1d(kept, [0, len(self) - 1])
         return Poses(self.points[chosen], self.turns[chosen], weights[chosen])
 
     def path(self, places: Quantity) -> Array:
@@ -53,10 +64,12 @@ class Poses:
         return np.asarray(self.points + np.asarray(places)[..., None] * self.turns)
 
     def rms(self, errors: Array) -> Quantity:
+        """The weighted root mean square over the poses, which lie along the last axis."""
         return np.sqrt(np.abs(errors) ** 2 @ self.weights)
 
     @cached_property
     def middle(self) -> complex:
+        """The weighted mean of the origins."""
         return complex(self.points @ self.weights)
 
     @cached_property
@@ -68,9 +81,9 @@ class Poses:
     def _diagonal(self) -> tuple[complex, complex]:
         """The two origins that lie farthest apart; of equal pairs, the first."""
         reaches = np.array([np.abs(self.points - point).max() for point in self.points])
-        first = self.points[np.argmax(reaches >= (1 - _SAME) * reaches.max())]
+        first = self.points[np.argmax(reaches >= (1 - ROUNDING) * reaches.max())]
         gaps = np.abs(self.points - first)
-        return complex(first), complex(self.points[np.argmax(gaps >= (1 - _SAME) * gaps.max())])
+        return complex(first), complex(self.points[np.argmax(gaps >= (1 - ROUNDING) * gaps.max())])
 
     @cached_property
     def size(self) -> float:
@@ -86,22 +99,23 @@ class Poses:
         Hayes's example.
         """
         first, second = self._diagonal
-        is_left = cross(second - first, self.middle - first) > -_SAME * self.size**2
+        is_left = cross(second - first, self.middle - first) > -ROUNDING * self.size**2
         return (first + second) / 2 + (second - first) * (-0.5j if is_left else 0.5j)
 
     @cached_property
     def distinct(self) -> int:
         """How many different poses carry weight, counted up to 6: beyond five, a dyad can only approximate."""
-        left, count = self.weights > 0, 0
-        while left.any() and count < 6:
-            first = int(left.argmax())
-            left &= self.distances(self.points[first], self.turns[first]) > _SAME * self.size
+        uncounted = self.weights > 0
+        count = 0
+        while uncounted.any() and count <= BURMESTER_POSES:
+            first = int(uncounted.argmax())
+            uncounted &= self.distances(self.points[first], self.turns[first]) > ROUNDING * self.size
             count += 1
         return count
 
     @property
     def is_translation(self) -> bool:
-        return bool(np.abs(self.turns - self.turns[0]).max() < 1e-7)
+        return bool(np.abs(self.turns - self.turns[0]).max() < _SAME_ANGLE)
 
     def distances(self, points: Quantity, turns: Quantity) -> Array:
         """From these poses to others, as a length: a radian counts as `size`."""
@@ -109,10 +123,12 @@ class Poses:
 
     @property
     def angles(self) -> Array:
+        """Of the body's x axis, in degrees."""
         return np.asarray(heading(self.turns))
 
     def fitted(self, columns: list[Quantity], values: Array) -> tuple[Array, Array]:
-        """Weighted least squares over the poses: the columns' coefficients, and what is left of the values."""
-        matrix, roots = np.stack(np.broadcast_arrays(*columns), axis=1), np.sqrt(self.weights)
+        """Weighted least squares over the poses: the columns' coefficients, and the residuals."""
+        matrix = np.stack(np.broadcast_arrays(*columns), axis=1)
+        roots = np.sqrt(self.weights)
         coefficients = np.linalg.lstsq(matrix * roots[:, None], (values.T * roots).T, rcond=1e-13)[0]
         return coefficients, values - matrix @ coefficients

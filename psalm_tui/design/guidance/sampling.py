@@ -105,7 +105,7 @@ class Estimator:
             chosen = np.unravel_index(np.argsort(promise, axis=None)[:_MOST_PATHS], costs.shape)
             travels = np.full(costs.shape, 2 * np.pi) if limits.rotatable else sweeps
             angles = starts[chosen][:, None] + travels[chosen][:, None] * np.linspace(0, 1, _PATH_POINTS)
-            first, second = (each.spread(costs.shape).part((*chosen, None)) for each in (drivers, followers))
+            first, second = (each.broadcast_to(costs.shape).part((*chosen, None)) for each in (drivers, followers))
             strays = np.full(costs.shape, _UNTRACED)
             strays[chosen] = self._path_shortfall(first, second, closures[chosen][:, None], angles)
             shortfall += strays

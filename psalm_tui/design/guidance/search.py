@@ -141,4 +141,4 @@ class FourBarSearch:
 
     def _dyad(self, one: Circles) -> Dyad:
         moving, centre, length = (each.item() for each in one)
-        return Dyad("RR", moving, centre, length, gamma=self.field(one.moving).item()).judged(self.poses)
+        return self.field.rated(Dyad("RR", moving, centre, length))

@@ -28,7 +28,7 @@ def translators(poses: Poses, limits: Limits) -> Iterator[Design | None]:
     points = centre + length * spokes
 
     def crank(pivot: complex) -> Dyad:
-        return Dyad("RR", (pivot - centre) / turn, pivot, length, gamma=0.0).judged(poses)
+        return Dyad("RR", (pivot - centre) / turn, pivot, length, gamma=0.0).with_error(poses)
 
     # A parallelogram is at its best with its frame square to the cranks' middle direction.
     angles = np.unwrap(np.angle(spokes))

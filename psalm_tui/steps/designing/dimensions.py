@@ -15,6 +15,12 @@ from psalm_tui.report import Column, Facts, Item, Table, degrees
 from psalm_tui.steps.designed import designed_decks
 from psalm_tui.steps.planar.wording import input_text
 
+NOTICEABLE = 0.01
+"""An error of this share of the task's size earns a warning."""
+
+_NOISE = 1e-11
+"""Dimensions below this share of the linkage's size are rounding, and print as 0."""
+
 _NAMES = {"TARGET PATH": [TRACER], "TARGET ANGLE": [BODY], "TARGET POSE": [TRACER, BODY]}
 
 
@@ -22,8 +28,9 @@ def freely_timed(deck: Deck) -> Deck:
     """The deck with TIMING FREE, and with every other block on the line where it was."""
     if deck.has("TIMING"):
         return deck.edited(deck.document.with_only("TIMING", [["FREE"]]))
-    line = deck.document.lines[deck.entries[0].line - 1]
-    return deck.edited(f"{deck.text}{line[: len(line) - len(line.lstrip())]}TIMING    FREE\n")
+    first_line = deck.document.lines[deck.entries[0].line - 1]
+    indent = first_line.removesuffix(first_line.lstrip())
+    return deck.edited(f"{deck.text}{indent}TIMING    FREE\n")
 
 
 def decks_for(deck: Deck, step: Entry, linkages: Sequence[tuple[Linkage, Array]], is_free: bool) -> list[Deck | None]:
@@ -35,33 +42,40 @@ def decks_for(deck: Deck, step: Entry, linkages: Sequence[tuple[Linkage, Array]]
 
 
 def dimension_items(deck: Deck) -> Iterator[Item]:
-    linkage, unit = deck.linkage, deck.units.label("length")
-    noise, shown = 1e-11 * linkage.size, [point for point in linkage.points if point != POINTER]
-    arcs = [
+    """The lengths within each link, and the points and slides at the first input."""
+    linkage = deck.linkage
+    unit = deck.units.label("length")
+    noise = _NOISE * linkage.size
+    spans = [
         (link.name, f"{start}-{end}", abs(link.at(start) - link.at(end)))
         for link in linkage.links
-        for start, end in combinations([point for point in link.points if point in shown], 2)
+        for start, end in combinations([point for point in link.points if point != POINTER], 2)
     ]
-    if arcs:
-        links, ends, lengths = zip(*arcs, strict=True)
+    if spans:
+        links, ends, lengths = zip(*spans, strict=True)
         columns = [
             Column("LINK", "", links),
             Column("POINTS", "", ends),
             Column("LENGTH", unit, np.array(lengths), noise),
         ]
         yield Table("LENGTHS", columns)
+
     sketch = to_sketch(deck.mechanism, float(deck.inputs[0]))
     names = sorted(sketch.joints)
     places = np.array([sketch.joints[name] for name in names])
-    holders = [" ".join(linkage.holders[name]) for name in names]
-    columns = [Column("POINT", "", names), Column("X", unit, places.real, noise), Column("Y", unit, places.imag, noise)]
-    yield Table(f"POINTS AT INPUT {input_text(deck, deck.inputs[0])}", [*columns, Column("LINKS", "", holders)])
-    lines = [
-        (
-            f"{slider} on {guide}",
-            f"along the line through {point} at {degrees(way)} deg{'' if guide == FRAME else ' there'}",
-        )
-        for slider, guide, point, way in sketch.slides
+    columns = [
+        Column("POINT", "", names),
+        Column("X", unit, places.real, noise),
+        Column("Y", unit, places.imag, noise),
+        Column("LINKS", "", [" ".join(linkage.holders[name]) for name in names]),
     ]
-    if lines:
-        yield Facts("SLIDES", lines)
+    yield Table(f"POINTS AT INPUT {input_text(deck, deck.inputs[0])}", columns)
+    if sketch.slides:
+        yield Facts("SLIDES", [_slide_fact(*slide) for slide in sketch.slides])
+
+
+def _slide_fact(slider: str, guide: str, point: str, direction: float) -> tuple[str, str]:
+    line = f"along the line through {point} at {degrees(direction)} deg"
+    if guide != FRAME:  # a moving guide has this direction only at the first input
+        line += " there"
+    return f"{slider} on {guide}", line

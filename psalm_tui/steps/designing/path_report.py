@@ -11,8 +11,7 @@ from psalm_tui.design.path import PathDesign, PathOutcome
 from psalm_tui.design.path.results import EXACT
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import Column, Facts, Item, Note, Table, degrees, figure
-from psalm_tui.steps.designing.dimensions import dimension_items
-from psalm_tui.steps.designing.guidance_report import NOTICEABLE
+from psalm_tui.steps.designing.dimensions import NOTICEABLE, dimension_items
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text, whole_turn_angle
 from psalm_tui.steps.planar.wording import span_text
 from psalm_tui.steps.synthesis import reporting
