@@ -46,10 +46,11 @@ def dimension_items(deck: Deck) -> Iterator[Item]:
     linkage = deck.linkage
     unit = deck.units.label("length")
     noise = _NOISE * linkage.size
+    shown = set(linkage.points) - {POINTER}  # a link also has a hidden point for each slide
     spans = [
         (link.name, f"{start}-{end}", abs(link.at(start) - link.at(end)))
         for link in linkage.links
-        for start, end in combinations([point for point in link.points if point != POINTER], 2)
+        for start, end in combinations([point for point in link.points if point in shown], 2)
     ]
     if spans:
         links, ends, lengths = zip(*spans, strict=True)
