@@ -7,7 +7,7 @@ from threading import Event
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a long job stands. `best` is the least objective so far, if the job is a search."""
+    """How far long work has come, as a `fraction` from 0 to 1. `best` is a search's least objective so far."""
 
     task: str
     fraction: float
@@ -16,7 +16,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Control:
-    """Passed to every long job, which polls `stopped` often and then returns its best so far.
+    """Passed to all long work, which polls `stopped` often and then returns its best so far.
 
     `jobs` is the greatest number of processes to use; None means every core.
     """

@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # as in `terminal`, which may not have been imported yet
 
 
 def main(argv: "Sequence[str] | None" = None) -> int:

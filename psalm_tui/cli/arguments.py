@@ -26,10 +26,8 @@ class _Parser(argparse.ArgumentParser):
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     """`command` names the module of this package that does the work."""
-    place = next(
-        (k for k, word in enumerate(words) if word[:1] != "-" and words[k - 1 : k] != ["--layout"]), len(words)
-    )
-    first = "".join(words[place : place + 1])
+    place = _first_operand(words)
+    first = words[place] if place < len(words) else ""
     if first in _COMMANDS:
         return _commands()[first].parse_intermixed_args([*words[:place], *words[place + 1 :]])
     parser = _Parser(
@@ -51,13 +49,19 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     if extra:
         from psalm_tui.deck.faults import suggestion
 
-        is_command = first and not os.path.exists(first) and not extra[0].startswith("-")
-        parser.error(
-            f"'{first}' is not a command. {suggestion(first, _COMMANDS)}"
-            if is_command
-            else f"unrecognized arguments: {' '.join(extra)}"
-        )
+        if first and not os.path.exists(first) and not extra[0].startswith("-"):
+            parser.error(f"'{first}' is not a command. {suggestion(first, _COMMANDS)}")
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
     return arguments
+
+
+def _first_operand(words: list[str]) -> int:
+    """The index of the first word that is neither an option nor an option's value; past the end if none is."""
+    for index, word in enumerate(words):
+        is_value = index > 0 and words[index - 1] == "--layout"
+        if not word.startswith("-") and not is_value:
+            return index
+    return len(words)
 
 
 def _job_count(text: str) -> int:

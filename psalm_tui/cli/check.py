@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from psalm_tui.cli.inputs import load_argument, report_faults
-from psalm_tui.cli.terminal import BAD_INPUT, DONE, counted, say, show
+from psalm_tui.cli.terminal import BAD_INPUT, DONE, say, show
 from psalm_tui.deck import DeckError
-from psalm_tui.report import safe
+from psalm_tui.report.text import counted, safe
 
 
 def main(arguments: Namespace) -> int:
@@ -20,5 +20,6 @@ def main(arguments: Namespace) -> int:
         for loaded in decks:
             faults = report_faults(loaded)
             show([f"{safe(loaded.deck.source)}: {counted(len(faults), 'fault') if faults else 'no faults'}"])
-            status = BAD_INPUT if faults else status
+            if faults:
+                status = BAD_INPUT
     return status

@@ -11,13 +11,14 @@ from pathlib import Path
 
 from psalm_tui.cli.destinations import Destinations, Source, sources_of
 from psalm_tui.cli.inputs import load_argument
-from psalm_tui.cli.terminal import BAD_INPUT, DONE, cannot_write, counted, say, show_file
+from psalm_tui.cli.terminal import BAD_INPUT, DONE, cannot_write, say, show_file
 from psalm_tui.deck import DeckError, Fault
 from psalm_tui.deck.files import decode, read_bytes, write_atomically
 from psalm_tui.formats.cards.layout_file import layout_path, load_layout
 from psalm_tui.formats.conversion import Conversion, as_cards, as_native
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import text_for
+from psalm_tui.report.text import counted
 from psalm_tui.steps import check
 
 _FAULTS_IN_A_BATCH = 10
@@ -52,12 +53,15 @@ def main(arguments: Namespace) -> int:
 
 
 class _Batch:
+    """Converts files one by one, and keeps count. `tables` are the files that the decks read, which must be kept."""
+
     def __init__(self, destinations: Destinations, convert: Callable[[Loaded], Conversion], tables: list[Path]) -> None:
         self.destinations = destinations
         self.convert = convert
         self.tables = set(map(os.path.realpath, tables))
         self.failures: list[str] = []
-        self.written = self.warned = 0
+        self.written = 0
+        self.warned = 0
 
     def convert_file(self, source: Source, jobs: list[Loaded] | DeckError) -> None:
         if isinstance(jobs, DeckError):
@@ -91,11 +95,13 @@ class _Batch:
                 write_atomically(target, _harmless(text) if target.is_char_device() or target.is_fifo() else text)
             except OSError as error:
                 raise DeckError(Fault("", 0, cannot_write(target, error), "")) from error
-        self.written, self.warned = self.written + 1, self.warned + bool(warnings or more)
+        self.written += 1
+        if warnings or more:
+            self.warned += 1
         say(f"{loaded.deck.source} -> {target or 'standard output'}: {_verdict(conversion)}")
 
     def _fail(self, name: str, error: DeckError) -> None:
-        faults = error.faults[: _FAULTS_IN_A_BATCH if self.destinations.is_batch else None]
+        faults = error.faults[:_FAULTS_IN_A_BATCH] if self.destinations.is_batch else error.faults
         for fault in faults:
             say(fault if fault.source else fault.cause)
         if len(faults) < len(error.faults):
@@ -118,7 +124,8 @@ class _Batch:
 def _new_needs(loaded: Loaded, conversion: Conversion) -> list[Fault]:
     """What the steps lack in the new form, as they may where a block has no card."""
     faults = [fault for fault in check(conversion.deck) if not fault.is_warning]
-    source, remedy = loaded.deck.source, "Correct the new deck before you run it"
+    source = loaded.deck.source
+    remedy = "Correct the new deck before you run it"
     return [Fault(source, 0, f"in the new form, {fault.cause}", remedy, is_warning=True) for fault in faults]
 
 

@@ -13,15 +13,9 @@ def main(arguments: Namespace) -> int:
     if arguments.name is None:
         column = max(map(len, decks)) + 2
         for name, path in decks.items():
-            title = re.search(r"^TITLE +(.*)", path.read_text("utf-8"), re.MULTILINE)
-            show(
-                textwrap.wrap(
-                    title[1] if title else "-",
-                    width(),
-                    initial_indent=name.ljust(column),
-                    subsequent_indent=" " * column,
-                )
-            )
+            found_title = re.search(r"^TITLE +(.*)", path.read_text("utf-8"), re.MULTILINE)
+            title = found_title[1] if found_title else "-"
+            show(textwrap.wrap(title, width(), initial_indent=name.ljust(column), subsequent_indent=" " * column))
         return DONE
     if found := decks.get(arguments.name.lower().removesuffix(".psalm")):
         show(found.read_text("utf-8").splitlines())

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-INTERRUPTED = 130
+_INTERRUPTED = 130  # as in `terminal`, which is imported only once this handler is in place
 
 
 @contextmanager
@@ -30,6 +30,6 @@ def quiet_interrupts() -> Iterator[None]:
 def _interrupt(number: int, frame: FrameType | None) -> None:
     while frame:
         if frame.f_code.co_filename.startswith("<frozen importlib"):
-            os._exit(INTERRUPTED)
+            os._exit(_INTERRUPTED)
         frame = frame.f_back
     raise KeyboardInterrupt

@@ -12,7 +12,7 @@ from psalm_tui.steps.four_bars import datfiles
 
 
 @dataclass
-class Input:
+class InputFile:
     """A file named on the command line: its decks, each with the stem of its exports' names; or its `error`."""
 
     name: str
@@ -24,7 +24,7 @@ class Input:
         return Path("/dev/stdin" if self.name == "-" else self.name)
 
 
-def files_read(inputs: Sequence[Input], layout: str | None) -> set[Path]:
+def files_read(inputs: Sequence[InputFile], layout: str | None) -> set[Path]:
     """The decks, their tables and the layout."""
     found = {each.path for each in inputs}
     found.update(path for each in inputs for loaded in each.decks.values() for path in loaded.deck.files_read)
@@ -36,7 +36,7 @@ def step_file_prefix(stem: str, names: Sequence[str]) -> str:
     return "" if len(names) == 1 and stem in ("deck", Path(names[0]).stem) else f"{stem}-"
 
 
-def refusal(inputs: Sequence[Input], arguments: Namespace) -> str:
+def refusal(inputs: Sequence[InputFile], arguments: Namespace) -> str:
     """Why the files asked for must not be written; empty if they may be."""
     try:
         if arguments.out:
@@ -46,7 +46,7 @@ def refusal(inputs: Sequence[Input], arguments: Namespace) -> str:
     return _save_refusal(inputs, arguments) if arguments.save else ""
 
 
-def _save_refusal(inputs: Sequence[Input], arguments: Namespace) -> str:
+def _save_refusal(inputs: Sequence[InputFile], arguments: Namespace) -> str:
     first, *others = inputs
     if others or len(first.decks) > 1:
         return "--save writes one deck, and there are several. Run them one at a time."
@@ -61,7 +61,7 @@ def _save_refusal(inputs: Sequence[Input], arguments: Namespace) -> str:
     return ""
 
 
-def _check_out(inputs: Sequence[Input], arguments: Namespace) -> None:
+def _check_out(inputs: Sequence[InputFile], arguments: Namespace) -> None:
     from psalm_tui.formats.exports import check_folder
 
     protected = files_read(inputs, arguments.layout)

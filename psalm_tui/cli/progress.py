@@ -10,20 +10,23 @@ from contextlib import contextmanager
 from psalm_tui.control import Control, Progress
 from psalm_tui.report import figure, safe
 
-_INTERVAL = 0.25
+_INTERVAL = 0.25  # seconds between updates
+_TASK_WIDTH = 28
+_BAR_WIDTH = 20
 
 
 class ProgressLine:
     """One line that rewrites itself, shown only on a terminal and only once the work is slow."""
 
     def __init__(self) -> None:
-        self._due, self._width = time.monotonic() + _INTERVAL, 0
+        self._due = time.monotonic() + _INTERVAL
+        self._width = 0
 
     def __call__(self, progress: Progress) -> None:
         if sys.stderr.isatty() and time.monotonic() >= self._due:
-            bar = "#" * round(20 * progress.fraction)
+            bar = ("#" * round(_BAR_WIDTH * progress.fraction)).ljust(_BAR_WIDTH, ".")
             best = "" if progress.best is None else f"  best {figure(progress.best)}"
-            self._write(f"{safe(progress.task)[:28]} [{bar:.<20}] {progress.fraction:4.0%}{best}")
+            self._write(f"{safe(progress.task)[:_TASK_WIDTH]} [{bar}] {progress.fraction:4.0%}{best}")
             self._due = time.monotonic() + _INTERVAL
 
     def clear(self) -> None:
@@ -44,7 +47,8 @@ def stoppable(control: Control) -> Iterator[None]:
             raise KeyboardInterrupt
         control.stop.set()
 
-    names = ("SIGINT", "SIGTERM", "SIGHUP") * (threading.current_thread() is threading.main_thread())
+    is_main = threading.current_thread() is threading.main_thread()
+    names = ("SIGINT", "SIGTERM", "SIGHUP") if is_main else ()  # no other thread may set a handler
     numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
     # Under nohup a hang-up is ignored, and must stay so.
     numbers = [n for n in numbers if n == signal.SIGINT or signal.getsignal(n) != signal.SIG_IGN]

@@ -6,26 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from psalm_tui.cli.destinations import claim
 from psalm_tui.cli.inputs import load_argument, report_faults
-from psalm_tui.cli.overwriting import Input, files_read, refusal, step_file_prefix
+from psalm_tui.cli.overwriting import InputFile, files_read, refusal, step_file_prefix
 from psalm_tui.cli.progress import ProgressLine, stoppable
-from psalm_tui.cli.terminal import (
-    BAD_INPUT,
-    DONE,
-    FAILED,
-    INTERRUPTED,
-    cannot_write,
-    counted,
-    say,
-    show,
-    show_pieces,
-    width,
-)
+from psalm_tui.cli.terminal import BAD_INPUT, DONE, FAILED, INTERRUPTED, cannot_write, say, show, show_pieces, width
 from psalm_tui.control import Control
 from psalm_tui.deck import DeckError
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import save
+from psalm_tui.formats.naming import claim_name
+from psalm_tui.report.text import counted
 from psalm_tui.steps import Run, run
 from psalm_tui.steps.json_data import json_pieces
 from psalm_tui.steps.listing import listing_lines
@@ -34,7 +24,7 @@ _OUTCOMES = {DONE: "done", FAILED: "could not be done", BAD_INPUT: "with faults"
 
 
 def main(arguments: Namespace) -> int:
-    inputs: Iterable[Input] = _inputs(arguments)
+    inputs: Iterable[InputFile] = _inputs(arguments)
     protected: set[Path] = set()
     if arguments.save or arguments.out:
         # Every deck is read first: an early one's results could replace a later one's table.
@@ -56,15 +46,16 @@ def main(arguments: Namespace) -> int:
     return _tally(outcomes)
 
 
-def _inputs(arguments: Namespace) -> Iterator[Input]:
+def _inputs(arguments: Namespace) -> Iterator[InputFile]:
     stems: set[str] = set()
     for name in arguments.decks:
         try:
             decks = load_argument(name, arguments.layout)
         except DeckError as error:
-            yield Input(name, error=error)
+            yield InputFile(name, error=error)
         else:
-            yield Input(name, {claim("deck" if name == "-" else Path(name).stem, stems): each for each in decks})
+            stem = "deck" if name == "-" else Path(name).stem
+            yield InputFile(name, {claim_name(stem, stems): each for each in decks})
 
 
 def _tally(outcomes: list[tuple[str, int]]) -> int:
@@ -79,7 +70,8 @@ def _tally(outcomes: list[tuple[str, int]]) -> int:
 
 
 def _run_one(loaded: Loaded, stem: str, arguments: Namespace, protected: set[Path]) -> int:
-    deck, progress = loaded.deck, ProgressLine()
+    deck = loaded.deck
+    progress = ProgressLine()
     control = Control(progress, jobs=arguments.jobs)
     with stoppable(control):
         done = run(deck, control)
@@ -97,7 +89,9 @@ def _run_one(loaded: Loaded, stem: str, arguments: Namespace, protected: set[Pat
             say(f"{deck.source}: warning: {warning}")
     for complaint in filter(None, [done.failure, *complaints]):
         say(complaint)
-    return INTERRUPTED if done.interrupted else FAILED if done.failure or complaints else DONE
+    if done.interrupted:
+        return INTERRUPTED
+    return FAILED if done.failure or complaints else DONE
 
 
 def _write_files(done: Run, stem: str, arguments: Namespace, protected: set[Path]) -> list[str]:

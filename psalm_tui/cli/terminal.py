@@ -9,7 +9,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+DONE = 0
+FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130  # what a shell reports after Ctrl+C
+
+_NARROWEST = 60  # columns that a listing needs
+_PRINTER_WIDTH = 80
 
 
 class OutputError(RuntimeError):
@@ -41,7 +47,7 @@ def _writing(stream: TextIO) -> Iterator[None]:
 
 def width() -> int:
     """The terminal's width, or a line printer's 80 columns in a pipe."""
-    return max(shutil.get_terminal_size().columns, 60) if sys.stdout.isatty() else 80
+    return max(shutil.get_terminal_size().columns, _NARROWEST) if sys.stdout.isatty() else _PRINTER_WIDTH
 
 
 def printable(text: str) -> str:
@@ -54,14 +60,14 @@ def say(message: object) -> None:
     for line in str(message).split("\n"):
         text = printable(line)
         if sys.stderr.isatty() and not text.startswith(" "):
-            text = textwrap.fill(
-                text, shutil.get_terminal_size().columns, subsequent_indent="    ", break_on_hyphens=False
-            )
+            columns = shutil.get_terminal_size().columns
+            text = textwrap.fill(text, columns, subsequent_indent="    ", break_on_hyphens=False)
         with _writing(sys.stderr):
             print(text, file=sys.stderr)
 
 
 def show(lines: Iterable[str], ascii_only: bool = False) -> None:
+    """Lines of results on standard output."""
     with _writing(sys.stdout):
         for line in map(printable, lines):
             sys.stdout.write(f"{line.encode('ascii', 'replace').decode() if ascii_only else line}\n")
@@ -82,7 +88,3 @@ def show_file(text: str) -> None:
 
 def cannot_write(path: object, error: OSError) -> str:
     return f"{path}: cannot be written: {(error.strerror or str(error)).lower()}. Choose another place."
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

@@ -14,8 +14,16 @@ from psalm_tui.linkage.plane import Array, unit
 
 # Besides its own POSITIONS, which may be few, each form is run over a whole cycle. These avoid round angles.
 _CYCLE = (np.arange(24) + 0.37) / 24
-_FAR = 20
-_CLEAR = 1e-12
+# Two slides that come near parallel throw their joint far away, and magnify any rounding without limit.
+_FAR = 20  # linkage sizes
+# At a limit of travel, rounding is magnified to its square root, and may decide whether a form closes.
+_CLEAR_MARGIN = 1e-12
+_LIMIT_MARGIN = 1e-10
+_NEGLIGIBLE = 1e-6  # of the linkage's size
+# Dimensions are compared by nudging each, at the first few positions.
+_ANGLE_NUDGE = 0.1  # degrees
+_LENGTH_NUDGE = 1e-3  # of the linkage's size
+_NUDGED_POSITIONS = 12
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,7 @@ class Names:
 
     @classmethod
     def kept(cls, old: Deck, new: Deck) -> "Names":
+        """For a new form that renames nothing."""
         points = {point: point for point in old.linkage.points if point in new.linkage.points}
         return cls(points, {link: link for link in old.linkage.moving_links})
 
@@ -54,13 +63,11 @@ def compared(old: Deck, new: Deck, names: Names, measurements: Sequence[Measurem
         return Agreement(0, np.inf)
     before, after = motions_of(old, new)
     both = before.closes & after.closes
-    is_at_limit = np.any(np.abs(before.margins) < 100 * _CLEAR, axis=0)
+    is_at_limit = np.any(np.abs(before.margins) < _LIMIT_MARGIN, axis=0)
     if np.any(((before.closes != after.closes) & ~is_at_limit)[: len(old.inputs)]):
         return Agreement(int(both.sum()), np.inf)
-    # Two slides that come near parallel throw their joint far away, and magnify any rounding without limit.
     reach = np.abs([before.point(a).position - before.point(old.linkage.pivot).position for a in names.points])
-    # At a limit of travel, rounding is magnified to its square root.
-    both &= np.all(reach < _FAR * old.linkage.size, axis=0) & np.all(before.margins > _CLEAR, axis=0)
+    both &= np.all(reach < _FAR * old.linkage.size, axis=0) & np.all(before.margins > _CLEAR_MARGIN, axis=0)
     misses = [before.point(a).position - after.point(b).position for a, b in names.points.items()]
     for a, b in names.links.items():
         misses.append(old.linkage.size * (unit(before.angles[a].position) - unit(after.angles[b].position)))
@@ -76,10 +83,11 @@ def _misfit(measurement: Measurement, motion: Motion, names: Names) -> Array:
             return None
         return np.asarray(motion.point(names.points[ends[1]]).position - motion.point(names.points[ends[0]]).position)
 
-    reach, datum = line(measurement.ends), line(measurement.datum) if measurement.datum else None
+    reach = line(measurement.ends)
+    datum = line(measurement.datum) if measurement.datum else None
     if reach is None:
         return np.zeros(len(motion.closes))
-    if datum is None or not np.all(np.abs(datum[motion.closes]) > 1e-6 * motion.linkage.size):
+    if datum is None or not np.all(np.abs(datum[motion.closes]) > _NEGLIGIBLE * motion.linkage.size):
         return np.asarray(np.abs(reach) - measurement.length)
     with np.errstate(invalid="ignore"):
         return np.asarray(reach - measurement.length * unit(measurement.angle) * datum / np.abs(datum))
@@ -93,14 +101,15 @@ def changed_dimensions(old: Deck, new: Deck, block: str, names: Names) -> list[D
     dimensions = [dimension_of(row) for row in old.rows(block) if row["dimension"] != "ALL"]
     if not dimensions:
         return []
-    steps = np.diag([0.1 if each.is_angle else 1e-3 * old.linkage.size for each in dimensions])
+    steps = np.diag([_ANGLE_NUDGE if each.is_angle else _LENGTH_NUDGE * old.linkage.size for each in dimensions])
 
     def renamed(dimension: Dimension) -> Dimension:
         known = names.links if dimension.kind in ("OFFSET", "DIRECTION") else names.points
         return Dimension(dimension.kind, tuple(known.get(name, name) for name in dimension.names))
 
     def shifts(deck: Deck, chosen: list[Dimension], points: list[str]) -> Array:
-        variation, inputs = Variation(deck.linkage, chosen), deck.inputs[:12]
+        variation = Variation(deck.linkage, chosen)
+        inputs = deck.inputs[:_NUDGED_POSITIONS]
         moved = deck.mechanism.paths(points, inputs, variation.geometry(variation.values + steps))
         return np.asarray(moved - deck.mechanism.paths(points, inputs))
 
@@ -110,4 +119,4 @@ def changed_dimensions(old: Deck, new: Deck, block: str, names: Names) -> list[D
     except LinkageError:
         return dimensions
     misses = np.nan_to_num(np.abs(before - after)).max(axis=(0, 2))
-    return [each for each, miss in zip(dimensions, misses, strict=True) if miss > 1e-6 * old.linkage.size]
+    return [each for each, miss in zip(dimensions, misses, strict=True) if miss > _NEGLIGIBLE * old.linkage.size]

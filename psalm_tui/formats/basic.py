@@ -26,6 +26,10 @@ _EXIT = 6
 _LAST_PROMPTS = ("first input", "last input", "increment", "solution")
 _FEWEST_ANSWERS = 7
 _MOST_BYTES = 100_000
+# A file of answers may have a few slips, which are reported; with fewer numbers than this it is something else.
+_FEWEST_NUMBERS = 3
+_NUMERIC_SHARE = 0.7
+_ROUNDING = 1e-9  # of the number of steps
 _COMMENT = re.compile(r"[#!'].*|\bREM\b.*", re.IGNORECASE)
 
 
@@ -55,14 +59,18 @@ def _answers(data: bytes, source: str) -> list[_Answer] | None:
         lines = decode(data, source).split("\n") if len(data) <= _MOST_BYTES else []
     except DeckError:
         return None
-    rows = {k: row for k, line in enumerate(lines, start=1) if (row := _COMMENT.sub("", line).strip().strip(",;"))}
+    stripped = (_COMMENT.sub("", line).strip().strip(",;") for line in lines)
+    rows = {k: row for k, row in enumerate(stripped, start=1) if row}
     if not re.match(r'"?[1-5]', next(iter(rows.values()), "")):
         return None
     cells = {k: _cells(row, commas_part=len(rows) < _FEWEST_ANSWERS) for k, row in rows.items()}
     answers = [_Answer(text, k) for k, row in cells.items() for text in row]
     numeric = sum(number(text.replace(",", ".")) is not None for text, _ in answers)
-    is_table = len(cells) > 1 and len(next(iter(cells.values()))) > 1 and len({*map(len, cells.values())}) == 1
-    if numeric < max(3, 0.7 * len(answers)) or (is_table and len(answers) < _FEWEST_ANSWERS * len(cells)):
+    if numeric < max(_FEWEST_NUMBERS, _NUMERIC_SHARE * len(answers)):
+        return None
+    widths = [len(row) for row in cells.values()]
+    is_table = len(widths) > 1 and len(set(widths)) == 1
+    if is_table and 1 < widths[0] < _FEWEST_ANSWERS:
         return None
     if number(answers[0].text) in _OPTIONS:
         return answers
@@ -83,9 +91,11 @@ def _prompts(option: int) -> list[str]:
 
 def _runs(answers: list[_Answer], source: str) -> Iterator[dict[str, _Answer]]:
     """Each run's answers by the name of their prompt."""
-    start, expected = 0, ""
+    start = 0
+    expected = ""
     while start < len(answers):
-        option, rest = _value(answers[start], "option", source), answers[start + 1 :]
+        option = _value(answers[start], "option", source)
+        rest = answers[start + 1 :]
         if option == _EXIT and not rest:
             return
         if option not in _OPTIONS or (start and not rest):
@@ -104,7 +114,9 @@ def _value(answer: _Answer, prompt: str, source: str) -> float:
     value = number(answer.text)
     if value is not None and abs(value) <= limits.MAGNITUDE:
         return value
-    remedy = "Give a number, such as 12.5" + ", with a decimal point and no commas" * ("," in answer.text)
+    remedy = "Give a number, such as 12.5"
+    if "," in answer.text:
+        remedy += ", with a decimal point and no commas"
     raise DeckError(Fault(source, answer.line, f"{shown(answer.text)} cannot be the answer for {prompt}", remedy))
 
 
@@ -127,7 +139,7 @@ def _deck(run: dict[str, _Answer], source: str, folder: Path) -> Deck:
     if faults:
         raise DeckError(*(Fault(source, run[prompt].line, cause, remedy) for prompt, cause, remedy in faults))
     # The program's loop stops short of a last input that its steps do not reach.
-    last = first + increment * math.floor(steps + 1e-9 * max(steps, 1))
+    last = first + increment * math.floor(steps + _ROUNDING * max(steps, 1))
     lines = [
         "PSALM 1",
         "TITLE     Answers to Freudenstein and Beigi's BASIC program",

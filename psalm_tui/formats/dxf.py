@@ -11,15 +11,26 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Drawing, safe, scene
 
 _INSERTION_UNITS = {"in": 1, "mm": 4, "m": 6}
-_COLOURS = (5, 1, 3, 6, 30, 4)
+_COLOURS = (5, 1, 3, 6, 30, 4)  # AutoCAD's numbers for blue, red, green, magenta, orange and cyan
+_BLACK = 7
 _MARK_LAYERS = {"ground": "PIVOTS", "pin": "PINS", "slider": "PINS", "point": "POINTS", "target": "TARGETS"}
 _LONGEST_NAME = 200
+
+# As shares of the linkage's size.
+_BLOCK_LENGTH = 0.1
+_PIN_RADIUS = 0.015
+_POINT_RADIUS = 0.005
+_LABEL_OFFSET = 0.02
+_LABEL_HEIGHT = 0.035
+_BORDER = 0.15
+_COINCIDENT = 1e-9
 
 
 def drawing_dxf(drawing: Drawing) -> str:
     """A layer for each link and each path, and one each for pivots, pins, points, targets and labels."""
     document = new("R2010", units=_INSERTION_UNITS[drawing.unit])
-    space, size = document.modelspace(), drawing.motion.linkage.size
+    space = document.modelspace()
+    size = drawing.motion.linkage.size
     layers: dict[str, str] = {}
 
     def on(name: str) -> dict[str, str]:
@@ -28,10 +39,11 @@ def drawing_dxf(drawing: Drawing) -> str:
             while layer in document.layers:
                 layer += "_"
             layers[name] = layer
-            document.layers.add(layer, color=_COLOURS[len(layers) % len(_COLOURS)] if "-" in name else 7)
+            document.layers.add(layer, color=_COLOURS[len(layers) % len(_COLOURS)] if "-" in name else _BLACK)
         return {"layer": layers[name]}
 
-    for stroke in (*scene.strokes(drawing, drawing.index), *scene.blocks(drawing, drawing.index, 0.1 * size)):
+    blocks = scene.blocks(drawing, drawing.index, _BLOCK_LENGTH * size)
+    for stroke in (*scene.strokes(drawing, drawing.index), *blocks):
         layer = on(f"{'PATH' if stroke.role == 'path' else 'LINK'}-{stroke.owner}")
         if stroke.role == "disc":
             centre = stroke.points[:-1].mean()
@@ -39,21 +51,23 @@ def drawing_dxf(drawing: Drawing) -> str:
                 space.add_circle((centre.real, centre.imag), abs(stroke.points[0] - centre), dxfattribs=layer)
             continue
         for run in _unbroken(stroke.points):
-            is_closed = len(run) > 3 and abs(run[0] - run[-1]) < 1e-9 * size
-            vertices = [(at.real, at.imag) for at in run[: len(run) - is_closed].tolist()]
-            space.add_lwpolyline(vertices, close=bool(is_closed), dxfattribs=layer)
+            is_closed = bool(len(run) > 3 and abs(run[0] - run[-1]) < _COINCIDENT * size)
+            corners = run[:-1] if is_closed else run
+            space.add_lwpolyline([(at.real, at.imag) for at in corners.tolist()], close=is_closed, dxfattribs=layer)
     for mark in scene.marks(drawing, drawing.index):
         if np.isfinite(mark.at):
-            layer, at = on(_MARK_LAYERS[mark.role]), (mark.at.real, mark.at.imag)
+            layer = on(_MARK_LAYERS[mark.role])
+            at = (mark.at.real, mark.at.imag)
             space.add_point(at, dxfattribs=layer)
-            space.add_circle(at, size * (0.005 if mark.role in ("point", "target") else 0.015), dxfattribs=layer)
+            radius = _POINT_RADIUS if mark.role in ("point", "target") else _PIN_RADIUS
+            space.add_circle(at, radius * size, dxfattribs=layer)
             if mark.name:
-                beside = mark.at + 0.02 * size * (1 + 1j)
-                label = space.add_text(_literal(mark.name), height=0.035 * size, dxfattribs=on("LABELS"))
+                beside = mark.at + _LABEL_OFFSET * size * (1 + 1j)
+                label = space.add_text(_literal(mark.name), height=_LABEL_HEIGHT * size, dxfattribs=on("LABELS"))
                 label.set_placement((beside.real, beside.imag))
     seen = scene.in_view(scene.extent(drawing, np.array([drawing.index])), size)
     if seen.size:
-        spare = 0.15 * size
+        spare = _BORDER * size
         zoom.window(
             space,
             (seen.real.min() - spare, seen.imag.min() - spare),

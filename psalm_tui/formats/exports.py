@@ -13,12 +13,13 @@ import numpy as np
 
 from psalm_tui.deck.cells import number
 from psalm_tui.deck.files import is_pipe_or_device, refuse_to_replace, write_atomically
+from psalm_tui.formats.naming import claim_name
 from psalm_tui.formats.svg import animation_svg, chart_svg, drawing_svg, plot_svg
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Chart, Drawing, Item, Plot, Report, Table, safe
 
 NO_DXF = "No DXF was written, because the package ezdxf is missing. Install it with: pip install ezdxf"
-_PART_BYTES = 100
+_PART_BYTES = 100  # a name has two such parts, and file systems allow 255 bytes
 _CELLS_A_PIECE = 100_000
 
 
@@ -96,10 +97,7 @@ def export(
         if step < len(files):
             found += [(_plain_name(name) or start, text) for name, text in files[step].items()]
         for name, text in found:
-            path, copy = folder / name, 1
-            while path.name.casefold() in taken:
-                path = (folder / name).with_stem(f"{Path(name).stem}-{(copy := copy + 1)}")
-            taken.add(path.name.casefold())
+            path = folder / claim_name(Path(name).stem, taken, Path(name).suffix)
             refuse_to_replace(path, inputs)
             if is_pipe_or_device(path):
                 raise OSError(errno.EEXIST, "A pipe or a device has the name of one of the files", str(path))

@@ -13,10 +13,11 @@ from psalm_tui.formats.agreement import Names, motions_of
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array
 
-_CLEAR = 1e-3
+_CLEAR_MARGIN = 1e-3
 """Nearer to locking than this margin (for a dyad, 2 degrees), forces magnify the rounding of the lengths."""
 
 _MOST_POSITIONS = 400
+_ROUNDING = 1e-6  # of the greatest load
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ def compared_forces(old: Deck, new: Deck, names: Names) -> ForceAgreement:
     if not (loading_of(old).bodies or loading_of(old).loads):
         return ForceAgreement(unchecked="the deck has no masses or loads")
     motions = motions_of(old, new)
-    clear = np.flatnonzero(motions[0].closes & motions[1].closes & np.all(motions[0].margins > _CLEAR, axis=0))
+    is_clear = np.all(motions[0].margins > _CLEAR_MARGIN, axis=0)
+    clear = np.flatnonzero(motions[0].closes & motions[1].closes & is_clear)
     if not clear.size:
         return ForceAgreement(unchecked="the linkage is all but locked at every position")
     clear = clear[:: len(clear) // _MOST_POSITIONS + 1]
@@ -57,7 +59,7 @@ def compared_forces(old: Deck, new: Deck, names: Names) -> ForceAgreement:
 
 def _rounding(forces: Forces) -> float:
     """Smaller forces than this are what rounding leaves of loads that cancel."""
-    return 1e-6 * max(float(np.nan_to_num(np.abs(effort.force)).max()) for effort in forces.efforts)
+    return _ROUNDING * max(float(np.nan_to_num(np.abs(effort.force)).max()) for effort in forces.efforts)
 
 
 def _pairs(before: Forces, after: Forces, names: Names) -> Iterator[tuple[str, Array, Array]]:

@@ -46,4 +46,6 @@ class Loaded:
 
     def findings(self, check: Callable[[Deck], Iterable[Fault]]) -> list[Fault]:
         """The notes, then what `check` finds in a deck that was read in full, each at its place in the file."""
-        return [*self.notes, *map(self.located, () if self.faults else check(self.deck))]
+        if self.faults:
+            return list(self.notes)
+        return [*self.notes, *map(self.located, check(self.deck))]

@@ -26,6 +26,7 @@ Reader = Callable[[bytes, str, Path], list[Loaded] | None]
 READERS: tuple[Reader, ...] = (read_foreign, read_answers)
 
 # Cards share many keywords with native decks, but have no names. A sound native deck shows two of these signs.
+_ENOUGH_SIGNS = 2
 _NAME = r"(?:\s|[#!].*+)++(?:\S++[^\S\n]++){0,3}?"
 _NATIVE_SIGNS = (
     r"PSALM[^\S\n]++\d\s",
@@ -54,6 +55,7 @@ def load(path: Path, layout: str | None = None, may_be_pipe: bool = True) -> lis
 
 
 def load_bytes(data: bytes, source: str, folder: Path = Path(), layout: str | None = None) -> list[Loaded]:
+    """As `load`. Messages call the bytes `source`, and the tables that they name are looked for in `folder`."""
     with recording_reads() as layouts:
         found = _decks_in(data, source, folder, layout)
     for loaded in found:
@@ -66,10 +68,12 @@ def _decks_in(data: bytes, source: str, folder: Path, layout: str | None) -> lis
         if (found := reader(data, source, folder)) is not None:
             return found
     text = decode(data, source)
-    cause = "this is not UTF-8, so it is read as Windows-1252, and some of its words look garbled"
-    notes = (Fault(source, 0, cause, "Save it as UTF-8", is_warning=True),) * is_other_code_page(data)
+    notes: tuple[Fault, ...] = ()
+    if is_other_code_page(data):
+        cause = "this is not UTF-8, so it is read as Windows-1252, and some of its words look garbled"
+        notes = (Fault(source, 0, cause, "Save it as UTF-8", is_warning=True),)
     signs = sum(bool(re.search(rf"(?im)^[^\S\n]*+(?:{sign})", text)) for sign in _NATIVE_SIGNS)
-    if signs < 2 or layout:
+    if signs < _ENOUGH_SIGNS or layout:
         from psalm_tui.formats.cards.reading import read_cards
 
         if found := read_cards(data, text, source, folder, layout, signs):

@@ -6,6 +6,7 @@ from psalm_tui.deck import Record
 from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.formats.cards import layout as terms
+from psalm_tui.formats.cards.geometry import denoised
 from psalm_tui.formats.cards.keypunch import Content, Keypunch
 from psalm_tui.formats.cards.numbering import NumberedArc, Numbering
 from psalm_tui.linkage.dimensions import resolve
@@ -22,8 +23,12 @@ ARRAY_BLOCKS = {
 
 
 class ArrayPunch:
+    """Punches each array once, however many native blocks go into it."""
+
     def __init__(self, numbering: Numbering, punch: Keypunch) -> None:
-        self.numbering, self.punch, self.layout = numbering, punch, numbering.layout
+        self.numbering = numbering
+        self.punch = punch
+        self.layout = numbering.layout
         self._done: set[str] = set()
         self._entries: dict[str, Callable[[NumberedArc], Content]] = {
             terms.TYPES: self._type,
@@ -35,8 +40,11 @@ class ArrayPunch:
 
     def punch_once(self, block: str) -> None:
         """The array for a block; after the deck's last such block, any other that the linkage needs."""
-        is_last = block == [each.name for each in self.numbering.deck.entries if each.name in ARRAY_BLOCKS][-1]
-        for role in (terms.TYPES, ARRAY_BLOCKS[block], *(self._entries if is_last else ())):
+        last_block = [each.name for each in self.numbering.deck.entries if each.name in ARRAY_BLOCKS][-1]
+        roles = [terms.TYPES, ARRAY_BLOCKS[block]]
+        if block == last_block:
+            roles += self._entries
+        for role in roles:
             if role not in self._done:
                 self._done.add(role)
                 self._array(role, self._entries[role])
@@ -47,7 +55,8 @@ class ArrayPunch:
         return codes[0] * arc.sign
 
     def _array(self, role: str, entry: Callable[[NumberedArc], Content]) -> None:
-        loops, kind = self.numbering.loops, self.layout.holding(role)
+        loops = self.numbering.loops
+        kind = self.layout.holding(role)
         rows = [list(map(entry, arcs)) for arcs in loops]
         if not any(value is not None for row in rows for value in row):
             return
@@ -82,10 +91,8 @@ class ArrayPunch:
         limits = self.layout.holding(terms.LIMITS)
         if not self.layout.holding(terms.VARIABLE.get(row["dimension"], "none")):
             return None
-        ends = ("lower", "upper")
-        if any(row[end] is not None for end in ends) and not (
-            limits and all(row[end] is not None or limits.defaults.get(end) == EMPTY for end in ends)
-        ):
+        limits_fit = all(row[end] is not None or (limits and limits.defaults.get(end) == EMPTY) for end in terms.ENDS)
+        if any(row[end] is not None for end in terms.ENDS) and not (limits and limits_fit):
             return None
         return next((arc for arc in self.numbering.arcs if {*arc.ends} == {row["p"], row["q"]}), None)
 
@@ -99,7 +106,7 @@ class ArrayPunch:
             if row["dimension"] == "ANGLE":
                 shift = (arc.angle or 0.0) - resolve(self.numbering.deck.linkage, dimension_of(row)).value
             fields: dict[str, Content] = {
-                end: None if row[end] is None else round(row[end] + shift, 11) for end in ("lower", "upper")
+                end: None if row[end] is None else denoised(row[end] + shift) for end in terms.ENDS
             }
             fields |= {"arc": arc.code, "dimension": self.layout.codes["dimension"][row["dimension"]][0]}
             data += [fields.get(name) for name in kind.fields]

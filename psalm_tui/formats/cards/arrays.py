@@ -18,6 +18,7 @@ from psalm_tui.formats.cards.variables import Variables
 from psalm_tui.linkage import Linkage
 
 NATIVE_ARRAYS = {"LOOPS": terms.TYPES, "LINKS": terms.COMMON, "LENGTHS": terms.LENGTHS, "ANGLES": terms.ANGLES}
+_ROLES = NATIVE_ARRAYS | {"AXES": terms.AXES}
 _VARYING = (*terms.VARIABLE.values(), terms.BOUNDS, terms.LIMITS)
 
 
@@ -31,25 +32,27 @@ class Arrays:
 
     def passages(self, linkage: Linkage | None) -> list[Passage]:
         """The native blocks of the linkage and its variables, each under the comments of its cards."""
-        geometry, first = self.geometry, self.readings[terms.TYPES].card
+        geometry = self.geometry
+        first = self.readings[terms.TYPES].card
         entries = {arc: arc.entry for arc in geometry.topology.arcs}
         sources = {"LOOPS": entries, "LINKS": entries, "LENGTHS": geometry.lengths, "ANGLES": geometry.angles}
         found = []
         for name, rows in loop_blocks(geometry.arrays()).items():
-            reading = self.readings.get(NATIVE_ARRAYS.get(name) or (terms.AXES if name == "AXES" else ""))
-            passage = Passage(name * bool(rows), reading.card if reading else first)
+            reading = self.readings.get(_ROLES.get(name, ""))
+            passage = Passage(name if rows else "", reading.card if reading else first)
             passage.comments = reading.comments if reading else []
-            passage.rows = [[Word(cell) for cell in row] for row in rows]
-            for arc, value in sources.get(name, {}).items() if rows else ():
-                passage.rows[arc.loop][arc.index] = Word(rows[arc.loop][arc.index], value)
-            if name in ("CLOSURES", "DRIVE") and rows:
-                passage.head = passage.rows.pop()
+            if rows:
+                passage.rows = [[Word(cell) for cell in row] for row in rows]
+                for arc, value in sources.get(name, {}).items():
+                    passage.rows[arc.loop][arc.index] = Word(rows[arc.loop][arc.index], value)
+                if name in ("CLOSURES", "DRIVE"):
+                    passage.head = passage.rows.pop()
             found.append(passage)
         varying = [self.readings[role] for role in _VARYING if role in self.readings]
         if varying:
             variables = self.variables.rows(linkage)
             comments = [comment for reading in varying for comment in reading.comments]
-            found.append(Passage("VARY" * bool(variables), varying[0].card, [], variables, comments))
+            found.append(Passage("VARY" if variables else "", varying[0].card, [], variables, comments))
         return found
 
 
@@ -79,9 +82,8 @@ def read_arrays(readings: Mapping[str, Reading], layout: Layout, log: Log) -> Ar
 
     geometry = Geometry(topology, by_arc(terms.LENGTHS), by_arc(terms.ANGLES), by_arc(terms.AXES), log)
     marks = {kind: by_arc(role) for kind, role in terms.VARIABLE.items()}
-    return Arrays(
-        readings, geometry, Variables(geometry, marks, readings.get(terms.BOUNDS), readings.get(terms.LIMITS))
-    )
+    variables = Variables(geometry, marks, readings.get(terms.BOUNDS), readings.get(terms.LIMITS))
+    return Arrays(readings, geometry, variables)
 
 
 def _is_read(rows: list[list[Value]] | None) -> bool:

@@ -52,6 +52,14 @@ def check_commas(card: Card, data: str, slots: Sequence[Slot], moved: Sequence[S
             log.fault(card, cause, remedy, word.start(), len(word[0]))
             return False
         log.warn(card, cause, remedy, word.start(), len(word[0]))
+    if _has_skipped_digits(card, data, listing, moved, log):
+        return False
+    _warn_of_full_fields(card, data, moved, log)
+    return True
+
+
+def _has_skipped_digits(card: Card, data: str, listing: list[re.Match[str]], moved: Sequence[Slot], log: Log) -> bool:
+    """Log the first digits of the `listing`, the words with commas, that fall between two fields."""
     for before, slot in pairwise([Slot(0, 0, "A"), *moved]):
         for word in listing:
             start = max(word.start(), before.end)
@@ -59,7 +67,11 @@ def check_commas(card: Card, data: str, slots: Sequence[Slot], moved: Sequence[S
             if re.search("[0-9]", skipped):
                 cause = f"the layout's format skips the columns of {shown(skipped.strip(','))}, even between commas"
                 log.fault(card, cause, f"Move it to start in column {slot.start + 1}", start, len(skipped))
-                return False
+                return True
+    return False
+
+
+def _warn_of_full_fields(card: Card, data: str, moved: Sequence[Slot], log: Log) -> None:
     for before, slot in pairwise(moved):
         is_touching = before.end == slot.start and re.fullmatch(r"[^\s,]\S", data[slot.start - 1 : slot.start + 1])
         if is_touching and before.kind != "A" and slot.kind != "A":
@@ -68,7 +80,6 @@ def check_commas(card: Card, data: str, slots: Sequence[Slot], moved: Sequence[S
             cause = f"{shown(data[before.start : before.end].strip())} fills its field, so {outcome}"
             remedy = f"Fortran's reading is used. A number and its comma must fit in {before.width} columns"
             log.warn(card, cause, remedy, before.start, before.width + slot.width)
-    return True
 
 
 def _is_one_number(word: re.Match[str], slots: Sequence[Slot]) -> bool:

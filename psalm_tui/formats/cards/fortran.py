@@ -12,6 +12,8 @@ _INTEGER = re.compile(r"[+-]?[0-9]+")
 REAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([ED][+-]?[0-9]+|[+-][0-9]+)?", re.IGNORECASE)
 _KINDS = {"I": "I", "A": "A"} | dict.fromkeys(("F", "E", "D", "G", "ES", "EN"), "F")
 _MOST_FIELDS = 2_000
+_MOST_DECIMALS = 30  # of a field or a scale factor: far more than any card has, and far short of an overflow
+_EXACT = 1e-15  # a relative error that is only a float's own rounding
 
 
 @dataclass(frozen=True)
@@ -47,22 +49,27 @@ class Slot:
 
     def punched(self, value: float) -> str | None:
         """The characters that read back nearest to the value, or None if it does not fit."""
-        if self.kind == "I":
-            texts = [f"{value:.0f}"]
-        else:
-            scaled = value * 10.0**self.scale + 0.0
-            texts = [_pointed(f"{scaled:.{digits}f}") for digits in range(self.width)]
-            texts += [re.sub(r"^(-?)0\.", r"\1.", text) for text in texts]
-            texts += [f"{scaled * 10.0**self.decimals:.0f}"]
-            texts += [re.sub(r"E\+?(-?)0*(?=.)", r"E\1", f"{value:#.{digits}E}") for digits in range(self.width)]
-        best, least = None, math.inf
-        for text in texts:
+        best = None
+        least = math.inf
+        for text in self._spellings(value):
             read = self.read(text) if len(text) <= self.width else None
             if read is not None and (miss := abs(read - value)) < least:
-                best, least = text.rjust(self.width), miss
-                if miss <= 1e-15 * abs(value):
+                best = text.rjust(self.width)
+                least = miss
+                if miss <= _EXACT * abs(value):
                     break
         return best
+
+    def _spellings(self, value: float) -> list[str]:
+        """The ways to punch a value, plainest first, whether or not they fit."""
+        if self.kind == "I":
+            return [f"{value:.0f}"]
+        scaled = value * 10.0**self.scale + 0.0  # the sum has no negative zero
+        with_point = [_pointed(f"{scaled:.{digits}f}") for digits in range(self.width)]
+        without_zero = [re.sub(r"^(-?)0\.", r"\1.", text) for text in with_point]
+        implied_point = f"{scaled * 10.0**self.decimals:.0f}"
+        with_exponent = [re.sub(r"E\+?(-?)0*(?=.)", r"E\1", f"{value:#.{digits}E}") for digits in range(self.width)]
+        return [*with_point, *without_zero, implied_point, *with_exponent]
 
 
 def _pointed(text: str) -> str:
@@ -108,7 +115,8 @@ def parsed_format(text: str, blanks_are_zeros: bool) -> Format:
         raise ValueError("is not a Fortran FORMAT") from error
     # The library has no public view of the edit descriptors, and we need each field's columns.
     modes = {"scale": 0, "blanks_are_zeros": blanks_are_zeros}
-    first, again = _cards(reader._eds, modes), _cards(reader._rev_eds, modes)
+    first = _cards(reader._eds, modes)
+    again = _cards(reader._rev_eds, modes)
     if not any(first) or not any(again):
         raise ValueError("has no field to read")
     return Format(text, first, again)
@@ -137,6 +145,6 @@ def _cards(edits: list[Any], modes: dict[str, Any]) -> tuple[tuple[Slot, ...], .
             modes["blanks_are_zeros"] = edit.name == "BZ"
         else:
             raise ValueError("may have only I, F, E, D, G and A fields with their widths, and X, T, P, BN, BZ and /")
-        if abs(modes["scale"]) > 30 or any(slot.decimals > 30 for slot in cards[-1][-1:]):
-            raise ValueError("has a scale or a number of decimals above 30")
+        if abs(modes["scale"]) > _MOST_DECIMALS or (cards[-1] and cards[-1][-1].decimals > _MOST_DECIMALS):
+            raise ValueError(f"has a scale or a number of decimals above {_MOST_DECIMALS}")
     return tuple(map(tuple, cards))

@@ -12,12 +12,20 @@ from psalm_tui.linkage.loop_rules import GUIDE_BEFORE
 from psalm_tui.linkage.plane import heading, unit, wrapped
 
 # A dimension that is punched twice may be rounded; as a share of the longest arc.
-_UNNOTICED, _CONTRADICTORY = 1e-7, 1e-3
+_UNNOTICED = 1e-7
+_CONTRADICTORY = 1e-3
+
+_DECIMALS = 11  # a sum of a few angles in degrees is good to this many
 
 
-def tidy(angle: float) -> float:
-    """An angle from 0 up to 360, without the noise of adding others."""
-    return round(angle % 360, 11) % 360
+def denoised(value: float) -> float:
+    """A sum without the rounding error that would be spelled out in a deck."""
+    return round(value, _DECIMALS)
+
+
+def tidy_angle(angle: float) -> float:
+    """An angle in degrees from 0 up to 360, without the noise of adding others."""
+    return denoised(angle % 360) % 360
 
 
 @dataclass
@@ -39,21 +47,24 @@ class Geometry:
             self._place(arc)
 
     def angle(self, arc: Arc) -> float:
+        """The angle as punched: degrees anticlockwise from the arc's datum."""
         return self.angles[arc].number if self.angles else 0.0
 
     def direction(self, arc: Arc) -> float:
-        """The way that the loop walks the arc, in its link's axes."""
+        """The way that the loop walks the arc, in degrees anticlockwise from its link's x axis."""
         if arc not in self._directions:
             self._directions[arc] = 0.0  # ends the search if arcs are measured from each other
-            self._directions[arc] = tidy(self._walked(arc))
+            self._directions[arc] = tidy_angle(self._walked(arc))
         return self._directions[arc]
 
     def pointing(self, arc: Arc) -> float:
         """The way that the cards take the arc to point: a loop's last arc may point out from the input pivot."""
-        return tidy(self.direction(arc) + self._reversal(arc))
+        return tidy_angle(self.direction(arc) + self._reversal(arc))
 
     def guide(self, arc: Arc) -> Arc | None:
-        arcs, index = self.topology.loops[arc.loop], arc.index + (-1 if arc.mark == GUIDE_BEFORE else 1)
+        """The neighbour along which an arc slides, if it does."""
+        arcs = self.topology.loops[arc.loop]
+        index = arc.index + (-1 if arc.mark == GUIDE_BEFORE else 1)
         return arcs[index] if arc.mark and 0 <= index < len(arcs) else None
 
     def datum(self, arc: Arc) -> Arc | None:
@@ -61,14 +72,15 @@ class Geometry:
         return self.guide(arc) if arc.mark else arc.common
 
     def _reversal(self, arc: Arc) -> float:
-        return 180.0 * (self.topology.layout.last_arc_outward and arc is self.topology.loops[arc.loop][-1])
+        is_last = arc is self.topology.loops[arc.loop][-1]
+        return 180.0 if is_last and self.topology.layout.last_arc_outward else 0.0
 
     def _twist(self, arc: Arc) -> float:
         return self.twists[arc].number if self.twists else 0.0
 
     def _walked(self, arc: Arc) -> float:
         if arc.same:
-            return self.direction(arc.same) + 180 * (arc.start != arc.same.start)
+            return self.direction(arc.same) + (0 if arc.start == arc.same.start else 180)
         if arc.is_placed and (reach := self._reach(arc)):
             return float(heading(reach))
         return self._punched_direction(arc)
@@ -83,7 +95,9 @@ class Geometry:
         return self._places.get((arc.link, arc.end), 0j) - self._places.get((arc.link, arc.start), 0j)
 
     def _place(self, arc: Arc) -> None:
-        length, start, end = self.lengths[arc], (arc.link, arc.start), (arc.link, arc.end)
+        length = self.lengths[arc]
+        start = (arc.link, arc.start)
+        end = (arc.link, arc.end)
         direction = self.direction(arc)
         if self._twist(arc) and not arc.mark:
             self.twists[arc].fault(self.log, f"{arc} does not slide, so its axes cannot be turned", "Leave this blank")
@@ -99,17 +113,17 @@ class Geometry:
 
     def _check_again(self, arc: Arc) -> None:
         """Earlier arcs have fixed both ends, so whatever is punched for this one must agree with them."""
-        length, reach = self.lengths[arc], self._reach(arc)
+        length = self.lengths[arc]
+        reach = self._reach(arc)
         misses = []
         if length.number:
             cause = f"{arc} is punched {length.number:.10g} long, but earlier arcs make it {abs(reach):.10g}"
             misses.append((length, abs(abs(length.number) - abs(reach)), cause))
         if self.angle(arc) or (self.angles and length.number and arc.type != "repeated"):
             error = float(wrapped(self.direction(arc) - self._punched_direction(arc)))
-            cause = f"{arc} has the angle {self.angle(arc):.10g}, but earlier arcs make it "
-            misses.append(
-                (self.angles[arc], abs(reach * (unit(error) - 1)), f"{cause}{tidy(self.angle(arc) + error):.10g}")
-            )
+            implied = tidy_angle(self.angle(arc) + error)
+            cause = f"{arc} has the angle {self.angle(arc):.10g}, but earlier arcs make it {implied:.10g}"
+            misses.append((self.angles[arc], abs(reach * (unit(error) - 1)), cause))
         for value, miss, cause in misses:
             if miss > _CONTRADICTORY * self._size:
                 value.fault(self.log, cause, "Correct one of them, or leave this arc's length and angle blank")
@@ -123,20 +137,27 @@ class Geometry:
         return LoopArrays(
             joints=[[arc.start for arc in arcs] for arcs in loops],
             links=[[arc.link for arc in arcs] for arcs in loops],
-            lengths=[
-                [arc.mark or (None if arc.is_placed else self.lengths[arc].number) for arc in arcs] for arcs in loops
-            ],
+            lengths=[[self._native_length(arc) for arc in arcs] for arcs in loops],
             angles=[[self._native_angle(arc) for arc in arcs] for arcs in loops],
             closures=[self._closure(arcs) for arcs in loops],
             twists={(arc.link, guide.link): self._twist(arc) for arc, guide in slides if self._twist(arc)},
             drive=None if driven is loops[0][0] else driven.link,
         )
 
+    def _native_length(self, arc: Arc) -> float | str | None:
+        if arc.mark:
+            return arc.mark
+        return None if arc.is_placed else self.lengths[arc].number
+
     def _native_angle(self, arc: Arc) -> float | None:
+        """None where a native deck assumes the same angle."""
         if arc.is_placed or (arc.mark and not self.angle(arc)):
             return None
-        is_first = arc.body is arc and arc.link != FRAME and not arc.mark
-        default = 180.0 if arc is self.topology.loops[0][-1] else 0.0 if is_first else None
+        default = None
+        if arc is self.topology.loops[0][-1]:
+            default = 180.0
+        elif arc.body is arc and arc.link != FRAME and not arc.mark:
+            default = 0.0
         return None if self.direction(arc) == default else self.direction(arc)
 
     def _closure(self, arcs: list[Arc]) -> int | None:
@@ -153,9 +174,8 @@ class Geometry:
             is_backward = bool(self._reversal(arc)) != (self.lengths[arc.same or arc].number < 0)
             return (arc.end, arc.start) if is_backward else (arc.start, arc.end)
 
-        return tuple(
-            Measurement(ends(arc), abs(self.lengths[arc].number), datum, self.angle(arc))
-            for arc in self.topology.arcs
-            if not arc.slides and not arc.is_placed
-            for datum in [ends(arc.common) if arc.common and not arc.common.slides else None]
-        )
+        def measurement(arc: Arc) -> Measurement:
+            datum = ends(arc.common) if arc.common and not arc.common.slides else None
+            return Measurement(ends(arc), abs(self.lengths[arc].number), datum, self.angle(arc))
+
+        return tuple(measurement(arc) for arc in self.topology.arcs if not arc.slides and not arc.is_placed)

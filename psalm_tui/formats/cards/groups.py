@@ -2,16 +2,20 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
+from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.faults import shown
 from psalm_tui.formats.cards.fortran import Format
 from psalm_tui.formats.cards.images import Card, Log
-from psalm_tui.formats.cards.jobs import Group
+from psalm_tui.formats.cards.jobs import CardGroup
 from psalm_tui.formats.cards.layout import COUNT, NOTHING, UNUSED, CardKind, Layout, Match
 from psalm_tui.formats.cards.values import Value, values_on
 from psalm_tui.linkage import listed
+from psalm_tui.report.text import counted
 
 Fields = dict[str, Value]
+_MOST_ROWS_A_CARD = 100  # more than a card has columns, so a greater count is surely a slip
 
 
 @dataclass
@@ -33,47 +37,50 @@ class Reading:
             counts = [len(form.first)] * math.ceil(len(cards) / len(form.first))
         else:
             counts = [form.cards_for(width) for width in widths]
-            cards = self._cards(sum(counts), f"the {len(widths)} loop{'s' * (len(widths) > 1)}")
+            cards = self._cards(sum(counts), f"the {counted(len(widths), 'loop')}")
             if len(cards) != sum(counts):
                 return None
         remaining = iter(cards)
-        rows = [self._values([card for _, card in zip(range(count), remaining, strict=False)]) for count in counts]
+        rows = [self._values(list(islice(remaining, count))) for count in counts]
         for loop, (row, width) in enumerate(zip(rows, widths or [], strict=False), start=1):
-            for value in [each for each in row[width:] if each.number][:1]:
+            if extra := [value for value in row[width:] if value.number]:
                 cause = f"{self.kind.name}: loop {loop} has {width} arcs, and this value is beyond them"
-                value.fault(self.log, cause, "Remove it, or add the arc to the topology")
+                extra[0].fault(self.log, cause, "Remove it, or add the arc to the topology")
             del row[width:]
         return rows
 
     def rows(self, wanted: int | None = None) -> list[Fields]:
         """The data in rows of the kind's fields: as many as are `wanted`, or counted, or else punched."""
-        names, count = self.kind.fields, self.head.get(COUNT)
+        names = self.kind.fields
+        count = self.head.get(COUNT)
         if not names:
             self._cards(0, "it")
             return []
         if wanted is None and count and count.number:
-            if not 0 < count.number <= 100 * len(self.data):
-                count.fault(
-                    self.log, f"{self.kind.name}: a count of {count.number:g} does not fit its cards", "Correct it"
-                )
+            if not 0 < count.number <= _MOST_ROWS_A_CARD * len(self.data):
+                cause = f"{self.kind.name}: a count of {count.number:g} does not fit its cards"
+                count.fault(self.log, cause, "Correct it")
                 return []
             wanted = int(count.number)
-        needed = None if wanted is None else self._format.cards_for(wanted * len(names))
-        cards = self._cards(needed, f"{wanted} row{'s' * (wanted != 1)}" if len(names) > 1 else f"{wanted} values")
-        if needed is not None and len(cards) != needed:
-            return []
+        if wanted is None:
+            cards = self._cards(None)
+        else:
+            needed = self._format.cards_for(wanted * len(names))
+            cards = self._cards(needed, counted(wanted, "row" if len(names) > 1 else "value"))
+            if len(cards) != needed:
+                return []
         values = self._values(cards)
         punched = max((k + 1 for k, value in enumerate(values) if value.content is not None), default=0)
         size = len(names) * (math.ceil(punched / len(names)) if wanted is None else wanted)
-        for value in [each for each in values[size:] if each.content][:1]:
-            value.fault(self.log, f"{self.kind.name}: this value is beyond the {wanted} wanted", "Correct the count")
+        if extra := [value for value in values[size:] if value.content]:
+            extra[0].fault(self.log, f"{self.kind.name}: this value is beyond the {wanted} wanted", "Correct the count")
         if size > len(values):
             self.log.fault(cards[-1], f"{self.kind.name}: its last row is cut short", "Add the card that is missing")
             return []
         rows = [values[start : start + len(names)] for start in range(0, size, len(names))]
-        if self.kind.row and not self.kind.defaults:
-            for row in [row for row in rows if all(value.content is None for value in row)][:1]:
-                row[0].warn(self.log, f"{self.kind.name}: a blank here is read as 0", "Punch 0.0 if that is meant")
+        blanks = [row[0] for row in rows if all(value.content is None for value in row)]
+        if blanks and self.kind.row and not self.kind.defaults:
+            blanks[0].warn(self.log, f"{self.kind.name}: a blank here is read as 0", "Punch 0.0 if that is meant")
         return [self.named(names, row) for row in rows]
 
     def named(self, names: tuple[str, ...], values: list[Value]) -> Fields:
@@ -81,14 +88,14 @@ class Reading:
         fields = {}
         for name, value in zip(names, values, strict=True):
             if name == UNUSED and value.content is not None:
-                self.comments.append(
-                    f"{self.kind.name}, {value.slot}: {value.card.data[value.slot.start : value.slot.end].strip()}"
-                )
+                text = value.card.data[value.slot.start : value.slot.end].strip()
+                self.comments.append(f"{self.kind.name}, {value.slot}: {text}")
                 value.warn(self.log, "the layout has no use for this field", "It is kept as a comment")
             default = self.kind.defaults.get(name) if value.content is None else None
-            fields[name] = (
-                value if default is None else replace(value, content=default if default == "." else float(default))
-            )
+            if default is None:
+                fields[name] = value
+            else:
+                fields[name] = replace(value, content=EMPTY if default == EMPTY else float(default))
         return fields
 
     @property
@@ -107,27 +114,25 @@ class Reading:
         if needed is not None and last <= needed <= len(self.data):
             return self.data[:needed]
         name = self.kind.name
-        if needed in (None, len(punched)):
-            for card in [card for card in self.data[:last] if card.is_blank][:1]:
-                self.log.warn(card, f"{name}: blank cards are passed over", "Punch a 0 in one that stands for zeros")
+        if needed is None or needed == len(punched):
+            if blanks := [card for card in self.data[:last] if card.is_blank]:
+                remedy = "Punch a 0 in one that stands for zeros"
+                self.log.warn(blanks[0], f"{name}: blank cards are passed over", remedy)
             return punched
-        assert needed is not None
         if last > needed:
-            cause = f"{name} takes {_card_count(needed)} for {why}, so this one is too many"
-            cause = cause if needed else f"{name} takes no data cards, so this card belongs to no keyword"
+            if needed:
+                cause = f"{name} takes {counted(needed, 'data card')} for {why}, so this one is too many"
+            else:
+                cause = f"{name} takes no data cards, so this card belongs to no keyword"
             extra = next(card for card in self.data[needed:] if not card.is_blank)
             self.log.fault(extra, cause, "Look for a lost keyword card, or a card punched twice; blank cards count")
             return self.data[:last]
-        cause = f"{name} needs {_card_count(needed)} for {why}, and has {len(self.data) or 'none'}"
+        cause = f"{name} needs {counted(needed, 'data card')} for {why}, and has {len(self.data) or 'none'}"
         self.log.fault(self.card, cause, "Add what is missing; a card of zeros may be blank, but must be there")
         return self.data
 
 
-def _card_count(count: int) -> str:
-    return f"{count} data card{'s' * (count != 1)}"
-
-
-def reading_of(group: Group, layout: Layout, log: Log) -> Reading | None:
+def reading_of(group: CardGroup, layout: Layout, log: Log) -> Reading | None:
     """The group with its keyword card read, or None, with a fault, if its kind cannot be told."""
     if group.match is None:
         return None

@@ -10,7 +10,9 @@ from psalm_tui.deck.faults import shown
 from psalm_tui.formats.cards.layout import Layout
 
 _SEQUENCE = re.compile(r"([A-Za-z][\w ]*?[A-Za-z ]|[A-Za-z]?)[ -]*([0-9]+)")
+_LONGEST_SEQUENCE = 20  # characters; a longer tail is stray text
 _RULER = "".join(f"....+....{tens % 10}" for tens in range(1, 14))
+_COLUMNS_SHOWN = 72  # a standard card's data columns, which fit a terminal when indented
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Card:
     @property
     def sequence(self) -> tuple[str, int] | None:
         """The deck's label and the card's number in it, if the tail is that."""
-        found = _SEQUENCE.fullmatch(self.tail) if len(self.tail) <= 20 else None
+        found = _SEQUENCE.fullmatch(self.tail) if len(self.tail) <= _LONGEST_SEQUENCE else None
         return (found[1].strip(), int(found[2])) if found else None
 
 
@@ -54,7 +56,7 @@ class CardFault(Fault):
         return f"{self.source}, card {self.line}"
 
     def __str__(self) -> str:
-        end = min(max(72, (self.cell or 0) + self.width), len(_RULER))
+        end = min(max(_COLUMNS_SHOWN, (self.cell or 0) + self.width), len(_RULER))
         marks = [] if self.cell is None else [" " * self.cell + "^" * self.width]
         return "\n  ".join([super().__str__(), *(line[:end].rstrip() for line in (_RULER, self.image, *marks))])
 
@@ -105,13 +107,16 @@ def _records(text: str, columns: int) -> Iterator[str]:
             continue
         for part in line.strip("\f").split("\f"):
             # Records of fixed length come off a tape with no line ends, or with one to a block.
-            is_run = len(part) > columns and (len(lines) == 1 or len(part) % columns == 0)
-            yield from (part[k : k + columns] for k in range(0, len(part), columns)) if is_run else [part]
+            if len(part) > columns and (len(lines) == 1 or len(part) % columns == 0):
+                yield from (part[k : k + columns] for k in range(0, len(part), columns))
+            else:
+                yield part
 
 
 def check_tails(cards: list[Card], layout: Layout, log: Log, is_numbered: bool) -> None:
     """Warn of sequence numbers out of order, and of anything else beyond the data columns."""
-    start, previous = layout.data_columns, None
+    start = layout.data_columns
+    previous = None
     for card in cards:
         width = len(card.image) - start
         if len(card.image) > layout.columns:

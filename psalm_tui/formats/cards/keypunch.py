@@ -9,16 +9,21 @@ from psalm_tui.deck import DeckError, Fault
 from psalm_tui.deck.cells import spelled
 from psalm_tui.formats.cards.fortran import Slot
 from psalm_tui.formats.cards.layout import CardKind, Layout
+from psalm_tui.report.text import counted
 
 Content = float | str | None
 _LABEL = "PSL"
+_SEQUENCE_STEP = 10  # leaves numbers free for cards that are put in later
+_NEGLIGIBLE = 1e-13  # a smaller relative change is the rounding of arithmetic, not digits lost
 
 
 class Keypunch:
     """Gathers cards, and warnings of whatever they could not hold. `line` is the native line being punched."""
 
     def __init__(self, layout: Layout, source: str) -> None:
-        self.layout, self.source, self.line = layout, source, 0
+        self.layout = layout
+        self.source = source
+        self.line = 0
         self.cards: list[str] = []
         self.warnings: list[Fault] = []
         self.has_rounded = False
@@ -53,10 +58,11 @@ class Keypunch:
         self.cards += cards
         if self._rounded:
             given, read_back = max(self._rounded, key=lambda pair: abs(pair[1] / pair[0] - 1))
-            count = f"{len(self._rounded)} value{'s' * (len(self._rounded) > 1)}"
+            count = counted(len(self._rounded), "value")
             cause = f"{kind.name}: {count} lost digits; at worst, {spelled(given)} is punched as {spelled(read_back)}"
             self.warn(cause, "Keep the native deck if those digits matter")
-            self.has_rounded, self._rounded = True, []
+            self.has_rounded = True
+            self._rounded = []
 
     def _card(self, kind: CardKind, slots: Sequence[Slot], values: Sequence[Content]) -> str:
         columns = [" "] * self.layout.data_columns
@@ -68,7 +74,7 @@ class Keypunch:
     def _field(self, kind: CardKind, slot: Slot, value: float | str) -> str:
         if slot.kind == "A":
             text = self._plain(value if isinstance(value, str) else spelled(value))
-            room = slot.width - bool(slot.start)  # a blank keeps it from running into the keyword
+            room = slot.width - 1 if slot.start else slot.width  # a blank keeps it from running into the keyword
             if len(text) > room:
                 self.warn(f"{kind.name}: only {room} characters fit", "The whole text is kept as a comment")
                 self.comment(text)
@@ -79,7 +85,7 @@ class Keypunch:
         read = slot.read(digits) if digits else None
         if digits is None or read is None or (slot.kind == "I" and read != value):
             raise self.refusal(f"{spelled(value)} does not fit {slot} of {kind.name}")
-        if abs(read - value) > 1e-13 * abs(value):
+        if abs(read - value) > _NEGLIGIBLE * abs(value):
             self._rounded.append((value, read))
         return digits
 
@@ -94,8 +100,10 @@ class Keypunch:
     def text(self) -> str:
         """The cards at their full width, with sequence numbers if there is room."""
         room = self.layout.columns - self.layout.data_columns
-        digits = len(str(10 * len(self.cards)))
+        digits = len(str(_SEQUENCE_STEP * len(self.cards)))
         label = _LABEL if room >= digits + len(_LABEL) else ""
-        tails = [f"{label}{10 * k:0{room - len(label)}d}" * (room >= digits) for k in range(1, len(self.cards) + 1)]
-        cards = (card.ljust(self.layout.data_columns) + tail for card, tail in zip(self.cards, tails, strict=True))
-        return "".join(f"{card.ljust(self.layout.columns)}\n" for card in cards)
+        lines = []
+        for number, card in enumerate(self.cards, start=1):
+            tail = f"{label}{_SEQUENCE_STEP * number:0{room - len(label)}d}" if room >= digits else ""
+            lines.append((card.ljust(self.layout.data_columns) + tail).ljust(self.layout.columns))
+        return "".join(f"{line}\n" for line in lines)

@@ -7,19 +7,32 @@ from typing import NamedTuple
 
 from psalm_tui.formats.cards.fortran import Format
 
-TYPES, COMMON, LENGTHS, ANGLES, AXES = "arc types", "common arcs", "lengths", "angles", "slider axes"
+TYPES = "arc types"
+COMMON = "common arcs"
+LENGTHS = "lengths"
+ANGLES = "angles"
+AXES = "slider axes"
 VARIABLE = {"LENGTH": "variable lengths", "ANGLE": "variable angles"}
 ARRAYS = (TYPES, COMMON, LENGTHS, ANGLES, AXES, *VARIABLE.values())
-BOUNDS, LIMITS, COUNTS, END, NOTHING = "bounds", "limits", "counts", "end", "nothing"
+BOUNDS = "bounds"
+LIMITS = "limits"
+COUNTS = "counts"
+END = "end"
+NOTHING = "nothing"
+ENDS = ("lower", "upper")
 ROLES: dict[str, tuple[str, ...]] = dict.fromkeys((*ARRAYS, COUNTS, END, NOTHING), ()) | {
-    BOUNDS: ("lower", "upper"),
-    LIMITS: ("arc", "dimension", "lower", "upper"),
+    BOUNDS: ENDS,
+    LIMITS: ("arc", "dimension", *ENDS),
 }
 """What a card may hold that no native block spells directly, with the fields that each needs."""
 
 ARC_TYPES = ("input", "frame", "determined", "undetermined", "slides_on_previous", "slides_on_next", "repeated")
-CONVERSIONS = ("link", "point", "from_arc", "of_arc")
-COUNT, LOOP_COUNT, UNUSED = "count", "loops", "unused"
+NAME_CONVERSIONS = ("link", "point")
+ANGLE_CONVERSIONS = ("from_arc", "of_arc")
+CONVERSIONS = (*NAME_CONVERSIONS, *ANGLE_CONVERSIONS)
+COUNT = "count"
+LOOP_COUNT = "loops"
+UNUSED = "unused"
 
 
 class Token(NamedTuple):
@@ -34,6 +47,7 @@ Template = tuple[Token, ...]
 
 
 def template_of(text: str) -> Template:
+    """The tokens of a line in which {field} or {field:conversion} stands for a value."""
     fields = ((word, re.fullmatch(r"\{(\w+):?(\w*)}", word)) for word in text.split())
     return tuple(Token("", found[1], found[2]) if found else Token(word.upper()) for word, found in fields)
 
@@ -111,6 +125,7 @@ class Layout:
         return max(self.loop_factor, self.arc_factor)
 
     def arc_code(self, loop: int, arc: int) -> int:
+        """The code of a loop's arc, both counted from 0."""
         return self.loop_factor * (loop + 1) + self.arc_factor * (arc + 1)
 
     def arc_place(self, code: float) -> tuple[int, int]:
@@ -126,9 +141,11 @@ class Layout:
             return None
         best = max(rank for rank, _ in found)
         kinds = tuple(dict.fromkeys(kind for rank, kind in found if rank == best))
-        return Match(kinds, best[1], best[0])
+        exact, length, _ = best
+        return Match(kinds, length, exact)
 
     def _matches(self, text: str) -> Iterator[tuple[tuple[bool, int, bool], CardKind]]:
+        """Each kind that fits, after its rank: whether it is exact, its length, and whether it is spelled in full."""
         for kind in self.kinds:
             for spelling in kind.spellings:
                 if text.startswith(spelling[: self.keyword_letters]):

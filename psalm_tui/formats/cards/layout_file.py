@@ -17,6 +17,7 @@ from psalm_tui.formats.cards.layout import CardKind, Layout, template_of
 from psalm_tui.shipped import shipped_folder
 
 DEFAULT_LAYOUT = "psalm"
+_GREATEST_SETTING = 10_000
 _FILE: dict[str, Any] = {"deck": {}, "arcs": {}, "codes": {}, "card": [{}]}
 _DECK: dict[str, Any] = {"columns": 80, "data_columns": 72, "keyword_column": 1, "keyword_letters": 4, "tab": 8}
 _DECK |= {"blanks_are_zeros": True, "comments": [""], "control": [""], "end_of_data": [""]}
@@ -26,7 +27,7 @@ _CARD |= {key: [""] for key in ("keyword", "means", "head_fields", "fields")}
 _KIND_NAMES = {int: "a whole number", bool: "true or false", str: "text in quotes", dict: "a table", list: "a list"}
 
 
-class _Unusable(Exception):
+class _LayoutError(Exception):
     """A cause, a remedy, and some text of the line at fault."""
 
 
@@ -37,7 +38,12 @@ def shipped_layouts() -> dict[str, Path]:
 def layout_path(name: str | None) -> Path:
     """The file of this name, or else the shipped layout. Raises a DeckError."""
     shipped = shipped_layouts()
-    path = Path(name) if name and (name not in shipped or os.path.isfile(name)) else shipped[name or DEFAULT_LAYOUT]
+    if not name:
+        path = shipped[DEFAULT_LAYOUT]
+    elif name in shipped and not os.path.isfile(name):
+        path = shipped[name]
+    else:
+        path = Path(name)
     if not os.path.exists(path):
         remedy = f"Give the name of a layout file, or one of {', '.join(shipped)}"
         raise DeckError(Fault(str(path), 0, "there is no such layout", remedy))
@@ -58,14 +64,15 @@ def _parsed(text: str, name: str, path: Path) -> Layout:
         line = re.search(r" \(at line (\d+).*", str(error))
         cause = f"is not valid TOML: {str(error).removesuffix(line[0] if line else '')}"
         raise DeckError(Fault(str(path), int(line[1]) if line else 0, cause, "Check quotes and brackets")) from error
-    except _Unusable as error:
+    except _LayoutError as error:
         cause, remedy, *near = error.args
         raise DeckError(Fault(str(path), _line_of(text, near), cause, remedy)) from error
 
 
 def _line_of(text: str, near: list[str]) -> int:
     """The line reached by finding each piece of text in turn, outside comments."""
-    lines, at = [line.split("#")[0].upper() for line in text.split("\n")], -1
+    lines = [line.split("#")[0].upper() for line in text.split("\n")]
+    at = -1
     for piece in near:
         at = next((k for k in range(max(at, 0), len(lines)) if piece.upper() in lines[k]), at)
     return at + 1
@@ -76,46 +83,47 @@ def _settings(given: dict[str, Any], known: dict[str, Any]) -> dict[str, Any]:
     settings: dict[str, Any] = {key: [] if isinstance(value, list) else value for key, value in known.items()}
     for key, value in given.items():
         if key not in known:
-            raise _Unusable(f"{shown(key)} is not a setting here", suggestion(key, known), key)
+            raise _LayoutError(f"{shown(key)} is not a setting here", suggestion(key, known), key)
         is_list = isinstance(known[key], list)
         items = value if is_list and isinstance(value, list) else [value]
         wanted = type(known[key][0] if is_list else known[key])
         if any(type(item) is not wanted or (is_list and not item) for item in items):
-            raise _Unusable(f"{key} cannot be {shown(value)}", f"Give {_KIND_NAMES[wanted]}", key)
-        if wanted is int and not 1 <= value <= 10_000:
-            raise _Unusable(f"{key} cannot be {value}", "Give a number from 1 to 10,000", key)
+            raise _LayoutError(f"{key} cannot be {shown(value)}", f"Give {_KIND_NAMES[wanted]}", key)
+        if wanted is int and not 1 <= value <= _GREATEST_SETTING:
+            raise _LayoutError(f"{key} cannot be {value}", f"Give a number from 1 to {_GREATEST_SETTING:,}", key)
         settings[key] = items if is_list else value
     return settings
 
 
 def _layout(name: str, file: dict[str, Any]) -> Layout:
-    deck, arcs = _settings(file["deck"], _DECK), _settings(file["arcs"], _ARCS)
+    deck = _settings(file["deck"], _DECK)
+    arcs = _settings(file["arcs"], _ARCS)
     codes = {table: _codes(table, words) for table, words in file["codes"].items()}
     if deck["data_columns"] > deck["columns"]:
-        raise _Unusable("data_columns is more than columns", "Correct one of them", "data_columns")
-    if sorted((arcs["loop_factor"], arcs["arc_factor"]))[0] != 1 or arcs["loop_factor"] == arcs["arc_factor"]:
-        raise _Unusable("these factors give no arc a code of its own", "Make one 1, the other 10 or 100", "_factor")
+        raise _LayoutError("data_columns is more than columns", "Correct one of them", "data_columns")
+    if min(arcs["loop_factor"], arcs["arc_factor"]) != 1 or arcs["loop_factor"] == arcs["arc_factor"]:
+        raise _LayoutError("these factors give no arc a code of its own", "Make one 1, the other 10 or 100", "_factor")
     _choose("closure_of_minus", arcs["closure_of_minus"], "+-", "closure_of_minus")
     for word in codes.get("arc_types", {}):
         _choose("an arc type", word.lower(), terms.ARC_TYPES, "arc_types", word)
     kinds = tuple(_kind(_settings(card, _CARD), deck, codes) for card in file["card"])
     roles = {kind.holds for kind in kinds}
-    for table in ("arc_types", *["dimension"] * (terms.LIMITS in roles)):
+    for table in ("arc_types", "dimension") if terms.LIMITS in roles else ("arc_types",):
         if table not in codes:
-            raise _Unusable(f"[codes.{table}] is missing", "Copy it from the layout psalm")
+            raise _LayoutError(f"[codes.{table}] is missing", "Copy it from the layout psalm")
     for role in (terms.TYPES, terms.LENGTHS):
         if role not in roles:
-            raise _Unusable(f"no card holds the {role}", f'Add a [[card]] with holds = "{role}"')
+            raise _LayoutError(f"no card holds the {role}", f'Add a [[card]] with holds = "{role}"')
     marks = {key: tuple(map(str.upper, deck[key])) for key in ("comments", "control", "end_of_data")}
     deck = {key: value for key, value in deck.items() if key != "blanks_are_zeros"} | marks
     deck["keyword_column"] -= 1
-    arcs["closure_of_minus"] = int(f"{arcs['closure_of_minus']}1")
+    arcs["closure_of_minus"] = 1 if arcs["closure_of_minus"] == "+" else -1
     return Layout(name=name, codes=codes, kinds=kinds, **deck, **arcs)
 
 
 def _choose(what: str, word: str, known: Iterable[str], *near: str) -> None:
     if word not in (choices := list(known)):
-        raise _Unusable(f"{what} cannot be {shown(word)}", suggestion(word, choices), *near)
+        raise _LayoutError(f"{what} cannot be {shown(word)}", suggestion(word, choices), *near)
 
 
 def _codes(table: str, words: Any) -> dict[str, tuple[int, ...]]:
@@ -123,13 +131,13 @@ def _codes(table: str, words: Any) -> dict[str, tuple[int, ...]]:
     codes = {word.upper(): tuple(code) if isinstance(code, list) else (code,) for word, code in given}
     numbers = [code for each in codes.values() for code in each or [None]]
     if any(type(code) is not int for code in numbers) or len(set(numbers)) < len(numbers):
-        raise _Unusable(f"[codes.{table}] is unclear", "Give each word a whole number of its own", f"codes.{table}")
+        raise _LayoutError(f"[codes.{table}] is unclear", "Give each word a whole number of its own", f"codes.{table}")
     return codes
 
 
 def _kind(card: dict[str, Any], deck: dict[str, Any], codes: dict[str, Any]) -> CardKind:
     if not card["keyword"] or not all(map(str.strip, card["keyword"])):
-        raise _Unusable("a [[card]] has no keyword", 'Give each one a line such as keyword = "LENGTHS"')
+        raise _LayoutError("a [[card]] has no keyword", 'Give each one a line such as keyword = "LENGTHS"')
     name = card["keyword"][0]
     try:
         kind = CardKind(
@@ -147,23 +155,23 @@ def _kind(card: dict[str, Any], deck: dict[str, Any], codes: dict[str, Any]) -> 
         if kind.holds:
             _choose("holds", kind.holds, terms.ROLES, "holds")
         for cause, remedy in _mismatches(kind, codes):
-            raise _Unusable(cause, remedy)
-    except _Unusable as error:
-        raise _Unusable(f"card {name}: {error.args[0]}", error.args[1], f'"{name}"', *error.args[2:]) from error
+            raise _LayoutError(cause, remedy)
+    except _LayoutError as error:
+        raise _LayoutError(f"card {name}: {error.args[0]}", error.args[1], f'"{name}"', *error.args[2:]) from error
     return kind
 
 
 def _format(text: str, deck: dict[str, Any]) -> Format | None:
+    if not text:
+        return None
     try:
-        parsed = parsed_format(text, deck["blanks_are_zeros"]) if text else None
+        parsed = parsed_format(text, deck["blanks_are_zeros"])
     except ValueError as error:
-        raise _Unusable(f"{shown(text)} {error}", "Write it as in (10X, 2I5, 5F10.0)", text) from error
-    if (
-        parsed
-        and (end := max(slot.end for card in parsed.first + parsed.again for slot in card)) > deck["data_columns"]
-    ):
+        raise _LayoutError(f"{shown(text)} {error}", "Write it as in (10X, 2I5, 5F10.0)", text) from error
+    end = max(slot.end for card in parsed.first + parsed.again for slot in card)
+    if end > deck["data_columns"]:
         cause = f"{shown(text)} reaches column {end}, and data_columns is {deck['data_columns']}"
-        raise _Unusable(cause, "Correct one of them", text)
+        raise _LayoutError(cause, "Correct one of them", text)
     return parsed
 
 
@@ -183,11 +191,13 @@ def _mismatches(kind: CardKind, codes: dict[str, Any]) -> Iterator[tuple[str, st
     named = [*kind.head_fields, *kind.fields]
     tokens = [token for template in (*kind.means, kind.row) for token in template]
     used = [*(token.field for token in tokens if token.field), *terms.ROLES.get(kind.holds, ()), *kind.when]
+    conversions = (*terms.CONVERSIONS, *codes)
     for token in tokens:
         if "{" in token.text or "}" in token.text:
             yield f"{shown(token.text)} is not a field", "Write {name} or {name:conversion}, between spaces"
-        if token.conversion and token.conversion not in (known := (*terms.CONVERSIONS, *codes)):
-            yield f"{shown(token.conversion)} is no conversion or table of codes", suggestion(token.conversion, known)
+        if token.conversion and token.conversion not in conversions:
+            remedy = suggestion(token.conversion, conversions)
+            yield f"{shown(token.conversion)} is no conversion or table of codes", remedy
         if token.conversion.endswith("_arc") and all(each.conversion != "link" for each in tokens):
             yield f"{token.conversion} needs an arc to measure from", "Add a field with the conversion link"
     for name in (*used, *kind.defaults):
@@ -196,11 +206,12 @@ def _mismatches(kind: CardKind, codes: dict[str, Any]) -> Iterator[tuple[str, st
     for name in named:
         if name != terms.UNUSED and named.count(name) > 1:
             yield f"two fields are called {shown(name)}", "Rename one"
-        if name not in (*used, terms.UNUSED) and not (
-            name in (terms.COUNT, terms.LOOP_COUNT) and name in kind.head_fields
-        ):
+        is_count = name in (terms.COUNT, terms.LOOP_COUNT) and name in kind.head_fields
+        if name not in (*used, terms.UNUSED) and not is_count:
             yield f"nothing uses the field {shown(name)}", f'Use it in means or row, or call it "{terms.UNUSED}"'
-    on_head = [*kind.when, *(token.field for line in kind.means * bool(kind.row) for token in line if token.field)]
+    on_head = list(kind.when)
+    if kind.row:
+        on_head += [token.field for line in kind.means for token in line if token.field]
     if stray := [name for name in on_head if name not in kind.head_fields]:
         yield f"{shown(stray[0])} must be on the keyword card", "Move it to head_fields"
     if any(type(value) not in (int, float) and value != "." for value in kind.defaults.values()):

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from psalm_tui.deck import Record
 from psalm_tui.deck.cells import EMPTY, number
 from psalm_tui.formats.cards.keypunch import Content
-from psalm_tui.formats.cards.layout import CardKind, Template, Token
+from psalm_tui.formats.cards.layout import ANGLE_CONVERSIONS, NAME_CONVERSIONS, CardKind, Template, Token
 from psalm_tui.formats.cards.numbering import Numbering
 from psalm_tui.formats.cards.templates import datum_field, turned
 
-Bound = dict[str, Content]
+Contents = dict[str, Content]
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class _NoMatch(Exception):
 
 
 def given_in(record: Record) -> list[Given]:
+    """The record's values, in the order in which its line has them."""
     return [
         Given(value, value == field.default)
         for field in record.form
@@ -33,14 +34,16 @@ def given_in(record: Record) -> list[Given]:
     ]
 
 
-def bound(tokens: Template, given: Sequence[Given], kind: CardKind, numbering: Numbering, head: Bound) -> Bound | None:
+def matched_fields(
+    tokens: Template, given: Sequence[Given], kind: CardKind, numbering: Numbering, head: Contents
+) -> Contents | None:
     """The fields with which these tokens spell these values, or None if they cannot. `head` has further fields."""
     if not all(each.is_default for each in given[len(tokens) :]):
         return None
-    pairs = list(zip(tokens, [*given, *[Given(None, True)] * len(tokens)], strict=False))
-    if any(
-        not token.field and each.value not in (token.text, number(token.text) or token.text) for token, each in pairs
-    ):
+    padded = [*given, *[Given(None, is_default=True)] * len(tokens)]
+    pairs = list(zip(tokens, padded, strict=False))
+    literals = [(token.text, each.value) for token, each in pairs if not token.field]
+    if any(value not in (text, number(text) or text) for text, value in literals):
         return None
     try:
         fields = {token.field: _content(token, each, kind, numbering) for token, each in pairs if token.field}
@@ -49,19 +52,20 @@ def bound(tokens: Template, given: Sequence[Given], kind: CardKind, numbering: N
     code = (head | fields).get(datum_field((*kind.means, kind.row)))
     pointing = next((arc.pointing for arc in numbering.firsts.values() if arc.code == code), 0.0)
     for token in tokens:
-        if token.conversion in ("from_arc", "of_arc") and isinstance(angle := fields[token.field], float):
+        if token.conversion in ANGLE_CONVERSIONS and isinstance(angle := fields[token.field], float):
             fields[token.field] = turned(angle, -pointing, token.conversion)
     return fields
 
 
 def _content(token: Token, given: Given, kind: CardKind, numbering: Numbering) -> Content:
-    value, codes = given.value, numbering.layout.codes.get(token.conversion)
-    if given.is_default and (kind.defaults.get(token.field) == EMPTY or token.conversion in ("link", "point")):
+    value = given.value
+    codes = numbering.layout.codes.get(token.conversion)
+    if given.is_default and (kind.defaults.get(token.field) == EMPTY or token.conversion in NAME_CONVERSIONS):
         return None
     content: Content = None
     if codes is not None:
         content = codes.get(str(value or EMPTY), [None])[0]
-    elif token.conversion in ("link", "point"):
+    elif token.conversion in NAME_CONVERSIONS:
         content = numbering.code(token.conversion, str(value))
     elif not isinstance(value, str) or _is_text(kind, token.field):
         content = value

@@ -38,6 +38,8 @@ class Passage:
 
 @dataclass(frozen=True)
 class Line:
+    """A line of the native deck, with the card that it came from."""
+
     text: str
     card: Card | None = None
     words: Sequence[Word] = ()

@@ -7,9 +7,10 @@ from psalm_tui.deck.cells import EMPTY, split
 from psalm_tui.deck.keywords import Shape
 from psalm_tui.formats.cards import layout as terms
 from psalm_tui.formats.cards.array_punching import ARRAY_BLOCKS, ArrayPunch
+from psalm_tui.formats.cards.geometry import denoised
 from psalm_tui.formats.cards.keypunch import Keypunch
 from psalm_tui.formats.cards.layout import CardKind, Layout, Template
-from psalm_tui.formats.cards.matching import Bound, Given, bound, given_in
+from psalm_tui.formats.cards.matching import Contents, Given, given_in, matched_fields
 from psalm_tui.formats.cards.numbering import Numbering
 from psalm_tui.formats.cards.templates import keyword_of
 from psalm_tui.linkage import Ram
@@ -22,8 +23,10 @@ class Punching:
     """The cards for a deck whose linkage is given as loop arrays. Raises a DeckError if they cannot hold it."""
 
     def __init__(self, deck: Deck, layout: Layout) -> None:
-        self.deck, self.layout = deck, layout
-        self.punch, self.numbering = Keypunch(layout, deck.source), Numbering(deck, layout)
+        self.deck = deck
+        self.layout = layout
+        self.punch = Keypunch(layout, deck.source)
+        self.numbering = Numbering(deck, layout)
         self._arrays = ArrayPunch(self.numbering, self.punch)
         carriers = [kind for entry in deck.entries for kind in self._kinds(entry.name)[:1]]
         self._on_other_cards = {
@@ -31,7 +34,8 @@ class Punching:
         }
         previous = 0
         for entry, block in zip(deck.entries, deck.document.blocks, strict=True):
-            self._comments(previous, previous := block.last_line)
+            self._comments(previous, block.last_line)
+            previous = block.last_line
             self.punch.line = entry.line
             self._entry(entry, deck.document.lines[entry.line - 1 : block.last_line])
         self._comments(previous, len(deck.document.lines))
@@ -52,7 +56,8 @@ class Punching:
             self._arrays.punch_once(entry.name)
         if entry.name in ("PSALM", *ARRAY_BLOCKS, *self._on_other_cards):
             return
-        head, rows = given_in(entry.head), self._rows(entry)
+        head = given_in(entry.head)
+        rows = self._rows(entry)
         if entry.keyword.shape is Shape.TEXT:
             head = [Given(self.deck.title)]
         elif entry.name == "DRIVE":
@@ -61,8 +66,8 @@ class Punching:
                 return
             head = [Given(drive.link), Given("RAM"), Given(drive.datum)]
         elif entry.name == "VARY":
-            records = self._arrays.punch_variables(entry.rows)
-            if not (rows := list(map(given_in, records))):
+            rows = list(map(given_in, self._arrays.punch_variables(entry.rows)))
+            if not rows:
                 return
         is_divisible = entry.keyword.shape is Shape.TABLE and not entry.keyword.head
         if is_divisible:
@@ -80,8 +85,9 @@ class Punching:
         if entry.keyword.shape is not Shape.LIST:
             return list(map(given_in, entry.rows))
         if entry.name == "POSITIONS" and self.deck.record("TIMING")["timing"] == "RELATIVE" and self.numbering.loops:
-            datum = float(wrapped(self.numbering.loops[0][-1].pointing + 180 * (not self.layout.last_arc_outward)))
-            return [[Given(round(value - datum, 11))] for value in entry.values]
+            frame_arc = self.numbering.loops[0][-1]
+            datum = float(wrapped(frame_arc.pointing + (0 if self.layout.last_arc_outward else 180)))
+            return [[Given(denoised(value - datum))] for value in entry.values]
         return [[Given(value)] for value in entry.values]
 
     def _divided(self, entry: Entry, rows: Rows) -> bool:
@@ -113,28 +119,29 @@ class Punching:
             self._punch_fields(kind, *found)
         return bool(found)
 
-    def _punch_fields(self, kind: CardKind, head: Bound, rows: list[Bound]) -> None:
+    def _punch_fields(self, kind: CardKind, head: Contents, rows: list[Contents]) -> None:
         data = [row.get(name) for row in (rows if kind.row else [head]) for name in kind.fields]
-        self.punch.group(kind, {terms.COUNT: len(rows) or None} | head, [data] * bool(data))
+        self.punch.group(kind, {terms.COUNT: len(rows) or None} | head, [data] if data else [])
 
-    def _fields(self, kind: CardKind, head: list[Given], rows: Rows) -> tuple[Bound, list[Bound]] | None:
+    def _fields(self, kind: CardKind, head: list[Given], rows: Rows) -> tuple[Contents, list[Contents]] | None:
         if not kind.row and len(rows) > 1:
             return None
         on_line = head if kind.row or not rows else head + rows[0]
-        carried, own = self._carried(kind), bound(keyword_of(kind.means[-1])[1], on_line, kind, self.numbering, {})
+        carried = self._carried(kind)
+        own = matched_fields(keyword_of(kind.means[-1])[1], on_line, kind, self.numbering, {})
         if carried is None or own is None:
             return None
-        data = [bound(kind.row, row, kind, self.numbering, own) for row in rows if kind.row]
+        data = [matched_fields(kind.row, row, kind, self.numbering, own) for row in rows if kind.row]
         return None if None in data else (carried | own, [row for row in data if row is not None])
 
-    def _carried(self, kind: CardKind) -> Bound | None:
+    def _carried(self, kind: CardKind) -> Contents | None:
         """The fields for the lines that a card means besides its last."""
-        fields: Bound = {}
+        fields: Contents = {}
         for template in kind.means[:-1]:
             name, tokens = keyword_of(template)
             if self.deck.has(name) or not _may_be_blank(kind, template):
                 record = self.deck.record(name) if name in KEYWORDS else Record()
-                if (found := bound(tokens, given_in(record), kind, self.numbering, {})) is None:
+                if (found := matched_fields(tokens, given_in(record), kind, self.numbering, {})) is None:
                     return None
                 fields |= found
         return fields

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from psalm_tui.deck import DeckError, Fault
 from psalm_tui.deck.files import is_ebcdic
@@ -13,9 +14,21 @@ from psalm_tui.formats.cards.layout_file import load_layout, shipped_layouts
 from psalm_tui.formats.cards.translation import translated
 from psalm_tui.formats.loaded import Loaded
 
-_SAMPLE = 5_000
-_SURE = 4
-"""The weight of signs that makes a file cards. A topology card is enough, and so are sequence numbers."""
+_SAMPLE = 5_000  # cards: enough to tell a file's kind by
+
+# The weights of the signs that a file is cards. A lesser sign weighs 1.
+_SURE = 4  # enough to make it cards: sequence numbers alone, or a topology card with its keyword
+_STRONG = 3
+_MOST_KEYWORDS = 3  # so that keywords alone are never enough
+
+
+class _Trial(NamedTuple):
+    """A file as one layout sees it. `signs` is the weight of what belongs to cards and not to a native deck."""
+
+    layout: Layout
+    cards: list[Card]
+    has_topology: bool
+    signs: int
 
 
 def read_cards(
@@ -24,10 +37,10 @@ def read_cards(
     """The jobs in a file, or None if its signs of being cards do not outweigh those of a native deck."""
     default = load_layout(layout_name)
     others = [] if layout_name else [load_layout(name) for name in shipped_layouts() if name != default.name]
-    tried = [(layout, cards_of(text, layout)) for layout in (default, *others)]
-    layout, cards = max(tried, key=lambda each: (_has_topology(*each), _signs(*each)))
-    is_announced = (bool(layout_name) or is_ebcdic(data)) and not native_signs
-    if _signs(layout, cards) + _SURE * is_announced < _SURE + native_signs**2:
+    trials = [_trial(text, layout) for layout in (default, *others)]
+    layout, cards, _, signs = max(trials, key=lambda trial: (trial.has_topology, trial.signs))
+    is_announced = (layout_name or is_ebcdic(data)) and not native_signs
+    if not is_announced and signs < _SURE + native_signs**2:
         return None
     refuse_too_many(cards, source)
     jobs = jobs_of(cards, layout, source)
@@ -48,21 +61,21 @@ def read_back(text: str, layout: Layout, source: str) -> Loaded:
     return translated(jobs_of(cards_of(text, layout), layout, source)[0], layout, source, Path(), ())
 
 
-def _has_topology(layout: Layout, cards: list[Card]) -> bool:
-    matches = (layout.match(card.data) for card in cards[:_SAMPLE])
-    return any(match and match.kinds[0].holds == TYPES for match in matches)
-
-
-def _signs(layout: Layout, cards: list[Card]) -> int:
-    """The weight of the things in the file that belong to cards and not to a native deck."""
+def _trial(text: str, layout: Layout) -> _Trial:
+    cards = cards_of(text, layout)
     sample = cards[:_SAMPLE]
+    found = [(card, match) for card in sample if (match := layout.match(card.data))]
+    has_topology = any(match.kinds[0].holds == TYPES for _, match in found)
     native = {spelling.split()[0] for spelling in SPELLINGS}
-    unlike = [card for card in sample if not card.is_blank and card.data.split()[0].upper() not in native]
-    matches = [match for card in unlike if (match := layout.match(card.data)) and match.exact]
+    matches = [match for card, match in found if match.exact and card.data.split()[0].upper() not in native]
     keywords = {match.kinds[0].name for match in matches if match.kinds[0].holds or match.kinds[0].name not in native}
     has_control = any(card.data.startswith(layout.control) and card.data[2:3].isupper() for card in sample)
     has_comments = any(card.data.startswith(("C ", "* ")) and card.data[2:7].strip().isalpha() for card in sample)
     is_sequenced = is_numbered(sample) and sum(bool(card.sequence) for card in sample) > 2
     has_integers = any(re.fullmatch(r"( *+-?[0-9]{1,3}+(?![0-9])){4,} *", card.data) for card in sample)
-    lesser = min(len(keywords), 3) + has_comments + has_integers
-    return lesser + 3 * (_has_topology(layout, cards) + has_control) + _SURE * is_sequenced
+    signs = min(len(keywords), _MOST_KEYWORDS)
+    signs += sum([has_comments, has_integers])
+    signs += _STRONG * sum([has_topology, has_control])
+    if is_sequenced:
+        signs += _SURE
+    return _Trial(layout, cards, has_topology, signs)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from psalm_tui.deck.cells import EMPTY, as_text
 from psalm_tui.deck.keywords import SPELLINGS, Shape
-from psalm_tui.formats.cards.geometry import Geometry, tidy
+from psalm_tui.formats.cards.geometry import Geometry, denoised, tidy_angle
 from psalm_tui.formats.cards.groups import Fields, Reading
 from psalm_tui.formats.cards.images import Log
-from psalm_tui.formats.cards.layout import Layout, Template, Token
+from psalm_tui.formats.cards.layout import ANGLE_CONVERSIONS, NAME_CONVERSIONS, Layout, Template, Token
 from psalm_tui.formats.cards.passages import Passage, Word
 from psalm_tui.formats.cards.topology import Arc
 from psalm_tui.formats.cards.values import Value
@@ -29,11 +29,13 @@ def datum_field(templates: tuple[Template, ...]) -> str:
 
 def turned(angle: float, by: float, conversion: str) -> float:
     """An angle `from_arc` or `of_arc`, in its link's axes. A series of the latter must stay free of jumps."""
-    return angle if not by else tidy(angle + by) if conversion == "from_arc" else round(angle - by, 11)
+    if not by:
+        return angle
+    return tidy_angle(angle + by) if conversion == "from_arc" else denoised(angle - by)
 
 
 @dataclass
-class Filler:
+class TemplateFiller:
     """`geometry` is None if the job has no linkage that could be read; `is_excused` if that has been reported."""
 
     layout: Layout
@@ -42,6 +44,7 @@ class Filler:
     is_excused: bool
 
     def passages(self, reading: Reading) -> list[Passage]:
+        """The group's comments, then the native blocks that it means."""
         kind = reading.kind
         rows = reading.rows(None if kind.row else 1)
         head = reading.head if kind.row or not rows else reading.head | rows[0]
@@ -72,7 +75,7 @@ class Filler:
             return Word(as_text(str(value.content)) if value.content else EMPTY, value)
         if value.content == EMPTY or math.isnan(value.number):
             return Word(value.content, value)
-        if token.conversion in ("from_arc", "of_arc"):
+        if token.conversion in ANGLE_CONVERSIONS:
             arc = self._arc(fields[datum]) if fields[datum].number else None
             pointing = self.geometry.pointing(arc) if self.geometry and arc else 0.0
             return Word(turned(value.number, pointing, token.conversion), value)
@@ -81,7 +84,7 @@ class Filler:
     def _converted(self, conversion: str, value: Value) -> float | str:
         if not conversion:
             return value.number
-        if conversion not in ("link", "point"):
+        if conversion not in NAME_CONVERSIONS:
             if (word := self.layout.word(conversion, value.number)) is None:
                 cause = f"{value.number:g} in {value.slot} is not a code for the {conversion}"
                 value.fault(self.log, cause, f"Use {self.layout.choices(conversion)}, or add it to the layout")
@@ -91,7 +94,9 @@ class Filler:
         if conversion == "point" and 0 < value.number < self.layout.code_base:
             return f"P{value.number:g}"
         arc = self._arc(value)
-        return math.nan if arc is None else arc.link if conversion == "link" else arc.start
+        if arc is None:
+            return math.nan
+        return arc.link if conversion == "link" else arc.start
 
     def _arc(self, value: Value) -> Arc | None:
         if self.geometry is None or math.isnan(value.number):

@@ -52,7 +52,9 @@ class Topology:
     """The arcs of each loop, with their links and joints named. It is whole only if the log has no new fault."""
 
     def __init__(self, types: list[list[Value]], commons: list[list[Value]] | None, layout: Layout, log: Log) -> None:
-        self.layout, self.log, self._types = layout, log, types
+        self.layout = layout
+        self.log = log
+        self._types = types
         self.loops: list[list[Arc]] = []
         self._points: dict[Arc | None, set[str]] = {}
         self._firsts: dict[str, Arc] = {}
@@ -73,7 +75,9 @@ class Topology:
 
     def coded(self, code: float) -> Arc | None:
         """The arc that has this code. NaN is the code of none."""
-        loop, index = self.layout.arc_place(code) if code > 0 else (-1, -1)
+        if not code > 0:
+            return None
+        loop, index = self.layout.arc_place(code)
         return self.loops[loop][index] if 0 <= loop < len(self.loops) and 0 <= index < len(self.loops[loop]) else None
 
     @property
@@ -107,9 +111,11 @@ class Topology:
         options = [{self._pivot}, *(self._options(arcs[k - 1], arcs[k]) for k in range(1, len(arcs))), {self._pivot}]
         for arc in (*arcs, *arcs[::-1]):
             for near, far in ((arc.index, arc.index + 1), (arc.index + 1, arc.index)):
-                if arc.same and (known := options[near]) and len(known) == 1:
+                known = options[near]
+                if arc.same and known and len(known) == 1:
                     ends = {arc.same.start, arc.same.end}
-                    options[far] = (options[far] or set()) & ((ends - known or ends) if known <= ends else set())
+                    other_end = (ends - known or ends) if known <= ends else set()
+                    options[far] = (options[far] or set()) & other_end
         joints = []
         for arc, choices in zip((*arcs, arcs[-1]), options, strict=True):
             if choices is not None and len(choices) != 1:
@@ -123,18 +129,25 @@ class Topology:
 
     def _options(self, before: Arc, after: Arc) -> set[str] | None:
         """The old joints at which two arcs may meet, or None for a new joint."""
-        sides = [
-            {arc.same.start, arc.same.end} if arc.same else None if arc.mark == far else self._points.get(arc.body)
-            for arc, far in ((before, GUIDE_AFTER), (after, GUIDE_BEFORE))
-        ]
-        if sides[0] and sides[1] and (before.body is not after.body or before.same or after.same):
-            return sides[0] & sides[1]
-        return sides[0] if before.same else sides[1] if after.same else None
+        behind = self._old_joints(before, GUIDE_AFTER)
+        ahead = self._old_joints(after, GUIDE_BEFORE)
+        if behind and ahead and (before.body is not after.body or before.same or after.same):
+            return behind & ahead
+        if before.same:
+            return behind
+        return ahead if after.same else None
+
+    def _old_joints(self, arc: Arc, free_mark: str) -> set[str] | None:
+        """The old joints that one end of an arc may be. With `free_mark` it slides, and that end is not on its link."""
+        if arc.same:
+            return {arc.same.start, arc.same.end}
+        return None if arc.mark == free_mark else self._points.get(arc.body)
 
     def _join(self, arc: Arc) -> None:
         assert arc.body is not None
         arc.link = arc.body.link or (FRAME if arc.role == "frame" else arc.start + arc.end)
-        points, ends = self._points.setdefault(arc.body, set()), {arc.start, arc.end}
+        points = self._points.setdefault(arc.body, set())
+        ends = {arc.start, arc.end}
         if arc.role == "frame":
             points.add(self._pivot)
         arc.is_placed = bool(arc.same) or (not arc.mark and ends <= points)

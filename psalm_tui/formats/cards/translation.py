@@ -9,12 +9,13 @@ from psalm_tui.deck.cells import spelled_list
 from psalm_tui.deck.keywords import FORMAT_VERSION, SPELLINGS
 from psalm_tui.formats.cards import layout as terms
 from psalm_tui.formats.cards.arrays import NATIVE_ARRAYS, Arrays, read_arrays
+from psalm_tui.formats.cards.geometry import denoised
 from psalm_tui.formats.cards.groups import Reading, reading_of
 from psalm_tui.formats.cards.images import CardFault, Log
-from psalm_tui.formats.cards.jobs import Job
+from psalm_tui.formats.cards.jobs import CardJob
 from psalm_tui.formats.cards.layout import Layout
 from psalm_tui.formats.cards.passages import Line, Passage, Word, lines_of
-from psalm_tui.formats.cards.templates import Filler, is_list
+from psalm_tui.formats.cards.templates import TemplateFiller, is_list
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import wrapped
@@ -23,7 +24,7 @@ _MOST_FAULTS = 200
 _LIST_WIDTH = 8
 
 
-def translated(job: Job, layout: Layout, name: str, folder: Path, images: tuple[str, ...]) -> Loaded:
+def translated(job: CardJob, layout: Layout, name: str, folder: Path, images: tuple[str, ...]) -> Loaded:
     """The job as a deck called `name`. With faults in its cards, it is as much of the deck as could be read."""
     log = job.log
     readings = [reading for group in job.groups if (reading := reading_of(group, layout, log))]
@@ -31,7 +32,7 @@ def translated(job: Job, layout: Layout, name: str, folder: Path, images: tuple[
     arrays = read_arrays(held, layout, log)
     if arrays:
         _check_loop_counts(readings, len(arrays.geometry.topology.loops), log)
-    filler = Filler(layout, arrays.geometry if arrays else None, log, is_excused=bool(log.faults))
+    filler = TemplateFiller(layout, arrays.geometry if arrays else None, log, is_excused=bool(log.faults))
     filled = [(reading, list(_passages(reading, filler))) for reading in readings]
     passages = [passage for _, each in filled for passage in each]
     if arrays:
@@ -42,7 +43,10 @@ def translated(job: Job, layout: Layout, name: str, folder: Path, images: tuple[
     def written(linkage: Linkage | None) -> list[Line]:
         ordered = []
         for reading, own in filled:
-            ordered += arrays.passages(linkage) if arrays and reading is held[terms.TYPES] else own
+            if arrays and reading is held[terms.TYPES]:
+                ordered += arrays.passages(linkage)
+            else:
+                ordered += own
         lines = lines_of(list(_without_repeats(ordered)), list(NATIVE_ARRAYS))
         closing = [Line(f"# {comment}".rstrip()) for comment in job.comments]
         return [*_unread(job), Line(f"PSALM {FORMAT_VERSION}"), *lines, *closing]
@@ -50,22 +54,32 @@ def translated(job: Job, layout: Layout, name: str, folder: Path, images: tuple[
     def deck_of(lines: list[Line]) -> Deck:
         return Deck("".join(f"{line.text}\n" for line in lines), name, folder)
 
-    deck = deck_of(lines := written(None))
+    lines = written(None)
+    deck = deck_of(lines)
     if arrays and arrays.variables.ranges and deck.has_linkage:
-        deck = deck_of(lines := written(deck.linkage))
+        # An angle's limits can be put into native terms only once there is a linkage.
+        lines = written(deck.linkage)
+        deck = deck_of(lines)
 
     def locate(fault: Fault) -> Fault:
-        return (
-            _on_card(fault, lines, log.source) if fault.source == name and not isinstance(fault, CardFault) else fault
-        )
+        is_native = fault.source == name and not isinstance(fault, CardFault)
+        return _on_card(fault, lines, log.source) if is_native else fault
 
-    notes = sorted(dict.fromkeys(log.found), key=lambda fault: fault.line)
-    if len(notes) > _MOST_FAULTS:
-        cause, is_warning = f"{len(notes) - _MOST_FAULTS} more messages are left out", not log.faults
-        notes[_MOST_FAULTS:] = [Fault(log.source, 0, cause, "Check the file and its layout", is_warning=is_warning)]
-    marked = [*notes, *map(locate, () if log.faults else (*deck.faults, *deck.warnings))]
+    notes = _notes(log)
+    marked = list(notes)
+    if not log.faults:
+        marked += map(locate, (*deck.faults, *deck.warnings))
     measurements = arrays.geometry.measurements() if arrays else ()
     return Loaded(deck, "cards", tuple(notes), images, tuple(marked), locate, measurements)
+
+
+def _notes(log: Log) -> list[Fault]:
+    """The log's faults and warnings, once each, in the order of their cards."""
+    notes = sorted(dict.fromkeys(log.found), key=lambda fault: fault.line)
+    if len(notes) > _MOST_FAULTS:
+        cause = f"{len(notes) - _MOST_FAULTS} more messages are left out"
+        notes[_MOST_FAULTS:] = [Fault(log.source, 0, cause, "Check the file and its layout", is_warning=not log.faults)]
+    return notes
 
 
 def _by_role(readings: list[Reading], log: Log) -> dict[str, Reading]:
@@ -86,7 +100,7 @@ def _check_loop_counts(readings: list[Reading], loops: int, log: Log) -> None:
             count.fault(log, cause, "Look for a lost card, or correct the number")
 
 
-def _passages(reading: Reading, filler: Filler) -> Iterator[Passage]:
+def _passages(reading: Reading, filler: TemplateFiller) -> Iterator[Passage]:
     kind = reading.kind
     if kind.means:
         yield from filler.passages(reading)
@@ -107,7 +121,7 @@ def _measure_from_frame_arc(passages: list[Passage], arrays: Arrays) -> None:
     for row in (row for each in passages if each.name == "POSITIONS" for row in (each.head, *each.rows)):
         for k, word in enumerate(row):
             if isinstance(word.content, float) and (k == 0 or row[k - 1].content != "BY"):
-                row[k] = replace(word, content=round(word.content + angle, 11))
+                row[k] = replace(word, content=denoised(word.content + angle))
 
 
 def _fold(passage: Passage) -> None:
@@ -134,7 +148,7 @@ def _without_repeats(passages: list[Passage]) -> Iterator[Passage]:
             yield passage
 
 
-def _unread(job: Job) -> Iterator[Line]:
+def _unread(job: CardJob) -> Iterator[Line]:
     """A block that is no keyword's, so that a deck from faulty cards cannot run until someone has seen to it."""
     if faults := job.log.faults:
         yield Line("UNREAD    # These cards have faults. Correct them, or complete this deck and remove this line.")

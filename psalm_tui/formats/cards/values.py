@@ -35,7 +35,8 @@ class Value:
 def values_on(card: Card, slots: Sequence[Slot], log: Log, remarks: list[str], keyword_end: int = 0) -> list[Value]:
     """The card's fields. Its keyword is left out, and text outside the fields goes into `remarks`."""
     data = " " * keyword_end + card.data[keyword_end:]
-    if (spread := _one_to_a_tab(card, data, slots, keyword_end)) is not None:
+    spread = _one_to_a_tab(card, data, slots, keyword_end)
+    if spread is not None:
         cause = f"the tabs are taken to part the fields, as {', '.join(spread.split())}"
         log.warn(card, cause, "At the tab stops they would read otherwise: check them")
         data = spread
@@ -43,10 +44,11 @@ def values_on(card: Card, slots: Sequence[Slot], log: Log, remarks: list[str], k
     has_commas = without_commas != data
     if has_commas and not check_commas(card, data, slots, moved, log):
         return [Value(math.nan, card, slot) for slot in slots]
-    data, slots = without_commas, moved
+    data = without_commas
+    slots = moved
     values = [_value(data[slot.start : slot.end], card, slot, log) for slot in slots]
     if not any(math.isnan(value.number) for value in values):
-        for cause, remedy, start, width in _surprises(data, values, has_commas):
+        for cause, remedy, start, width in _misreadings(data, values, has_commas):
             log.warn(card, cause, remedy, start, width)
     outside = list(data)
     for slot in slots:
@@ -66,7 +68,8 @@ def _value(text: str, card: Card, slot: Slot, log: Log) -> Value:
     if number is not None and abs(number) <= limits.MAGNITUDE:
         return Value(number, card, slot)
     if number is None:
-        cause = f"{shown(text.strip())} in {slot} is not a {'whole ' * (slot.kind == 'I')}number"
+        wanted = "a whole number" if slot.kind == "I" else "a number"
+        cause = f"{shown(text.strip())} in {slot} is not {wanted}"
         remedy = "Punch one number in each field, ending in its last column, or correct the layout's format"
     else:
         cause = f"{shown(text.lstrip())} in {slot} reads as more than {limits.MAGNITUDE:g}, the limit"
@@ -75,7 +78,8 @@ def _value(text: str, card: Card, slot: Slot, log: Log) -> Value:
     return Value(math.nan, card, slot)
 
 
-def _surprises(data: str, values: list[Value], has_commas: bool) -> Iterator[tuple[str, str, int, int]]:
+def _misreadings(data: str, values: list[Value], has_commas: bool) -> Iterator[tuple[str, str, int, int]]:
+    """The cause, remedy, first column and width of each number that Fortran reads otherwise than a person would."""
     numbers = [value for value in values if isinstance(value.content, float)]
     has_points = any("." in data[value.slot.start : value.slot.end] for value in numbers)
     split: set[Slot] = set()
@@ -94,18 +98,24 @@ def _surprises(data: str, values: list[Value], has_commas: bool) -> Iterator[tup
         if slot in split:
             continue
         if len(text.split()) > 1 and not re.fullmatch(r"[+-] +\S+ *|\S+ *[ED][ +-]*[0-9]+", text.upper()):
-            why, other = "it is all one field", " and ".join(text.split())
+            why = "it is all one field"
+            other = " and ".join(text.split())
         elif (plain := replace(slot, blanks_are_zeros=False).read(text)) != value.number:
-            why, other = "blanks count as zeros", f"{plain:.10g}"
+            why = "blanks count as zeros"
+            other = f"{plain:.10g}"
         elif (has_points or has_commas) and "." not in text and slot.decimals and value.number:
-            why, other = f"it has no point, and {slot.decimals} decimals are implied", text.strip()
+            why = f"it has no point, and {slot.decimals} decimals are implied"
+            other = text.strip()
         elif re.search(r"[0-9.][+-]", text):
-            why, other = "the sign starts an exponent", re.sub(r"(?<=[0-9.])(?=[+-])", " and ", text.strip())
+            why = "the sign starts an exponent"
+            other = re.sub(r"(?<=[0-9.])(?=[+-])", " and ", text.strip())
         else:
             continue
         cause = f"Fortran reads {shown(text)} in {slot} as {value.number:.10g}, not {other}, because {why}"
         remedy = f"Fortran's reading is used. If it is wrong, punch the number again to end in column {slot.end}"
-        yield cause, remedy + ", with its point" * (slot.kind == "F"), slot.start, slot.width
+        if slot.kind == "F":
+            remedy += ", with its point"
+        yield cause, remedy, slot.start, slot.width
 
 
 def _one_to_a_tab(card: Card, data: str, slots: Sequence[Slot], keyword_end: int) -> str | None:
@@ -116,7 +126,8 @@ def _one_to_a_tab(card: Card, data: str, slots: Sequence[Slot], keyword_end: int
     fields = [data[slot.start : slot.end] for slot in slots]
     is_aligned = all(not text.strip() or (text[-1] != " " and len(text.split()) == 1) for text in fields)
     words = [text.strip() for text in fields if text.strip()]
-    pieces = pieces[bool(keyword_end or not pieces[0]) :]
+    if keyword_end or not pieces[0]:
+        del pieces[0]
     if (is_aligned and words == list(filter(None, pieces))) or len(pieces) > len(slots):
         return None
     spread = [" "] * len(data)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from psalm_tui.deck.cells import EMPTY
-from psalm_tui.formats.cards.geometry import Geometry
+from psalm_tui.formats.cards.geometry import Geometry, denoised
 from psalm_tui.formats.cards.groups import Fields, Reading
+from psalm_tui.formats.cards.layout import ENDS
 from psalm_tui.formats.cards.passages import Word
 from psalm_tui.formats.cards.topology import Arc
 from psalm_tui.formats.cards.values import Value
@@ -24,7 +25,8 @@ class Variables:
         bounds: Reading | None,
         limits: Reading | None,
     ) -> None:
-        self.geometry, self.log = geometry, geometry.log
+        self.geometry = geometry
+        self.log = geometry.log
         self.marks = {(kind, arc): mark for kind in marks for arc, mark in marks[kind].items() if mark.number}
         self.ranges: dict[Variable, Fields] = {}
         if bounds:
@@ -67,18 +69,18 @@ class Variables:
 
     def _check(self, variable: Variable, mark: Value) -> None:
         kind, arc = variable
-        geometry, name = self.geometry, f"the {kind.lower()} of {arc}"
+        geometry = self.geometry
+        name = f"the {kind.lower()} of {arc}"
         if kind == "LENGTH" and arc.slides:
             mark.fault(self.log, f"{arc} slides, so its length cannot be a variable", "Mark its guide's length")
         elif arc.is_placed:
-            twin = next(
-                (each for each in geometry.topology.arcs if {each.start, each.end} == {arc.start, arc.end}), arc
-            )
+            ends = {arc.start, arc.end}
+            twin = next(each for each in geometry.topology.arcs if {each.start, each.end} == ends)
             if twin is arc or (kind, twin) not in self.marks:
                 mark.fault(self.log, f"{name} is fixed by earlier arcs", "Mark those as the variables")
             elif own := self.ranges.pop(variable, None):
                 kept = self.ranges.get((kind, twin), {})
-                if any(end not in kept or kept[end].content != own[end].content for end in ("lower", "upper")):
+                if any(end not in kept or kept[end].content != own[end].content for end in ENDS):
                     own["lower"].warn(self.log, f"{arc} is {twin} again, so this range is not used", "Give it there")
             del self.marks[variable]
         elif kind == "ANGLE":
@@ -99,5 +101,5 @@ class Variables:
                 shift = resolve(linkage, Dimension(kind, (arc.start, arc.end))).value - self.geometry.angle(arc)
             if ends := self.ranges.get((kind, arc)):
                 for value in (ends["lower"], ends["upper"]):
-                    rows[-1].append(Word(EMPTY if value.content == EMPTY else round(value.number + shift, 11), value))
+                    rows[-1].append(Word(EMPTY if value.content == EMPTY else denoised(value.number + shift), value))
         return rows

@@ -13,7 +13,7 @@ _PICKLE = rb"\x80[\x02-\x05]|\(dp[01]\n|\}q[\x00\x01]|ccopy_reg\n"
 _DATABASE = rb"\x89HDF\r\n|SQLite format 3\x00"
 # Byte-order marks, blank lines and comments, which are passed over once and for all.
 _OPENING = rb"(?:[\s\xef\xbb\xbf\xfe\xff]++|#\[(?:[^#]++|#(?![\[\]]))*+#\]|(?:#|//|```)[^\r\n]*+)*+"
-_LAYOUTS = {
+_SYNTAXES = {
     "expression": rb"M\s*+\[" + _OPENING + rb"(?:J\s*+\[|\]\s*+\Z)",
     "json": rb'\{\s*+(?:"(?!(?:mechanism|pyslvs_ver)")[^"\r\n]*+"\s*+:(?!.*"pyslvs_ver")|\}\s*+\Z)',
 }
@@ -29,19 +29,20 @@ def read_foreign(data: bytes, source: str, folder: Path) -> list[Loaded] | None:
     if re.match(_DATABASE, data):
         remedy = "If it is a Pyslvs project, open it there and save it as YAML"
         raise DeckError(Fault(source, 0, "is a database, not a text file", remedy))
-    if not (layout := _layout_of(data.replace(b"\0", b""))):  # what is left of UTF-16 is enough to tell by
+    syntax = _syntax_of(data.replace(b"\0", b""))  # UTF-16 without its zero bytes is enough to tell by
+    if not syntax:
         return None
     from psalm_tui.formats.foreign.reading import read
 
-    return [read(data, layout, source, folder)]
+    return [read(data, syntax, source, folder)]
 
 
-def _layout_of(data: bytes) -> str:
+def _syntax_of(data: bytes) -> str:
     opening = re.match(_OPENING, data)
     body = data[opening.end() :] if opening else data
-    for layout, pattern in _LAYOUTS.items():
+    for syntax, pattern in _SYNTAXES.items():
         if re.match(pattern, body, re.DOTALL):
-            return layout
+            return syntax
     if b"mechanism" not in body and b"pyslvs_ver" not in body:
         return ""
     before = rb'[{,\s]"?' if body.startswith(b"{") else rb"(?:\A|[\r\n])[ \t]*+"

@@ -9,7 +9,10 @@ from psalm_tui.formats.foreign.draft import GROUND, Draft, Driver, ForeignError
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import heading, unit
 
-_ROUNDING = 1e-12
+_ROUNDING = 1e-12  # of a radius
+_UNDECIDED = 1e-6  # of the gap between two assemblies: a hint so near to half way favours neither
+SAVED_PRECISION = 1e-9
+"""A saved position that is within this share of the linkage's size of a solved one is that one."""
 
 
 class OpenLoopError(ForeignError):
@@ -44,7 +47,7 @@ def constructed(recipes: Sequence[Recipe]) -> Draft:
         return _drawn(ordered, steps=1)
     size = max(map(abs, draft.points.values()), default=0.0)
     hints = [(each.hint, draft.points[each.name]) for each in ordered if each.kind in ("pin", "slider")]
-    if all(hint is not None and abs(hint - at) <= 1e-9 * size for hint, at in hints):
+    if all(hint is not None and abs(hint - at) <= SAVED_PRECISION * size for hint, at in hints):
         return draft
     try:
         return _drawn(ordered, steps=1)
@@ -53,11 +56,15 @@ def constructed(recipes: Sequence[Recipe]) -> Draft:
 
 
 def _in_order(recipes: Sequence[Recipe]) -> list[Recipe]:
-    names, known, ordered, waiting = {each.name for each in recipes}, set[str](), [], list(recipes)
+    """Each joint after its parents."""
+    names = {each.name for each in recipes}
     for each in recipes:
         if missing := [parent for parent in each.parents if parent not in names]:
             cause = f"the joint {shown(each.name)} hangs from {shown(missing[0])}, which is not in the file"
             raise ForeignError(cause, "Add that joint to the linkage and save it again", each.name)
+    known: set[str] = set()
+    ordered = []
+    waiting = list(recipes)
     while waiting:
         ready = [each for each in waiting if known.issuperset(each.parents)]
         if not ready:
@@ -72,7 +79,8 @@ def _in_order(recipes: Sequence[Recipe]) -> list[Recipe]:
 def _drawn(recipes: Sequence[Recipe], steps: int) -> Draft:
     draft = Draft()
     for recipe in recipes:
-        name, parents = recipe.name, recipe.parents
+        name = recipe.name
+        parents = recipe.parents
         draft.add_point(name, _place(draft, recipe, steps))
         if recipe.kind == "ground":
             draft.bodies[GROUND].append(name)
@@ -98,7 +106,8 @@ def add_slider(draft: Draft, point: str, start: str, end: str) -> None:
 
 
 def _place(draft: Draft, recipe: Recipe, steps: int) -> complex:
-    name, parents = recipe.name, [draft.points[parent] for parent in recipe.parents]
+    name = recipe.name
+    parents = [draft.points[parent] for parent in recipe.parents]
     if recipe.hint is None and (recipe.kind == "ground" or None in recipe.lengths):
         raise ForeignError(f"the joint {shown(name)} has neither a position nor its lengths", "Give them", name)
     hint = parents[0] if recipe.hint is None else recipe.hint
@@ -114,16 +123,17 @@ def _place(draft: Draft, recipe: Recipe, steps: int) -> complex:
     else:
         places = _on_circles(name, parents[0], lengths[0], parents[1], lengths[1])
     first, second = (abs(place - hint) for place in places)
-    if abs(first - second) < 1e-6 * abs(places[0] - places[1]):
+    if abs(first - second) < _UNDECIDED * abs(places[0] - places[1]):
         draft.notes.append((f"the file does not say which of two ways {name} is assembled", "Check the drawing"))
-    return places[second <= first]
+    return places[0] if first < second else places[1]
 
 
 def _on_circles(name: str, first: complex, radius: float, second: complex, other: float) -> tuple[complex, complex]:
     span = abs(second - first)
     if not span > _ROUNDING * radius:
         raise OpenLoopError(name)
-    along, way = (span**2 + radius**2 - other**2) / (2 * span), (second - first) / span
+    along = (span**2 + radius**2 - other**2) / (2 * span)
+    way = (second - first) / span
     return on_line(name, first, radius, first + along * way, 1j * way)
 
 

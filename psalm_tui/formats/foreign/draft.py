@@ -16,7 +16,9 @@ class ForeignError(ValueError):
 
     def __init__(self, cause: str, remedy: str, where: int | str = 0) -> None:
         super().__init__(cause)
-        self.cause, self.remedy, self.where = cause, remedy, where
+        self.cause = cause
+        self.remedy = remedy
+        self.where = where
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,9 @@ class Draft:
                 pins[second][first] = self.points[point]
         for first, around in pins.items():
             for second, at in around.items():
-                for third in sorted(around.keys() & pins[second].keys()) if first < second else ():
+                if first >= second:
+                    continue
+                for third in sorted(around.keys() & pins[second].keys()):
                     if len({at, around[third], pins[second][third]}) == 3:
                         return first, second, third
         return ()

@@ -10,6 +10,9 @@ from psalm_tui.kinematics import Mechanism, travel_of
 from psalm_tui.report.axes import round_step
 
 _STEPS = 36
+_DEGREES_A_STEP = 10  # over a cycle of several turns
+_LOCKED = 1e-9  # of the input's span: so little travel is none
+_END_GAP = 1e-6  # of a step: a round input so near to a limit is left out, as it may not close
 
 
 def is_possible(draft: Draft, driver: Driver) -> bool:
@@ -36,7 +39,7 @@ def with_others_held(draft: Draft, others: list[Driver]) -> Draft:
     for driver in others:
         link = held.body_of(driver.link)
         guides = [guide for slider, guide, *_ in held.slides if slider == link and not driver.pivot]
-        held.merge(link, *guides[:1] or [GROUND])
+        held.merge(link, guides[0] if guides else GROUND)
         held.slides = [slide for slide in held.slides if slide[0] != slide[1]]
     held.merge_rigid()
     return held
@@ -52,15 +55,18 @@ def positions_for(mechanism: Mechanism, driver: Driver) -> list[float] | None:
     """Round inputs over the travel that the linkage has as drawn; None if the default, one turn, is right."""
     if driver.arc:
         return [float(value) for value in np.round(np.linspace(*driver.arc, _STEPS + 1), 10)]
-    travel, linkage = travel_of(mechanism), mechanism.linkage
+    travel = travel_of(mechanism)
+    linkage = mechanism.linkage
     if travel.rotates:
-        return None if travel.period == 360 else [float(value) for value in np.arange(0, travel.period + 1, 10)]
+        if travel.period == 360:
+            return None
+        return [float(value) for value in np.arange(0, travel.period + 1, _DEGREES_A_STEP)]
     drawn_at = linkage.assembly.input
     low, high = travel.range_at(drawn_at) or (drawn_at, drawn_at)
     if not travel.period:
         low, high = max(low, -linkage.size), min(high, linkage.size)
-    if high - low < 1e-9 * mechanism.span:
+    if high - low < _LOCKED * mechanism.span:
         return [drawn_at]
     step = round_step((high - low) / _STEPS)
-    multiples = np.arange(np.floor(low / step + 1e-6) + 1, np.ceil(high / step - 1e-6))
+    multiples = np.arange(np.floor(low / step + _END_GAP) + 1, np.ceil(high / step - _END_GAP))
     return [float(f"{value:.12g}") for value in step * multiples]

@@ -9,14 +9,15 @@ from psalm_tui.formats.foreign.draft import ForeignError
 SAVE_AGAIN = "Correct it, or save the linkage again from pylinkage"
 
 
-class Fields:
+class JsonObject:
     """`kind` says what the object is, in messages. A missing field and a null are the same."""
 
     def __init__(self, values: object, kind: str) -> None:
         if not isinstance(values, dict):
             raise ForeignError(f"a {kind} is given as {shown(values)}, not as an object", SAVE_AGAIN)
         self.values: dict[str, Any] = values
-        self.kind, self.name = kind, ""
+        self.kind = kind
+        self.name = ""  # for a message about the name itself
         self.name = self.text("id") or self.text("name")
 
     def error(self, complaint: str, remedy: str = SAVE_AGAIN) -> ForeignError:
@@ -64,8 +65,8 @@ class Fields:
             raise self.error(f"has more than {limits.POINTS:,} {key}, the limit", "Split it into smaller linkages")
         return found
 
-    def objects(self, key: str, kind: str) -> list["Fields"]:
-        return [Fields(each, kind) for each in self.entries(key)]
+    def objects(self, key: str, kind: str) -> list["JsonObject"]:
+        return [JsonObject(each, kind) for each in self.entries(key)]
 
 
 def _is_number(value: object) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from psalm_tui.deck.cells import number
+from psalm_tui.formats.naming import claim_name
 
 _RESERVED = ("FRAME", "TO", "BY", "FROM")
 _LONGEST = 60
@@ -15,11 +16,9 @@ def deck_names(names: Iterable[str], prefix: str) -> dict[str, str]:
     taken = {word.casefold() for word in _RESERVED}
     for name in names:
         base = re.sub(r"[^\w.'-]+", "_", name)[:_LONGEST]
-        base = base.upper() if base.isascii() else base
-        base = prefix + base if number(base) is not None or not base.strip(".-") else base
-        word, copy = base, 1
-        while word.casefold() in taken:
-            word = f"{base}_{(copy := copy + 1)}"
-        taken.add(word.casefold())
-        found[name] = word
+        if base.isascii():
+            base = base.upper()
+        if number(base) is not None or not base.strip(".-"):
+            base = prefix + base
+        found[name] = claim_name(base, taken, separator="_")
     return found

@@ -4,7 +4,7 @@ import json
 
 from psalm_tui.formats.foreign.construction import constructed
 from psalm_tui.formats.foreign.draft import Draft, ForeignError
-from psalm_tui.formats.foreign.fields import SAVE_AGAIN, Fields
+from psalm_tui.formats.foreign.fields import SAVE_AGAIN, JsonObject
 from psalm_tui.formats.foreign.pylinkage_mechanism import mechanism_draft
 from psalm_tui.formats.foreign.pylinkage_recipes import graph_recipes, joint_recipes
 
@@ -19,7 +19,7 @@ _PARTS = {
 
 
 def json_draft(text: str) -> Draft:
-    whole = Fields(_parsed(text), "linkage")
+    whole = JsonObject(_parsed(text), "linkage")
     if whole.has("joints"):
         draft = mechanism_draft(whole) if whole.has("links") else constructed(joint_recipes(whole))
     elif any(node.place("position") is not None for node in whole.objects("nodes", "node")):
@@ -28,9 +28,8 @@ def json_draft(text: str) -> Draft:
         for key, part in _PARTS.items():
             if whole.has(key):
                 raise ForeignError(f"this pylinkage file holds only {part}", _AS_MECHANISM)
-        raise ForeignError(
-            "this is JSON, but not a linkage that pylinkage saved", "Give a deck: see psalm help exchange"
-        )
+        cause = "this is JSON, but not a linkage that pylinkage saved"
+        raise ForeignError(cause, "Give a deck: see psalm help exchange")
     draft.title = "" if whole.name.isdigit() else whole.name  # an unnamed linkage is called by its address
     cause = "pylinkage has no units and no time: lengths are taken as mm, and its angle a step is not carried over"
     draft.notes.append((cause, "Set UNITS and SPEED in the deck"))
@@ -41,8 +40,7 @@ def _parsed(text: str) -> object:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        raise ForeignError(
-            f"the JSON is broken at column {error.colno}: {error.msg}", SAVE_AGAIN, error.lineno
-        ) from error
+        cause = f"the JSON is broken at column {error.colno}: {error.msg}"
+        raise ForeignError(cause, SAVE_AGAIN, error.lineno) from error
     except (RecursionError, ValueError) as error:
         raise ForeignError("the JSON is nested too deeply, or has a number too long, to be read", SAVE_AGAIN) from error

@@ -3,17 +3,19 @@
 import math
 
 from psalm_tui.deck.faults import shown
-from psalm_tui.formats.foreign.construction import add_slider, on_line
+from psalm_tui.formats.foreign.construction import SAVED_PRECISION, add_slider, on_line
 from psalm_tui.formats.foreign.draft import GROUND, Draft, Driver
-from psalm_tui.formats.foreign.fields import Fields
+from psalm_tui.formats.foreign.fields import JsonObject
 from psalm_tui.linkage.plane import cross, heading, unit
 
 _JOINT_TYPES = ("", "ground", "revolute", "prismatic", "tracker")
 _LINK_TYPES = ("", "ground", "link", "driver", "arc_driver")
 
 
-def mechanism_draft(whole: Fields) -> Draft:
-    draft, joints, links = Draft(), whole.objects("joints", "joint"), whole.objects("links", "link")
+def mechanism_draft(whole: JsonObject) -> Draft:
+    draft = Draft()
+    joints = whole.objects("joints", "joint")
+    links = whole.objects("links", "link")
     for part, known in (*((joint, _JOINT_TYPES) for joint in joints), *((link, _LINK_TYPES) for link in links)):
         if part.text("type") not in known:
             raise part.error(f"is of the type {shown(part.text('type'))}, which cannot be carried over")
@@ -47,22 +49,23 @@ def mechanism_draft(whole: Fields) -> Draft:
     return draft
 
 
-def _is_slot(link: Fields) -> bool:
+def _is_slot(link: JsonObject) -> bool:
     """An RRP dyad's line is saved as a rigid link, SLIDER_guide, of the line's two points and the slider."""
     joints = link.entries("joints")
     return len(joints) == 3 and link.name == f"{joints[2]}_guide"
 
 
-def _joints_of(draft: Draft, part: Fields, names: list[object]) -> list[str]:
+def _joints_of(draft: Draft, part: JsonObject, names: list[object]) -> list[str]:
     for name in names:
         if str(name) not in draft.points:
             raise part.error(f"names the joint {shown(name)}, which is not in the file")
     return list(map(str, names))
 
 
-def _add_link(draft: Draft, link: Fields, trackers: set[str]) -> None:
+def _add_link(draft: Draft, link: JsonObject, trackers: set[str]) -> None:
     points = [name for name in _joints_of(draft, link, link.entries("joints")) if name not in trackers]
-    kind, motor = link.text("type"), link.text("motor_joint")
+    kind = link.text("type")
+    motor = link.text("motor_joint")
     fixed = points if kind == "ground" else _joints_of(draft, link, [motor] if motor else [])
     draft.bodies[GROUND] = list(dict.fromkeys(draft.bodies[GROUND] + fixed))
     if kind == "ground":
@@ -75,18 +78,20 @@ def _add_link(draft: Draft, link: Fields, trackers: set[str]) -> None:
         draft.drivers.append(Driver(name, pivot, tip, arc if kind == "arc_driver" else None))
 
 
-def _add_prismatic(draft: Draft, joint: Fields) -> None:
+def _add_prismatic(draft: Draft, joint: JsonObject) -> None:
     """A pin that runs on a line of the frame."""
-    way, through = joint.place("axis") or 1 + 0j, joint.place("line_point")
+    way = joint.place("axis") or 1 + 0j
+    through = joint.place("line_point")
     if through is not None:
         _put_on_line(draft, joint, joint.name, through, way)
     draft.add_block(joint.name, GROUND, float(heading(way)))
 
 
-def _put_on_line(draft: Draft, part: Fields, point: str, through: complex, way: complex) -> None:
+def _put_on_line(draft: Draft, part: JsonObject, point: str, through: complex, way: complex) -> None:
     """pylinkage swings a slider that is saved off its line onto it, about the other end of its rod."""
     at = draft.points[point]
-    if abs(cross(unit(heading(way)), at - through)) <= 1e-9 * max(map(abs, draft.points.values())):
+    size = max(map(abs, draft.points.values()))
+    if abs(cross(unit(heading(way)), at - through)) <= SAVED_PRECISION * size:
         return
     others = [other for points in draft.bodies.values() if point in points for other in points if other != point]
     if len(others) != 1:

@@ -3,8 +3,8 @@
 import math
 
 from psalm_tui.deck.faults import shown
-from psalm_tui.formats.foreign.construction import Recipe
-from psalm_tui.formats.foreign.fields import Fields
+from psalm_tui.formats.foreign.construction import SAVED_PRECISION, Recipe
+from psalm_tui.formats.foreign.fields import JsonObject
 from psalm_tui.linkage.plane import heading
 
 # Each type's recipe, its number of parents and the keys of its lengths.
@@ -22,18 +22,21 @@ _TYPES = {
 _AS_LINKAGE = "Save it from pylinkage as a Linkage or a Mechanism"
 
 
-def joint_recipes(whole: Fields) -> list[Recipe]:
-    joints, recipes = whole.objects("joints", "joint"), []
-    taken, anchors = {joint.name for joint in joints}, dict[complex | None, str]()
+def joint_recipes(whole: JsonObject) -> list[Recipe]:
+    joints = whole.objects("joints", "joint")
+    recipes = []
+    taken = {joint.name for joint in joints}
+    anchors: dict[complex | None, str] = {}
 
-    def parent(joint: Fields, key: str) -> str:
+    def parent(joint: JsonObject, key: str) -> str:
         """A fixed pivot that is not among the joints is written out wherever it is used."""
         if not joint.has(key):
             raise joint.error(f"has no {key}")
-        reference = Fields(joint.values[key], "pivot")
+        reference = JsonObject(joint.values[key], "pivot")
         if not reference.values.get("inline"):
             return reference.text("ref")
-        if (at := _hint(reference)) not in anchors:
+        at = _hint(reference)
+        if at not in anchors:
             name = reference.name if reference.name and not reference.name.isdigit() else f"G{len(anchors) + 1}"
             while name in taken:
                 name += "_"
@@ -51,11 +54,11 @@ def joint_recipes(whole: Fields) -> list[Recipe]:
     return [*(Recipe(name, "ground", at) for at, name in anchors.items()), *recipes]
 
 
-def _hint(joint: Fields) -> complex | None:
+def _hint(joint: JsonObject) -> complex | None:
     return complex(joint.number("x"), joint.number("y")) if joint.has("x") and joint.has("y") else None
 
 
-def graph_recipes(whole: Fields) -> list[Recipe]:
+def graph_recipes(whole: JsonObject) -> list[Recipe]:
     """Each node is found from the neighbours that are known before it."""
     nodes = whole.objects("nodes", "node")
     bars: dict[str, dict[str, float | None]] = {node.name: {} for node in nodes}
@@ -73,7 +76,8 @@ def graph_recipes(whole: Fields) -> list[Recipe]:
     while waiting:
         before = len(waiting)
         for node in list(waiting):
-            if recipe := _node_recipe(node, {k: length for k, length in bars[node.name].items() if k in known}, known):
+            to_known = {name: length for name, length in bars[node.name].items() if name in known}
+            if recipe := _node_recipe(node, to_known, known):
                 recipes.append(recipe)
                 known[node.name] = recipe.hint
                 waiting.remove(node)
@@ -82,11 +86,13 @@ def graph_recipes(whole: Fields) -> list[Recipe]:
     return recipes
 
 
-def _node_recipe(node: Fields, bars: dict[str, float | None], known: dict[str, complex | None]) -> Recipe | None:
+def _node_recipe(node: JsonObject, bars: dict[str, float | None], known: dict[str, complex | None]) -> Recipe | None:
     """An edge without a distance gives a direction: two of them a slider's line, and one a fixed joint's base."""
     measured = {name: length for name, length in bars.items() if length is not None}
-    parents, lengths = (*measured, *(name for name in bars if name not in measured)), tuple(measured.values())
-    hint, shape = node.place("position"), (len(measured), len(bars))
+    parents = (*measured, *(name for name in bars if name not in measured))
+    lengths = tuple(measured.values())
+    hint = node.place("position")
+    shape = (len(measured), len(bars))
     if node.text("role") == "DRIVER" and len(bars) == 1:
         return Recipe(node.name, "crank", hint, parents, tuple(bars.values()), math.degrees(node.number("angle", 0.0)))
     if shape == (1, 3):
@@ -98,6 +104,7 @@ def _node_recipe(node: Fields, bars: dict[str, float | None], known: dict[str, c
     start, end = known[parents[0]], known[parents[1]]
     if shape != (1, 2):
         raise node.error("has more edges than place it", _AS_LINKAGE)
-    if hint is None or start is None or end is None or abs(abs(hint - start) - lengths[0]) > 1e-9 * lengths[0]:
+    tolerance = SAVED_PRECISION * lengths[0]
+    if hint is None or start is None or end is None or abs(abs(hint - start) - lengths[0]) > tolerance:
         raise node.error("is fixed at an angle that the graph does not hold", _AS_LINKAGE)
     return Recipe(node.name, "fixed", hint, parents, lengths, float(heading(hint - start) - heading(end - start)))

@@ -18,7 +18,9 @@ _FORM = "Write each joint as in J[R, P[0, 0], L[ground, L1]] or J[RP, A[30], P[0
 
 
 @dataclass(frozen=True)
-class Joint:
+class PyslvsJoint:
+    """One J[...] of an expression, on `line`. `kind` is R, P or RP, and `angle` is its slot's, in degrees."""
+
     kind: str
     angle: float
     at: complex
@@ -30,23 +32,34 @@ class _Tokens:
     """The words and brackets of an expression, without its comments. Past the end, `word` is empty."""
 
     def __init__(self, text: str, first_line: int) -> None:
-        self._text, self._end, self._last_close = text, 0, text.rfind("#]")
-        self.word, self.line = "", first_line
+        self._text = text
+        self._end = 0
+        self._last_close = text.rfind("#]")
+        self.word = ""
+        self.line = first_line
         self.take()
 
     def take(self) -> str:
-        taken, start = self.word, self._end
-        while (found := _TOKEN.search(self._text, self._end)) and found[0][0] == "#":
+        taken = self.word
+        start = self._end
+        found = _TOKEN.search(self._text, self._end)
+        while found and found[0].startswith("#"):
             is_block = found[0] == "#[" and self._last_close >= found.end()
             close = self._text.find("#]", found.end()) if is_block else found.start()
-            self._end = self._text.find("\n", close) % (len(self._text) + 1)
+            line_end = self._text.find("\n", close)
+            self._end = len(self._text) if line_end < 0 else line_end
+            found = _TOKEN.search(self._text, self._end)
         if found:
             self.line += self._text.count("\n", start, found.start())
         self.word, self._end = (found[0], found.end()) if found else ("", len(self._text))
         return taken
 
     def skips(self, word: str) -> bool:
-        return self.word == word and bool(self.take())
+        """Take the next word only if it is this one, and say whether it was."""
+        if self.word != word:
+            return False
+        self.take()
+        return True
 
     def expect(self, *words: str) -> None:
         for word in words:
@@ -65,8 +78,9 @@ class _Tokens:
         return ForeignError(f"the Pyslvs expression {found} where {wanted} should be", _FORM, self.line)
 
 
-def joints_in(text: str, first_line: int = 1) -> list[Joint]:
-    tokens, joints = _Tokens(text, first_line), []
+def joints_in(text: str, first_line: int = 1) -> list[PyslvsJoint]:
+    tokens = _Tokens(text, first_line)
+    joints = []
     tokens.expect("M", "[")
     while not tokens.skips("]"):
         joints.append(_joint(tokens))
@@ -77,8 +91,9 @@ def joints_in(text: str, first_line: int = 1) -> list[Joint]:
     return joints
 
 
-def _joint(tokens: _Tokens) -> Joint:
-    line, angle = tokens.line, 0.0
+def _joint(tokens: _Tokens) -> PyslvsJoint:
+    line = tokens.line
+    angle = 0.0
     tokens.expect("J", "[")
     if tokens.word not in ("R", "P", "RP"):
         raise tokens.unexpected("R, P or RP")
@@ -106,10 +121,12 @@ def _joint(tokens: _Tokens) -> Joint:
         if tokens.word != "]":
             tokens.expect(",")
     tokens.expect("]")
-    return Joint(kind, angle, complex(x, y), tuple(GROUND if k == "ground" else k for k in dict.fromkeys(links)), line)
+    return PyslvsJoint(
+        kind, angle, complex(x, y), tuple(GROUND if k == "ground" else k for k in dict.fromkeys(links)), line
+    )
 
 
-def draft_of(joints: Sequence[Joint], inputs: Sequence[tuple[int, int, int]] = ()) -> Draft:
+def draft_of(joints: Sequence[PyslvsJoint], inputs: Sequence[tuple[int, int, int]] = ()) -> Draft:
     """`inputs` are (base joint, driven joint, line): the angle from one to the other, or one joint's sliding."""
     draft = Draft()
     for index, joint in enumerate(joints):
@@ -117,7 +134,9 @@ def draft_of(joints: Sequence[Joint], inputs: Sequence[tuple[int, int, int]] = (
         for link in joint.links:
             if link not in draft.bodies:
                 draft.add_body(link)
-        for link in joint.links[joint.kind != "R" and len(joint.links) > 1 :]:
+        has_slot = joint.kind != "R" and len(joint.links) > 1
+        pinned = joint.links[1:] if has_slot else joint.links
+        for link in pinned:
             draft.bodies[link].append(f"P{index}")
     sliders = {index: _add_slide(draft, f"P{index}", joint) for index, joint in enumerate(joints) if joint.kind != "R"}
     for base, driven, line in inputs:
@@ -134,7 +153,7 @@ def draft_of(joints: Sequence[Joint], inputs: Sequence[tuple[int, int, int]] = (
     return draft
 
 
-def _add_slide(draft: Draft, point: str, joint: Joint) -> str:
+def _add_slide(draft: Draft, point: str, joint: PyslvsJoint) -> str:
     """The slider's name; empty if nothing runs in the slot."""
     if len(joint.links) < 2:
         draft.notes.append((f"nothing runs in the slot at {point}, so it is kept as a plain point", ""))

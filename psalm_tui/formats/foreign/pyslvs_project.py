@@ -35,7 +35,10 @@ def project_draft(text: str) -> Draft:
     if mechanism is None or not isinstance(mechanism.value, str):
         remedy = "In Pyslvs, put the mechanism on the canvas and save again, or copy its expression M[...] into a file"
         raise ForeignError("the Pyslvs project has no mechanism expression", remedy, _line(mechanism or root))
-    joints = joints_in(mechanism.value, _line(mechanism) + (mechanism.style == "|"))
+    first_line = _line(mechanism)
+    if mechanism.style == "|":  # a block of text starts below its mark
+        first_line += 1
+    joints = joints_in(mechanism.value, first_line)
     draft = draft_of(joints, list(_inputs(parts["input"])) if "input" in parts else [])
     if left := [what for key, what in _LEFT_BEHIND.items() if key in parts and parts[key].value]:
         draft.notes.append((f"not carried over: the project's {listed(left)}", ""))

@@ -6,22 +6,22 @@ from pathlib import Path
 
 from psalm_tui.deck import DeckError, Fault
 from psalm_tui.deck.files import decode
-from psalm_tui.formats.foreign.adoption import adopted
 from psalm_tui.formats.foreign.draft import ForeignError
 from psalm_tui.formats.foreign.pylinkage import json_draft
 from psalm_tui.formats.foreign.pyslvs import draft_of, joints_in
 from psalm_tui.formats.foreign.pyslvs_project import project_draft
+from psalm_tui.formats.foreign.translation import translated
 from psalm_tui.formats.loaded import Loaded
 
 
-def read(data: bytes, layout: str, source: str, folder: Path) -> Loaded:
-    """`layout` is "expression", "project" or "json". Raises a DeckError."""
+def read(data: bytes, syntax: str, source: str, folder: Path) -> Loaded:
+    """`syntax` is "expression", "project" or "json". Raises a DeckError."""
     text = decode(data, source)
     try:
-        if layout == "json":
-            return adopted(json_draft(text), "pylinkage", source, folder)
-        draft = project_draft(text) if layout == "project" else draft_of(joints_in(text))
-        return adopted(draft, "Pyslvs", source, folder)
+        if syntax == "json":
+            return translated(json_draft(text), "pylinkage", source, folder)
+        draft = project_draft(text) if syntax == "project" else draft_of(joints_in(text))
+        return translated(draft, "Pyslvs", source, folder)
     except ForeignError as error:
         line = error.where if isinstance(error.where, int) else _line_of(error.where, text)
         raise DeckError(Fault(source, line, error.cause, error.remedy)) from error

@@ -10,10 +10,14 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import safe
 
 WIDTH = 800
-INK, FAINT = "#222222", "#dddddd"
+INK = "#222222"
+FAINT = "#dddddd"
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#666666")
-_CHARACTER, _LINE = 7.5, 20
+# In pixels.
+_CHARACTER_WIDTH = 7.5
+_LINE_HEIGHT = 20
+_LEGEND_LEFT = 30
 _FAR_OFF_PAGE = 1e6
 
 
@@ -33,7 +37,8 @@ def text(words: str, at: complex, **attributes: str | float) -> str:
 
 
 def text_width(words: str) -> float:
-    return _CHARACTER * len(words)
+    """Roughly, in pixels."""
+    return _CHARACTER_WIDTH * len(words)
 
 
 def path_data(points: Array, thinned: bool = False) -> str:
@@ -49,17 +54,18 @@ def path_data(points: Array, thinned: bool = False) -> str:
 
 def legend(entries: Sequence[tuple[str, str]], top: float) -> tuple[str, float]:
     """Rows of (a sample drawn about the origin, its meaning), and the y at which they end."""
-    parts, at = [], complex(30, top)
+    parts = []
+    at = complex(_LEGEND_LEFT, top)
     for sample, meaning in entries:
         width = 50 + text_width(meaning)
-        if at.real > 30 and at.real + width > WIDTH:
-            at = complex(30, at.imag + _LINE)
+        if at.real > _LEGEND_LEFT and at.real + width > WIDTH:
+            at = complex(_LEGEND_LEFT, at.imag + _LINE_HEIGHT)
         parts += [
             element("g", sample, transform=f"translate({at.real + 12:g} {at.imag:g})"),
             text(meaning, at + 30 + 4j),
         ]
         at += width
-    return "\n".join(parts), at.imag + _LINE * bool(entries)
+    return "\n".join(parts), at.imag + _LINE_HEIGHT if entries else top
 
 
 def page(title: str, parts: Iterable[str], height: float) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from psalm_tui.formats.svg.axes import Box
-from psalm_tui.formats.svg.film import film_of
+from psalm_tui.formats.svg.animation import animation_frames
+from psalm_tui.formats.svg.axes import PlotArea
 from psalm_tui.formats.svg.markup import INK, colour, element, legend, page, path_data, text, text_width
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array, unit
@@ -13,6 +13,8 @@ from psalm_tui.report import Drawing, scene
 
 _FRAMES_A_SECOND = 30
 _BLOCK_PIXELS = 34
+_FRAME_COLOUR = "#777777"
+_AMPLE_CLEARANCE = 11.0  # pixels round a name; of the places that have it, the first is taken
 _PIN = element("circle", r=4.5, fill="white", stroke=INK, stroke_width=1.5)
 _STAND = "M0 0L-9 16H9ZM-13 16H13M-9 16l-4 5M-3 16l-4 5M3 16l-4 5M9 16l-4 5"
 _SYMBOLS = {
@@ -25,38 +27,41 @@ _SYMBOLS = {
 
 
 def drawing_svg(drawing: Drawing) -> str:
+    """The mechanism at the position that the drawing names."""
     return _figure(drawing.title, drawing, [drawing.index])
 
 
 def animation_svg(drawing: Drawing) -> str | None:
     """The mechanism in motion, by SVG's own animation. None if the drawing has but one position."""
-    film = film_of(drawing)
-    return _figure("MECHANISM IN MOTION", *film) if film else None
+    frames = animation_frames(drawing)
+    return _figure("MECHANISM IN MOTION", *frames) if frames else None
 
 
 def _figure(title: str, drawing: Drawing, order: Sequence[int]) -> str:
     linkage = drawing.motion.linkage
-    box = Box.around(scene.in_view(scene.extent(drawing, np.array(order)), linkage.size))
-    block = _BLOCK_PIXELS / abs(box.pixels(box.x.high) - box.pixels(box.x.low)) * (box.x.high - box.x.low)
+    area = PlotArea.around(scene.in_view(scene.extent(drawing, np.array(order)), linkage.size))
+    block = _BLOCK_PIXELS / abs(area.pixels(area.x.high) - area.pixels(area.x.low)) * (area.x.high - area.x.low)
     shapes = [[*scene.strokes(drawing, index), *scene.blocks(drawing, index, block)] for index in order]
     marks = [list(scene.marks(drawing, index)) for index in order]
-    owners = [*linkage.moving_links, *(name for name, _ in drawing.paths)]
-    parts, key = [], dict[str, str]()
+    link_colours = {link: colour(k) for k, link in enumerate(linkage.moving_links)} | {FRAME: _FRAME_COLOUR}
+    path_colours = {name: colour(k) for k, (name, _) in enumerate(drawing.paths, start=len(linkage.moving_links))}
+    parts = []
+    key: dict[str, str] = {}
     for frames in zip(*shapes, strict=True):
-        role, owner = frames[0].role, frames[0].owner
+        role = frames[0].role
+        owner = frames[0].owner
         is_path = role == "path"
-        place = (
-            len(owners) - 1 - owners[::-1].index(owner) if is_path else owners.index(owner) if owner != FRAME else -1
-        )
-        style = _style(frames[0], colour(place) if place >= 0 else "#777777")
-        courses = [path_data(box.pixels(each.points), thinned=is_path) for each in frames[: 1 if is_path else None]]
+        style = _style(frames[0], path_colours[owner] if is_path else link_colours[owner])
+        moving = frames[:1] if is_path else frames  # a path is the same in every frame
+        courses = [path_data(area.pixels(each.points), thinned=is_path) for each in moving]
         parts.append(element("path", _animation("animate", "d", courses), d=courses[0], **style))
         if owner != FRAME:
             key.setdefault(f"path of {owner}" if is_path else owner, element("path", d="M-12 0H12", **style))
-    parts += _marks(box, marks, shapes[0])
-    key |= {"target": _SYMBOLS["target"]} if any(mark.role == "target" for mark in marks[0]) else {}
-    below, height = legend([(sample, meaning) for meaning, sample in key.items()], box.bottom)
-    return page(title, [box.ruled(f"x, {drawing.unit}", f"y, {drawing.unit}", "\n".join(parts)), below], height)
+    parts += _marks(area, marks, shapes[0])
+    if any(mark.role == "target" for mark in marks[0]):
+        key["target"] = _SYMBOLS["target"]
+    below, height = legend([(sample, meaning) for meaning, sample in key.items()], area.bottom)
+    return page(title, [area.ruled(f"x, {drawing.unit}", f"y, {drawing.unit}", "\n".join(parts)), below], height)
 
 
 def _style(stroke: scene.Stroke, ink: str) -> dict[str, str]:
@@ -76,10 +81,11 @@ def _animation(name: str, attribute: str, values: Sequence[str], **more: str) ->
     )
 
 
-def _marks(box: Box, marks: list[list[scene.Mark]], strokes: list[scene.Stroke]) -> Iterator[str]:
+def _marks(area: PlotArea, marks: list[list[scene.Mark]], strokes: list[scene.Stroke]) -> Iterator[str]:
     """Each point's symbol and name, as one group that moves with it."""
-    spots = box.pixels(np.array([mark.at for mark in marks[0]], complex))
-    lines = [box.pixels(stroke.points) for stroke in strokes]
+    spots = area.pixels(np.array([mark.at for mark in marks[0]], complex))
+    # The pixels that a name should keep clear of: points along each stroke, and the foot of each pivot's stand.
+    lines = [area.pixels(stroke.points) for stroke in strokes]
     inked = [np.linspace(line[:-1], line[1:], 40 if len(line) < 30 else 2).ravel() for line in lines]
     stands = [
         at + 16j + np.arange(-12, 13, 6) for mark, at in zip(marks[0], spots, strict=True) if mark.role == "ground"
@@ -93,16 +99,17 @@ def _marks(box: Box, marks: list[list[scene.Mark]], strokes: list[scene.Stroke])
             offset, covered = _room_for(name, at, taken[np.abs(taken - at) < 40 + 2 * text_width(name)])
             taken = np.concatenate([taken, covered])
             content += text(name, offset + 4.5j, text_anchor="middle", font_weight="bold")
-        shifts = [f"{each.real:z.2f} {each.imag:z.2f}" for each in box.pixels(np.array([mark.at for mark in frames]))]
+        shifts = [f"{each.real:z.2f} {each.imag:z.2f}" for each in area.pixels(np.array([mark.at for mark in frames]))]
         content += _animation("animateTransform", "transform", shifts, type="translate")
         yield element("g", content, transform=f"translate({shifts[0]})")
 
 
 def _room_for(name: str, at: complex, taken: Array) -> tuple[complex, Array]:
     """Where beside a point its name lies clearest of what is drawn, and the pixels that the name covers there."""
-    ways, half = unit(np.arange(-45, 315, 22.5)), text_width(name) / 2
+    ways = unit(np.arange(-45, 315, 22.5))
+    half = text_width(name) / 2
     offsets = ways.real * (half + 13) + 18j * ways.imag
     covered = at + offsets[:, None] + np.linspace(-half, half, 5)
-    clearance = np.abs(covered[..., None] - taken).min(axis=(1, 2), initial=11.0)
+    clearance = np.abs(covered[..., None] - taken).min(axis=(1, 2), initial=_AMPLE_CLEARANCE)
     best = int(clearance.argmax())
     return complex(np.round(offsets[best], 1)), covered[best]

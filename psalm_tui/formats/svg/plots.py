@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from psalm_tui.formats.svg.axes import Box
+from psalm_tui.formats.svg.axes import PlotArea
 from psalm_tui.formats.svg.markup import INK, colour, element, legend, page, path_data, text
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Chart, Plot
@@ -14,23 +14,29 @@ from psalm_tui.report.plots import plotted_points
 # Dashes tell the curves apart on a monochrome print.
 _DASHES = ("none", "9 5", "2 5", "12 5 2 5")
 _SHADES = ("#f4f4f4", "#9ecae8", "#f0a868", "#7fcdb4", "#e2b4ce", "#f0e442", "#999999")
+_X_TICKS, _Y_TICKS = 9, 8
 
 
 def plot_svg(plot: Plot) -> str:
+    """The plot's curves, with a key if there are several."""
     curves = plotted_points(plot)
     points = np.concatenate([np.empty(0, complex), *curves])
     if plot.true_aspect:
-        box = Box.around(points)
+        area = PlotArea.around(points)
     else:
         across = np.concatenate([np.empty(0), *(series.x for series in plot.series)])
         heights = points.imag[np.isfinite(points)]
-        box = Box(axis_for(across, 9, plot.x_label, widen=False), axis_for(heights, 8, plot.y_label, True, plot.log_y))
-    parts, key = [], []
+        x_axis = axis_for(across, _X_TICKS, plot.x_label, widen=False)
+        y_axis = axis_for(heights, _Y_TICKS, plot.y_label, True, plot.log_y)
+        area = PlotArea(x_axis, y_axis)
+    parts = []
+    key = []
     for index, (series, curve) in enumerate(zip(plot.series, curves, strict=True)):
-        parts.append(_series(box.pixels(curve), index, series.joined))
-        key.append((_series(np.array([-12, 12] if series.joined else [0], complex), index, series.joined), series.name))
-    below, height = legend(key if len(key) > 1 else [], box.bottom)
-    return page(plot.title, [box.ruled(plot.x_label, plot.y_label, "\n".join(parts)), below], height)
+        parts.append(_series(area.pixels(curve), index, series.joined))
+        sample = np.array([-12, 12] if series.joined else [0], complex)
+        key.append((_series(sample, index, series.joined), series.name))
+    below, height = legend(key if len(key) > 1 else [], area.bottom)
+    return page(plot.title, [area.ruled(plot.x_label, plot.y_label, "\n".join(parts)), below], height)
 
 
 def _series(pixels: Array, index: int, joined: bool) -> str:
@@ -46,37 +52,40 @@ def _series(pixels: Array, index: int, joined: bool) -> str:
         stroke_width=2,
         stroke_dasharray=_DASHES[index % len(_DASHES)],
     )
-    return "".join([line] * joined + dots)
+    return "".join([line, *dots] if joined else dots)
 
 
 def chart_svg(chart: Chart) -> str:
-    box = Box(axis_for(chart.x, 9, chart.x_label, widen=False), axis_for(chart.y, 8, chart.y_label, widen=False))
-    parts = [element("g", "".join(_cells(chart, box)), shape_rendering="crispEdges")]
+    """The chart's regions in shades, with their key."""
+    x_axis = axis_for(chart.x, _X_TICKS, chart.x_label, widen=False)
+    y_axis = axis_for(chart.y, _Y_TICKS, chart.y_label, widen=False)
+    area = PlotArea(x_axis, y_axis)
+    parts = [element("g", "".join(_cells(chart, area)), shape_rendering="crispEdges")]
     for name, point in chart.marks:
-        if np.isfinite(at := box.pixels(point)):
+        if np.isfinite(at := area.pixels(point)):
             parts += [element("circle", cx=at.real, cy=at.imag, r=4, fill=INK), text(name, at + 7 - 6j)]
     key = [
         (element("rect", x=-10, y=-7, width=20, height=14, fill=_shade(index), stroke=INK, stroke_width=0.5), meaning)
         for index, (_, meaning) in enumerate(chart.legend)
     ]
-    below, height = legend(key, box.bottom)
-    return page(chart.title, [box.ruled(chart.x_label, chart.y_label, "\n".join(parts), grid=False), below], height)
+    below, height = legend(key, area.bottom)
+    return page(chart.title, [area.ruled(chart.x_label, chart.y_label, "\n".join(parts), grid=False), below], height)
 
 
 def _shade(index: int) -> str:
     return _SHADES[index % len(_SHADES)]
 
 
-def _cells(chart: Chart, box: Box) -> Iterator[str]:
+def _cells(chart: Chart, area: PlotArea) -> Iterator[str]:
     """One rectangle for each run of a class along a row. A cell reaches half way to its neighbours."""
     xs, ys = (
         np.concatenate([[axis.low], (values[1:] + values[:-1]) / 2, [axis.high]])
-        for values, axis in ((chart.x, box.x), (chart.y, box.y))
+        for values, axis in ((chart.x, area.x), (chart.y, area.y))
     )
     for row, classes in enumerate(chart.classes.astype(int)):
         starts = np.flatnonzero(np.diff(classes, prepend=-1))
         for start, end in zip(starts, [*starts[1:], len(classes)], strict=True):
-            corner = box.pixels(complex(xs[start], ys[row + 1]))
-            size = box.pixels(complex(xs[end], ys[row])) - corner
+            corner = area.pixels(complex(xs[start], ys[row + 1]))
+            size = area.pixels(complex(xs[end], ys[row])) - corner
             shade = _shade(classes[start])
             yield element("rect", x=corner.real, y=corner.imag, width=size.real, height=size.imag, fill=shade)

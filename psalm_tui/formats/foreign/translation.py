@@ -15,10 +15,12 @@ from psalm_tui.formats.loaded import Loaded
 from psalm_tui.linkage import FRAME, Sketch, listed
 from psalm_tui.report import safe
 
-_MOST_CANDIDATES = 8
+_MOST_CANDIDATES = 8  # each costs a search for its travel
+_LONGEST_TITLE = 200
+_REMARK_WIDTH = 76
 
 
-def adopted(draft: Draft, kind: str, source: str, folder: Path) -> Loaded:
+def translated(draft: Draft, kind: str, source: str, folder: Path) -> Loaded:
     """Raises a ForeignError if the linkage cannot be moved by one input."""
     draft.merge_rigid()
     _drop_strays(draft)
@@ -32,8 +34,9 @@ def adopted(draft: Draft, kind: str, source: str, folder: Path) -> Loaded:
     if positions := driving.positions_for(deck.mechanism, driver):
         document = document.with_only("POSITIONS", spelled_list(positions))
     notes = [Fault(source, 0, *note, is_warning=True) for note in (*draft.notes, *_naming_notes(draft))]
-    title = re.sub("[#!]", "", safe(draft.title)).strip()[:200] or f"Linkage from {kind}"
-    remarks = [f"# {line}" for note in notes for line in textwrap.wrap(safe(note.message), 76, subsequent_indent="  ")]
+    title = re.sub("[#!]", "", safe(draft.title)).strip()[:_LONGEST_TITLE] or f"Linkage from {kind}"
+    wrapper = textwrap.TextWrapper(_REMARK_WIDTH, subsequent_indent="  ")
+    remarks = [f"# {line}" for note in notes for line in wrapper.wrap(safe(note.message))]
     text = "\n".join(["PSALM 1", f"TITLE     {title}", *remarks, *document.lines, "ANALYSE", ""])
     return Loaded(Deck(text, source, folder), kind, tuple(notes))
 
@@ -66,7 +69,9 @@ def _driven(draft: Draft) -> tuple[Draft, Driver]:
     fate = "is held still as drawn, so the motion is not that of the file" if is_free else "only follows"
     cause = f"a deck has one input, {first.link}: {listed([each.link for each in others])} {fate}"
     draft.notes.append((cause, ""))
-    return driving.with_others_held(draft, others) if is_free else draft, first
+    if is_free:
+        return driving.with_others_held(draft, others), first
+    return draft, first
 
 
 def _chosen(draft: Draft) -> Driver:
@@ -79,8 +84,11 @@ def _chosen(draft: Draft) -> Driver:
     if not shares:
         raise ForeignError("no link is pivoted to the frame, and none slides", "Fix a joint to the ground")
     best = max(shares, key=lambda driver: shares[driver])
-    cause = f"the file names no {'usable ' * bool(draft.drivers)}driver, so {_link_names(draft)[best.link]} was chosen"
-    draft.notes.append((cause + ", as it turns fully" * (shares[best] == 1), "To drive another link, change DRIVE"))
+    lacking = "usable driver" if draft.drivers else "driver"
+    cause = f"the file names no {lacking}, so {_link_names(draft)[best.link]} was chosen"
+    if shares[best] == 1:
+        cause += ", as it turns fully"
+    draft.notes.append((cause, "To drive another link, change DRIVE"))
     return best
 
 
@@ -89,7 +97,9 @@ def _link_names(draft: Draft) -> dict[str, str]:
 
 
 def _deck(draft: Draft, driver: Driver) -> Deck:
-    points, links, drive = deck_names(draft.points, "J"), _link_names(draft), draft.body_of(driver.link)
+    points = deck_names(draft.points, "J")
+    links = _link_names(draft)
+    drive = draft.body_of(driver.link)
     # A link's x axis runs from its first point to its second, and the input is that axis's angle.
     leading = [point for point in (driver.pivot, driver.tip) if point in draft.bodies[drive]]
     bodies = draft.bodies | {drive: list(dict.fromkeys(leading + draft.bodies[drive]))}
@@ -104,10 +114,14 @@ def _deck(draft: Draft, driver: Driver) -> Deck:
 
 
 def _naming_notes(draft: Draft) -> list[tuple[str, str]]:
-    links, notes = _link_names(draft), []
-    if merged := [f"{name} into {links[body]}" for name in draft.merged if (body := draft.body_of(name)) in links]:
+    links = _link_names(draft)
+    notes = []
+    bodies = {name: draft.body_of(name) for name in draft.merged}
+    merged = [f"{name} into {links[body]}" for name, body in bodies.items() if body in links]
+    if merged:
         notes.append((f"links that move as one are joined: {listed(merged)}", ""))
     pairs = [*deck_names(draft.points, "J").items(), *links.items()]
-    if renamed := [f"'{old}' is {new}" for old, new in pairs if old != GROUND and old.casefold() != new.casefold()]:
+    renamed = [f"'{old}' is {new}" for old, new in pairs if old != GROUND and old.casefold() != new.casefold()]
+    if renamed:
         notes.append((f"names are changed to suit a deck: {listed(renamed)}", ""))
     return notes
