@@ -53,8 +53,9 @@ def refusal(content):
 def mechanism(joints=(), links=(), rocker=True, **driver):
     """A crank A-B, with a coupler and rocker unless told otherwise, in pylinkage's Mechanism layout."""
     joints = [("A", "ground", [0, 0]), ("D", "ground", [100, 0]), ("B", "revolute", [30, 0]), *joints]
-    joints += [("C", "revolute", [90, 80])] * rocker
-    links = [*[("coupler", "BC"), ("rocker", "CD")] * rocker, *links]
+    if rocker:
+        joints.append(("C", "revolute", [90, 80]))
+        links = [("coupler", "BC"), ("rocker", "CD"), *links]
     return {
         "name": "Our sample",
         "joints": [{"id": name, "type": kind, "position": at, **dict(*more)} for name, kind, at, *more in joints],
