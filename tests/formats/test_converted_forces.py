@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import psalm_tui as psalm
-from psalm_tui.deck import Deck, DeckError, writing
+from psalm_tui.deck import Deck, DeckError
 from psalm_tui.formats.agreement import Names
 from psalm_tui.formats.cards.layout_file import load_layout
 from psalm_tui.formats.conversion import as_cards, as_native, converted
@@ -46,7 +46,7 @@ def test_a_spring_at_a_pin_keeps_its_link_in_every_form(links):
 
 
 def test_forms_whose_forces_differ_are_refused(monkeypatch):
-    monkeypatch.setattr(writing, "with_seats_stated", lambda deck: deck)
+    monkeypatch.setattr("psalm_tui.deck.writing.linkage.with_seats_stated", lambda deck: deck)
     with pytest.raises(DeckError, match="the force at pin C would differ"):
         converted(Deck(SPRING), "loops")
 
