@@ -11,7 +11,7 @@ from psalm_tui.steps.runner import Run
 def listing_lines(run: Run, width: int = WIDTH) -> Iterator[str]:
     deck = run.given
     name = ["P S A L M", "PROGRAM FOR THE SYNTHESIS AND ANALYSIS OF LINKAGE MECHANISMS"]
-    yield from banner_lines([*name, *["", deck.title] * bool(deck.title)], width)
+    yield from banner_lines([*name, "", deck.title] if deck.title else name, width)
     yield from [*heading("DECK", width), ""]
     yield from echo_lines(deck.document.lines, width)
     reports = [topology_report(deck)] if deck.has_linkage else []

@@ -3,16 +3,16 @@
 An output is a complex number for a point and a real one for an angle or a distance; an error is its modulus.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from psalm_tui.control import Control
-from psalm_tui.kinematics import Mechanism
+from psalm_tui.kinematics import Mechanism, scan
 from psalm_tui.kinematics.kernel import design_pieces, solve, tracked
-from psalm_tui.linkage import Variation
+from psalm_tui.linkage import Dimension, Variation, every_dimension
 from psalm_tui.linkage.plane import Array, cross, wrapped
 from psalm_tui.synthesis.targets import Target
 from psalm_tui.synthesis.variables import jamming
@@ -22,7 +22,13 @@ SIGMAS = 3.0
 COVERED = 0.9973
 
 _DIFFERENCE = 1e-6
+"""The step of a central difference: a share of the linkage's size, or radians."""
 _LOCKED = 1e-8
+"""At a smaller margin, that step would open a loop."""
+_NO_EFFECT = 1e-7
+"""A derivative below this share of the greatest is rounding."""
+_LEAN = 1e-6j
+"""Turns an edge a little, so that effects parallel to it fall on one side or the other."""
 _DUTY_SAMPLES = 181
 
 
@@ -35,7 +41,7 @@ class Output:
 
 
 class Duty(NamedTuple):
-    """What an assembly must do: close at those inputs of the study that it `is_used` at, and move through `span`."""
+    """What an assembly must do: close at those inputs of the trial that it `is_used` at, and move through `span`."""
 
     is_used: Array
     span: tuple[float, float] | None
@@ -49,7 +55,7 @@ class Assemblies(NamedTuple):
     failed: int
 
 
-class Study:
+class _OutputModel:
     """One output of a linkage at some inputs, as some of its dimensions vary."""
 
     def __init__(self, mechanism: Mechanism, variation: Variation, output: Output, inputs: Array) -> None:
@@ -135,6 +141,46 @@ class Study:
         return np.asarray(place.closes.all(axis=1) & solve(plan, geometry, tightest.T, branches).closes.all(axis=1))
 
 
+class Sensitivities:
+    """An output's dependence on all of a linkage's `dimensions`: first those that have `tolerances`, then the rest."""
+
+    def __init__(
+        self, mechanism: Mechanism, output: Output, toleranced: Sequence[Dimension], tolerances: Array
+    ) -> None:
+        self.mechanism = mechanism
+        self.output = output
+        self.tolerances = tolerances
+        self._toleranced = Variation(mechanism.linkage, toleranced)
+        self._every = Variation(mechanism.linkage, every_dimension(mechanism.linkage))
+        taken = [(each.subject, each.field) for each in self._toleranced.resolved]
+        self._others = [k for k, each in enumerate(self._every.resolved) if (each.subject, each.field) not in taken]
+        self.dimensions = [*toleranced, *(self._every.dimensions[k] for k in self._others)]
+
+    def derivatives(self, inputs: Array) -> Array:
+        """Of shape (dimensions, inputs), per length or per degree."""
+        others = _OutputModel(self.mechanism, self._every, self.output, inputs).derivatives()[self._others]
+        if not len(self.tolerances):
+            return others
+        return np.concatenate(
+            [_OutputModel(self.mechanism, self._toleranced, self.output, inputs).derivatives(), others]
+        )
+
+    def effects(self, derivatives: Array) -> Array:
+        """The error that each tolerance alone would cause: (toleranced dimensions, inputs)."""
+        return np.asarray(derivatives[: len(self.tolerances)] * self.tolerances[:, None])
+
+    def with_summits(self, inputs: Array) -> Array:
+        """These inputs, and those between them at which a derivative or a linear band has its peak."""
+        derivatives = self.derivatives(inputs)
+        effects = self.effects(derivatives)
+        curves = [*np.abs(derivatives), worst_case(effects), root_sum_square(effects)]
+        return np.unique(np.concatenate([inputs, *(scan.summits(inputs, curve, most=1) for curve in curves)]))
+
+    def assemblies(self, inputs: Array, duty: Duty, count: int, seed: int, control: Control) -> Assemblies:
+        model = _OutputModel(self.mechanism, self._toleranced, self.output, inputs)
+        return model.assemblies(self.tolerances, count, seed, control, duty)
+
+
 def worst_case(effects: Array) -> Array:
     """The greatest error when each of the effects (dimensions, inputs) may take either sign.
 
@@ -145,7 +191,7 @@ def worst_case(effects: Array) -> Array:
         return np.asarray(np.abs(effects).sum(axis=0))
     worst = np.zeros(effects.shape[1])
     for edge in effects:
-        for lean in (1 + 1e-6j, 1 - 1e-6j):
+        for lean in (1 + _LEAN, 1 - _LEAN):
             worst = np.maximum(worst, np.abs(np.sum(np.sign(cross(edge * lean, effects)) * effects, axis=0)))
     return worst
 
@@ -161,7 +207,7 @@ def equal_effect_tolerances(derivatives: Array, allowed: float) -> tuple[Array, 
     """
     known = np.nan_to_num(derivatives)
     peaks = np.abs(known).max(axis=1)
-    matters = peaks > 1e-7 * peaks.max()
+    matters = peaks > _NO_EFFECT * peaks.max()
     shares = np.divide(1, peaks, out=np.full(len(peaks), np.nan), where=matters)
     effects = known[matters] * shares[matters, None]
     if not matters.any():

@@ -7,6 +7,9 @@ from psalm_tui.kinematics import Motion
 from psalm_tui.linkage.plane import Array
 
 _CURVE_POINTS = 361
+_MOST_TURNS = 8
+_SPIKE = 4
+"""So many times the upper quartile of a rate's sizes."""
 
 
 def motion_of(deck: Deck, inputs: Array | None = None) -> Motion:
@@ -17,7 +20,7 @@ def motion_of(deck: Deck, inputs: Array | None = None) -> Motion:
 def curve_inputs(deck: Deck) -> Array:
     """Inputs over the working travel, close enough together to draw smooth curves."""
     low, high = deck.working_travel.low, deck.working_travel.high
-    turns = min(np.ceil((high - low) / deck.mechanism.span), 8) or 1
+    turns = min(np.ceil((high - low) / deck.mechanism.span), _MOST_TURNS) or 1
     return np.linspace(low, high, int(turns) * (_CURVE_POINTS - 1) + 1)
 
 
@@ -25,4 +28,4 @@ def without_spikes(rates: Array) -> Array:
     """Towards a limit of travel a rate grows without bound, and would flatten the rest of its plot."""
     if not np.isfinite(rates).any():
         return rates
-    return np.where(np.abs(rates) <= 4 * np.nanpercentile(np.abs(rates), 75), rates, np.nan)
+    return np.where(np.abs(rates) <= _SPIKE * np.nanpercentile(np.abs(rates), 75), rates, np.nan)

@@ -13,6 +13,11 @@ from psalm_tui.report import Drawing
 from psalm_tui.steps.planar.curves import curve_inputs
 from psalm_tui.steps.planar.wording import input_text
 
+_MOST_TRIED = 72
+_MOST_PINS = 12
+_FLAT_AREA = 0.01
+"""Keeps three pins that are always in line from deciding the choice; as a share of the size squared."""
+
 
 def traced_points(deck: Deck) -> list[str]:
     """The points whose paths are worth drawing: those that only ride on a moving link."""
@@ -41,10 +46,10 @@ def _clearest(motion: Motion, working: WorkingTravel) -> int:
     """A position, used if possible, where no two pins are close together and the links do not lie flat."""
     is_used = motion.closes & working.holds(motion.inputs)
     tried = np.flatnonzero(is_used if is_used.any() else motion.closes)
-    tried = tried[:: len(tried) // 72 + 1]
+    tried = tried[:: len(tried) // _MOST_TRIED + 1]
     if not tried.size or len(motion.linkage.pins) < 3:
         return int(tried[0]) if tried.size else 0
-    pins = np.array([motion.point(pin).position[tried] for pin in motion.linkage.pins[:12]])
+    pins = np.array([motion.point(pin).position[tried] for pin in motion.linkage.pins[:_MOST_PINS]])
     sides = pins[:, None] - pins[None]
     areas = np.abs((np.conj(sides[:, :, None]) * sides[:, None, :]).imag) / motion.linkage.size**2
-    return int(tried[np.argmax(np.log(areas + 0.01).sum(axis=(0, 1, 2)))])
+    return int(tried[np.argmax(np.log(areas + _FLAT_AREA).sum(axis=(0, 1, 2)))])

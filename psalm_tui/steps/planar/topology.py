@@ -67,7 +67,9 @@ def _arrays(deck: Deck) -> Iterator[Item]:
         closure = {1: " (+)", -1: " (-)", None: ""}[arrays.closures[k]]
         lengths = [figure(each, 6) if isinstance(each, float) else str(each or ".") for each in arrays.lengths[k]]
         angles = [degrees(round(arc_direction(deck.linkage, loop, arc), 2) % 360) for arc in range(len(joints))]
-        rows += [[]] * bool(k) + [
+        if rows:
+            rows.append([])
+        rows += [
             [f"{k + 1}{closure}", *map("-".join, zip(joints, [*joints[1:], joints[0]], strict=True))],
             ["  link", *loop.links],
             [f"  length, {deck.units.label('length')}", *lengths],

@@ -8,6 +8,9 @@ from psalm_tui.report import degrees
 
 POOR_TRANSMISSION = 40.0
 """Hain's recommended least transmission angle, in degrees."""
+WHY_POOR = f"Below {POOR_TRANSMISSION:g} deg, forces and errors grow quickly."
+ALWAYS_SQUARE = 89.999
+"""A dyad whose worst angle is above this, such as a block in a slot, is at 90 degrees throughout."""
 
 
 def worst_angle(mechanism: Mechanism, low: float, high: float) -> float:
@@ -36,8 +39,5 @@ def turns_fully_text(whole_turn: float) -> str:
 
 def poor_transmission_warning(angle: float, covered: str, remedy: str = "") -> str:
     """`covered` says over which inputs the angle is the worst, such as "the whole turn"."""
-    warning = (
-        f"Over {covered}, the transmission angle falls to {degrees(angle)} deg. "
-        f"Below {POOR_TRANSMISSION:g} deg, forces and errors grow quickly."
-    )
+    warning = f"Over {covered}, the transmission angle falls to {degrees(angle)} deg. {WHY_POOR}"
     return f"{warning} {remedy}." if remedy else warning

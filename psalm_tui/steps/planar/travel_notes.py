@@ -25,6 +25,10 @@ _CONDITIONS = {
 }
 # A change point within this share of the span from an end of the working travel is at that end.
 _BESIDE_END = 3e-7
+# Likewise a gap, whose edges are found more exactly; and one narrower than _ONE_INPUT is at a single input.
+_BESIDE_GAP = 3e-9
+_ONE_INPUT = 1e-5
+_ROUNDING_DEGREES = 1e-7
 
 
 def listed_gaps(deck: Deck, travel: Travel) -> list[Gap]:
@@ -38,7 +42,7 @@ def working_gaps(deck: Deck, travel: Travel) -> list[Gap]:
 
 
 def _gaps_between(deck: Deck, travel: Travel, low: float, high: float) -> list[Gap]:
-    spare = 3e-9 * deck.mechanism.span
+    spare = _BESIDE_GAP * deck.mechanism.span
     return travel.gaps_within(low - spare, high + spare)
 
 
@@ -47,7 +51,7 @@ def ranges_from(deck: Deck, travel: Travel, first: float) -> list[tuple[float, f
     drawn_at = deck.linkage.assembly.input
     ranges = sorted(travel.ranges, key=lambda each: not replace(travel, ranges=(each,)).range_at(drawn_at))
     if travel.period:
-        shifts = [travel.period * math.ceil((first - high - 1e-7) / travel.period) for _, high in ranges]
+        shifts = [travel.period * math.ceil((first - high - _ROUNDING_DEGREES) / travel.period) for _, high in ranges]
         return [(low + shift, high + shift) for (low, high), shift in zip(ranges, shifts, strict=True)]
     ranges = [travel.endless(*each) for each in ranges]
     # A ram's range that holds neither its drawn position nor any that is asked for is another machine.
@@ -105,8 +109,10 @@ def gap_text(deck: Deck, travel: Travel, gap: Gap) -> str:
     name = _opening(group_name(mechanism, mechanism.plan.groups[gap.group]))
     start, end = travel.endless(gap.start, gap.end)
     where = f"from input {span_text(deck, gap.start, gap.end)}"
-    amount = f", by up to {length_text(deck, gap.shortfall)} (at {input_text(deck, gap.worst)})" * (gap.shortfall > 0)
-    if gap.end - gap.start < 1e-5 * mechanism.span:
+    amount = ""
+    if gap.shortfall > 0:
+        amount = f", by up to {length_text(deck, gap.shortfall)} (at {input_text(deck, gap.worst)})"
+    if gap.end - gap.start < _ONE_INPUT * mechanism.span:
         where = f"at input {input_text(deck, gap.start)}"
     elif not travel.ranges and len(travel.gaps) == 1:
         where = "at any input"

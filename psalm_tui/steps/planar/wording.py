@@ -6,6 +6,9 @@ from psalm_tui.deck import Deck
 from psalm_tui.kinematics import travel_of
 from psalm_tui.report import Column, degrees, figure
 
+_ROUNDING = 1e-9
+"""As a share of the linkage's size."""
+
 
 def input_column(deck: Deck) -> Column:
     return Column("INPUT", deck.input_unit, deck.inputs)
@@ -42,4 +45,4 @@ def covered_text(deck: Deck, low: float, high: float, is_whole_cycle: bool) -> s
 
 def length_text(deck: Deck, value: float) -> str:
     """A length for a sentence, with its unit. What is only rounding is given as zero."""
-    return f"{figure(value * (abs(value) > 1e-9 * deck.linkage.size))} {deck.units.label('length')}"
+    return f"{figure(value if abs(value) > _ROUNDING * deck.linkage.size else 0.0)} {deck.units.label('length')}"

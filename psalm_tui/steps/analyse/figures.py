@@ -1,22 +1,30 @@
 """Swings, strokes and worst transmission angles: over the working travel, and over all that the input can reach."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 from psalm_tui.deck import Deck
-from psalm_tui.kinematics import Mechanism, Travel
+from psalm_tui.kinematics import Gap, Mechanism, Travel, travel_of
+from psalm_tui.kinematics.four_bar import four_bar_of
 from psalm_tui.kinematics.plan import Group
 from psalm_tui.kinematics.strokes import Stroke, strokes
 from psalm_tui.kinematics.travel import worst_transmissions
-from psalm_tui.steps.planar.travel_notes import ranges_from
+from psalm_tui.steps.json_data import NOT_IN_JSON
+from psalm_tui.steps.planar.travel_notes import ranges_from, working_gaps
 
 Span = tuple[float, float]
 
+_TOUCHING = 1e-9
+"""A range that comes within this share of the span of some inputs meets them."""
 
-class WorstTransmission(NamedTuple):
-    group: Group
+
+@dataclass(frozen=True)
+class WorstTransmission:
+    """The least transmission angle of the dyad of these links, in degrees, and the input at which it occurs."""
+
+    links: tuple[str, ...]
     angle: float
     input: float
+    group: Group = field(repr=False, metadata=NOT_IN_JSON)
 
 
 @dataclass(frozen=True)
@@ -33,20 +41,29 @@ class Figures:
     def of(cls, mechanism: Mechanism, asked: Span, moved: Span | None, is_full_turn: bool) -> "Figures":
         groups = mechanism.plan.groups
         worst = worst_transmissions(mechanism, [k for k, group in enumerate(groups) if group.is_dyad], *asked)
-        transmissions = [WorstTransmission(groups[k], angle, where) for k, (where, angle) in worst.items()]
+        transmissions = [
+            WorstTransmission(groups[k].links, angle, where, groups[k]) for k, (where, angle) in worst.items()
+        ]
         found = strokes(mechanism, *moved, is_full_turn) if moved and moved[0] < moved[1] else []
         return cls(asked, moved, is_full_turn, found, transmissions)
 
-    def data(self) -> dict[str, object]:
-        return {
-            "strokes": [vars(stroke) for stroke in self.strokes],
-            "transmission": [
-                {"links": group.links, "angle": angle, "input": where} for group, angle, where in self.transmissions
-            ],
-        }
+
+class MotionFigures:
+    """A linkage's figures over its `working` travel, and over all that is `reachable`. `gaps` are in the former."""
+
+    def __init__(self, deck: Deck) -> None:
+        self.deck = deck
+        self.travel = travel_of(deck.mechanism)
+        self.four_bar = four_bar_of(deck.mechanism.plan)
+        self.gaps = working_gaps(deck, self.travel)
+        self.working = _working_figures(deck, self.travel)
+        self.reachable = _reachable_figures(deck, self.travel, self.working)
+
+    def gaps_of(self, group: Group) -> list[Gap]:
+        return [gap for gap in self.gaps if self.deck.mechanism.plan.groups[gap.group] is group]
 
 
-def working_figures(deck: Deck, travel: Travel) -> Figures:
+def _working_figures(deck: Deck, travel: Travel) -> Figures:
     """Over the working travel, or as much of it as the linkage can cover without being taken apart."""
     working = deck.working_travel
     asked = (working.low, working.low + travel.period if working.is_cycle else working.high)
@@ -60,7 +77,7 @@ def working_figures(deck: Deck, travel: Travel) -> Figures:
     return Figures.of(deck.mechanism, asked, moved, is_full_turn=False)
 
 
-def reachable_figures(deck: Deck, travel: Travel, working: Figures) -> Figures:
+def _reachable_figures(deck: Deck, travel: Travel, working: Figures) -> Figures:
     """Over a full turn, or out to a crank's locking positions. A ram or an endless slide is taken over POSITIONS."""
     low, high = float(deck.inputs.min()), float(deck.inputs.max())
     asked = (low, low + travel.period if travel.rotates or high - low > travel.period > 0 else high)
@@ -81,7 +98,7 @@ def _has_endless_strokes(travel: Travel) -> bool:
 
 
 def _ranges_met(deck: Deck, ranges: list[Span], asked: Span) -> list[Span]:
-    spare = 1e-9 * deck.mechanism.span
+    spare = _TOUCHING * deck.mechanism.span
     return [(low, high) for low, high in ranges if low - spare <= asked[1] and asked[0] <= high + spare]
 
 

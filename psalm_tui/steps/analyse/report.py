@@ -1,0 +1,130 @@
+"""The report of ANALYSE: its summary, drawing, plots and tables."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from psalm_tui.deck import Deck
+from psalm_tui.kinematics import Motion
+from psalm_tui.kinematics.strokes import Stroke
+from psalm_tui.linkage import FRAME
+from psalm_tui.linkage.plane import Array
+from psalm_tui.report import Column, Item, Note, Plot, Report, Series, Table
+from psalm_tui.steps.analyse.result import AnalysisResult
+from psalm_tui.steps.analyse.summary import summary_facts
+from psalm_tui.steps.analyse.warnings import warnings_of
+from psalm_tui.steps.planar.curves import curve_inputs, motion_of, without_spikes
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.topology import loop_numbers
+from psalm_tui.steps.planar.transmission import ALWAYS_SQUARE
+from psalm_tui.steps.planar.wording import input_column, input_label
+
+_ROUNDING = 1e-11
+"""A value below this share of its usual size is printed as zero."""
+
+
+def report(result: AnalysisResult) -> Report:
+    items = [summary_facts(result.figures), drawing_of(result.deck, result.motion), *_plots(result), *_tables(result)]
+    return Report("ANALYSE", items, list(warnings_of(result)))
+
+
+def _dyads(deck: Deck) -> dict[str, int]:
+    """Each dyad's place in the plan, by the name of its loop."""
+    mechanism = deck.mechanism
+    return {
+        f"LOOP {(loop_numbers(mechanism, group) or [index])[-1]}": index
+        for index, group in enumerate(mechanism.plan.groups)
+        if group.is_dyad
+    }
+
+
+def _units(deck: Deck, unit: str) -> tuple[str, str, str]:
+    """Those of a length or an angle, and of its two rates."""
+    per = "s" if deck.has("SPEED") else deck.input_unit.replace("deg", "rad")
+    amount = unit.replace("deg", "rad")
+    return unit, f"{amount}/{per}", f"{amount}/{per}^2"
+
+
+def _plots(result: AnalysisResult) -> Iterator[Plot]:
+    """The last output that the summary describes, and the transmission angles."""
+    deck = result.deck
+    if deck.working_travel.low == deck.working_travel.high:
+        return
+    motion = motion_of(deck, curve_inputs(deck))
+    order = list(motion.angles)
+    if strokes := sorted(result.summary.working.strokes, key=lambda each: order.index(each.link)):
+        yield from _output_plots(deck, motion, strokes[-1], has_gaps=bool(result.figures.gaps))
+    dyads = _dyads(deck)
+    curves = [Series(name.lower(), motion.inputs, motion.transmission(index)) for name, index in dyads.items()]
+    curves = [curve for curve in curves if np.any(curve.y < ALWAYS_SQUARE)]
+    if curves:
+        is_one_of_several = len(curves) == 1 and len(dyads) > 1
+        title = f"TRANSMISSION ANGLE OF {curves[0].name.upper()}" if is_one_of_several else "TRANSMISSION ANGLE"
+        yield Plot(title, input_label(deck), "angle from locking, deg", curves)
+
+
+def _output_plots(deck: Deck, motion: Motion, stroke: Stroke, has_gaps: bool) -> Iterator[Plot]:
+    if stroke.slide is None:
+        course = motion.angles[stroke.link]
+        names = ("angle", "angular velocity")
+        units = _units(deck, "deg")
+    else:
+        course = motion.slide(stroke.slide)
+        names = ("sliding length", "sliding velocity")
+        units = _units(deck, deck.units.label("length"))
+    velocity = without_spikes(course.velocity) if has_gaps else course.velocity
+    for name, unit, values in zip(names, units, (course.position, velocity), strict=False):
+        series = [Series(stroke.link, motion.inputs, values)]
+        yield Plot(f"{name.upper()} OF {stroke.link}", input_label(deck), f"{name}, {unit}", series)
+
+
+def _course_columns(deck: Deck, names: Sequence[str], unit: str, course: Sequence[Array]) -> list[Column]:
+    """A length or an angle, and its two rates."""
+    linkage = deck.linkage
+    per_input = linkage.drive.lever(linkage.size) / linkage.size
+    speed, acceleration = (abs(rate) * per_input for rate in deck.input_rates)
+    scale = 1.0 if unit == "deg" else linkage.size
+    noises = _ROUNDING * scale * np.array([1, speed, speed**2 + acceleration])
+    return [Column(*each) for each in zip(names, _units(deck, unit), course, noises, strict=True)]
+
+
+def _tables(result: AnalysisResult) -> Iterator[Item]:
+    deck = result.deck
+    linkage = deck.linkage
+    length = deck.units.label("length")
+
+    def table(title: str, columns: list[Column]) -> Table:
+        return Table(title, [input_column(deck), *columns], by_position=True)
+
+    if not deck.has("SPEED"):
+        per = "radian of input" if deck.input_unit == "deg" else "unit of travel"
+        yield Note(f"The deck gives no SPEED, so rates are per {per}.")
+    unturning = {slide.slider for slide in linkage.slides if slide.guide == FRAME}
+    for name in linkage.moving_links:
+        if name not in linkage.drive.cranks and name not in unturning:
+            link = result.links[name]
+            course = (link.angle, link.omega, link.alpha)
+            yield table(f"LINK {name}", _course_columns(deck, ("ANGLE", "OMEGA", "ALPHA"), "deg", course))
+    for slide in result.slides:
+        course = (slide.length, slide.velocity, slide.acceleration)
+        columns = _course_columns(deck, ("LENGTH", "VELOCITY", "ACCELERATION"), length, course)
+        yield table(f"SLIDE OF {slide.slider} ON {slide.guide}", columns)
+    for name, point in result.points.items():
+        if FRAME not in linkage.holders[name]:
+            x = _course_columns(deck, ("X", "VX", "AX"), length, (point.x, point.vx, point.ax))
+            y = _course_columns(deck, ("Y", "VY", "AY"), length, (point.y, point.vy, point.ay))
+            yield table(f"POINT {name}", [column for pair in zip(x, y, strict=True) for column in pair])
+    if dyads := _dyads(deck):
+        angles = [Column(name, "deg", result.motion.transmission(index)) for name, index in dyads.items()]
+        yield table("TRANSMISSION ANGLES", angles)
+    yield _frame_table(deck)
+
+
+def _frame_table(deck: Deck) -> Table:
+    linkage = deck.linkage
+    names = [name for name in linkage.points if FRAME in linkage.holders[name]]
+    places = np.array([linkage.link(FRAME).at(name) for name in names], complex)
+    unit = deck.units.label("length")
+    noise = _ROUNDING * linkage.size
+    coordinates = [Column("X", unit, places.real, noise), Column("Y", unit, places.imag, noise)]
+    return Table("FRAME POINTS", [Column("POINT", "", names), *coordinates])

@@ -1,0 +1,71 @@
+"""What SENSITIVITY finds. Errors are in the output's unit, and a series has one value a position."""
+
+from dataclasses import dataclass, field
+
+from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.json_data import NOT_IN_JSON, OPTIONAL_KEY
+from psalm_tui.steps.planar.result import PlanarResult
+from psalm_tui.steps.sensitivity.task import SensitivityTask
+from psalm_tui.synthesis.sensitivity import Output
+
+
+@dataclass(frozen=True, eq=False)
+class PointDerivative:
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class DimensionEffect:
+    """The output's derivative by a dimension, per length or per degree, and its `peak` over the working travel.
+
+    `curve` is that derivative at the result's `curve_inputs`; a point's is x + iy. `tolerance` is the deck's, if any.
+    """
+
+    dimension: str
+    peak: float
+    derivative: Array | PointDerivative
+    unit: str = field(metadata=NOT_IN_JSON)
+    curve: Array = field(metadata=NOT_IN_JSON)
+    tolerance: float | None = field(metadata=NOT_IN_JSON)
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorBands:
+    """The plus-or-minus error that the tolerances cause."""
+
+    worst_case: Array
+    root_sum_square: Array
+    monte_carlo: Array
+
+
+@dataclass(frozen=True)
+class SuggestedTolerance:
+    """Plus or minus, in the dimension's `unit`. NaN if the dimension has no effect, or jams the linkage."""
+
+    dimension: str
+    worst_case: float
+    root_sum_square: float
+    unit: str = field(metadata=NOT_IN_JSON)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SensitivityResult(PlanarResult):
+    """`dimensions` are ranked, the most sensitive first.
+
+    `bands` and the share of random `assemblies` that fail need TOLERANCES; `tolerances` need an `allowed` error.
+    """
+
+    step = "sensitivity"
+
+    output: Output
+    travel: tuple[float, float]
+    dimensions: list[DimensionEffect]
+    bands: ErrorBands | None = field(default=None, metadata=OPTIONAL_KEY)
+    assemblies: int | None = field(default=None, metadata=OPTIONAL_KEY)
+    failed_share: float | None = field(default=None, metadata=OPTIONAL_KEY)
+    allowed: float | None = field(default=None, metadata=OPTIONAL_KEY)
+    tolerances: list[SuggestedTolerance] | None = field(default=None, metadata=OPTIONAL_KEY)
+    task: SensitivityTask = field(metadata=NOT_IN_JSON)
+    curve_inputs: Array = field(metadata=NOT_IN_JSON)
+    band_curves: ErrorBands | None = field(default=None, metadata=NOT_IN_JSON)
