@@ -8,7 +8,7 @@ from pathlib import Path
 from psalm_tui.deck import DeckError
 from psalm_tui.deck.files import InputFileError, refuse_to_replace
 from psalm_tui.formats.loaded import Loaded
-from psalm_tui.steps.four_bars import datfiles
+from psalm_tui.steps.fourlink import datfiles
 
 
 @dataclass

@@ -12,7 +12,11 @@ import numpy as np
 
 from psalm_tui.linkage.plane import Array, unit
 
-PLANE, SPHERICAL, SKEW, SLIDER, SKEW_SLIDER = "PLANE", "SPHERICAL", "SKEW", "SLIDER", "SKEW-SLIDER"
+PLANE = "PLANE"
+SPHERICAL = "SPHERICAL"
+SKEW = "SKEW"
+SLIDER = "SLIDER"
+SKEW_SLIDER = "SKEW-SLIDER"
 
 DIMENSIONS = {
     PLANE: ("a", "b", "c", "d"),
@@ -34,7 +38,14 @@ MEANINGS = {
     "xi": "skew angle",
 }
 
-_GREATEST_RATIO, _TINY = 1e5, 1e-9
+HALF_ANGLES = np.array([[1, -1, 0], [0, 0, 1], [1, 1, 0]]) / 2
+"""sin^2, sin cos and cos^2 of half an angle, from 1 and the cosine and sine of the angle."""
+
+_GREATEST_RATIO = 1e5
+"""Of two lengths. The equation squares them, so beyond this the shorter is lost in rounding."""
+_LEAST_SIZE = 1e-9
+_SQUARE_AXES = 1e-6
+"""A cosine of the skew angle below this means that the axes are at right angles."""
 
 
 @dataclass(frozen=True)
@@ -74,17 +85,21 @@ class FourLink:
 
     def faults(self) -> Iterator[tuple[str, str, str]]:
         """Each dimension that makes no linkage: its name, the cause and the remedy."""
+        size = max(abs(self.a), abs(self.b), abs(self.c), abs(self.d), _LEAST_SIZE)
+        is_skew = self.kind in (SKEW, SKEW_SLIDER)
         for name in "abcd":
-            value, what = getattr(self, name), f"the {MEANINGS[name]}, {name},"
-            if name not in DIMENSIONS[self.kind] or (name == "a" and (value == 0 or "xi" in DIMENSIONS[self.kind])):
+            value = getattr(self, name)
+            what = f"the {MEANINGS[name]}, {name},"
+            is_allowed_frame = name == "a" and (value == 0 or is_skew)
+            if name not in DIMENSIONS[self.kind] or is_allowed_frame:
                 continue
             if value <= 0:
                 yield name, f"{what} cannot be {value:g}", "Make it more than 0"
             elif self.kind == SPHERICAL and (value >= 360 or (value == 180 and name != "a")):
                 yield name, f"{what} cannot be an arc of {value:g} deg", "Give an arc between 0 and 180 deg"
-            elif name != "a" and value * _GREATEST_RATIO < max(map(abs, (self.a, self.b, self.c, self.d, _TINY))):
+            elif name != "a" and value * _GREATEST_RATIO < size:
                 yield name, f"{what} is {value:g}, too small to compute with", "Check the lengths' units"
-        if self.kind == SKEW and self.g is None and self.f and abs(unit(self.xi).real) < 1e-6:
+        if self.kind == SKEW and self.g is None and self.f and abs(unit(self.xi).real) < _SQUARE_AXES:
             cause = "with the axes at right angles, the output link's offset g = f / cos xi is infinite"
             yield "xi", cause, "Make f 0, or give FOURLINK the offset g"
 
@@ -121,10 +136,6 @@ class FourLink:
         else:
             lever = self.c * (2 if self.slides else self.d)
         return np.asarray(by_powers_of_t @ HALF_ANGLES / lever)
-
-
-HALF_ANGLES = np.array([[1, -1, 0], [0, 0, 1], [1, 1, 0]]) / 2
-"""sin^2, sin cos and cos^2 of half an angle, from 1 and the cosine and sine of the angle."""
 
 
 def _sine(degrees: float) -> float:

@@ -9,19 +9,36 @@ from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.fourlink import HALF_ANGLES, FourLink
 from psalm_tui.kinematics.interpolation import NODES, node_weights
 from psalm_tui.kinematics.motion import Course
-from psalm_tui.kinematics.strokes import Stroke
-from psalm_tui.linkage.plane import Array, heading, unit, wrapped
+from psalm_tui.kinematics.strokes import Stroke, time_ratio
+from psalm_tui.linkage.plane import Array, Quantity, heading, unit, wrapped
 
 SOLUTIONS = (1, 2)
 
-# The longest step between the nodes round a change point, in degrees.
 _NODE_STEP = 0.25
+"""The longest step between the nodes round a change point, in degrees."""
+_NODE_STEPS_TO_A_LIMIT = 40
+"""The nodes stay well clear of a limit of travel, where the output is too steep to interpolate."""
+_LEAST_ROUNDING = 1e-13
+_RELATIVE_ROUNDING = 4e-15
+"""What rounding may do to the margin: at least, and as a share of the terms that cancel in it."""
+_INPUT_ROUNDING = 1e-6
+_JUST_AFTER = 1e-3
+"""Degrees of input: further than a change point is in doubt."""
+_RANGE_CENTRE = 0.24
+"""In turns. A range is moved by whole turns to lie near this: below 1/4, so that one round -90 deg stays there."""
+
+
+def root_sign(solution: Quantity) -> Quantity:
+    """The sign of the square root: +1 in solution 1, and -1 in solution 2."""
+    return 3 - 2 * solution
 
 
 def _harmonics(degrees: Array) -> Array:
     """1, cos and sin, then their first and second derivatives: (3 orders, 3, positions)."""
-    way, one = unit(degrees), np.ones_like(degrees)
-    return np.array([[one, way.real, way.imag], [0 * one, -way.imag, way.real], [0 * one, -way.real, -way.imag]])
+    direction = unit(degrees)
+    cos, sin = direction.real, direction.imag
+    zero = np.zeros_like(degrees)
+    return np.array([[zero + 1, cos, sin], [zero, -sin, cos], [zero, -cos, -sin]])
 
 
 class FourLinkMotion:
@@ -33,10 +50,12 @@ class FourLinkMotion:
     """
 
     def __init__(self, linkage: FourLink, first: float = 0.0) -> None:
-        self.linkage, self._terms = linkage, linkage.terms()
+        self.linkage = linkage
+        self._terms = linkage.terms()
         square, linear, constant = np.abs(self._terms).sum(axis=1)
-        self._rounding = max(1e-13, 4e-15 * (linear**2 + 4 * square * constant))
-        (lowest_at, lowest), (highest_at, highest) = self._extreme_margin(1), self._extreme_margin(-1)
+        self._rounding = max(_LEAST_ROUNDING, _RELATIVE_ROUNDING * (linear**2 + 4 * square * constant))
+        lowest_at, lowest = self._extreme_margin(1)
+        highest_at, highest = self._extreme_margin(-1)
         self.rotates = bool(lowest >= -self._rounding and highest > self._rounding)
         # One turn is cut where nothing happens: in a gap, or where the linkage is furthest from locking.
         self._start = highest_at if self.rotates else lowest_at
@@ -48,7 +67,7 @@ class FourLinkMotion:
         self._grid = np.unique(np.concatenate([grid, dips, peaks[-heights > self._rounding]]))
         self.ranges = [(0.0, 360.0)] if self.rotates else self._ranges()
         self.period = 720.0 if self.rotates and len(self.change_points) % 2 else 360.0
-        self._first_sign = float(self._signs(np.array([first + 1e-3]))[0])
+        self._first_sign = float(self._signs(np.array([first + _JUST_AFTER]))[0])
         self._tracks = {solution: self._track(solution) for solution in SOLUTIONS}
 
     def margin(self, inputs: Array) -> Array:
@@ -67,8 +86,8 @@ class FourLinkMotion:
     def range_at(self, value: float) -> tuple[float, float] | None:
         """The stretch of a limited travel that holds this input, moved by whole turns to lie round it."""
         for low, high in self.ranges:
-            shift = 360 * np.floor((value - low + 1e-6) / 360)
-            if value <= high + shift + 1e-6:
+            shift = 360 * np.floor((value - low + _INPUT_ROUNDING) / 360)
+            if value <= high + shift + _INPUT_ROUNDING:
                 return low + shift, high + shift
         return None
 
@@ -80,10 +99,14 @@ class FourLinkMotion:
         """
         values = np.atleast_1d(np.asarray(inputs, float))
         output, velocity, acceleration = self._course(solution, values)
-        if not self.linkage.slides and (known := np.isfinite(output)).any():
-            angles, turns = output[known], np.floor((values[known, None] - self._gaps) / 360).sum(axis=1)
-            jumps = np.where(np.diff(turns) != 0, np.round(np.diff(angles) / 360), 0)
-            output[known] -= 360 * np.cumsum([np.ceil((angles[0] - 180) / 360 - 1e-9), *jumps])
+        known = np.isfinite(output)
+        if not self.linkage.slides and known.any():
+            angles = output[known]
+            first_turns = np.ceil((angles[0] - 180) / 360 - 1e-9)  # 180 deg stays 180, despite rounding
+            # The link cannot be followed across a gap in the travel, so it is taken the shorter way round.
+            gaps_passed = np.floor((values[known, None] - self._gaps) / 360).sum(axis=1)
+            jumps = np.where(np.diff(gaps_passed) != 0, np.round(np.diff(angles) / 360), 0)
+            output[known] -= 360 * np.cumsum([first_turns, *jumps])
         return Course(output, velocity, acceleration)
 
     def stroke(self, solution: int, low: float, high: float) -> Stroke:
@@ -93,14 +116,15 @@ class FourLinkMotion:
             return self._course(solution, inputs).position
 
         least_at, least = scan.least(output, low, high)
-        greatest_at, greatest = scan.least(lambda at: -output(at), low, high)
-        values, greatest = output(scan.grid(low, high)), -greatest
+        greatest_at, negated = scan.least(lambda at: -output(at), low, high)
+        greatest = -negated
+        values = output(scan.grid(low, high))
         is_cycle = self.rotates and round(high - low, 6) >= self.period
         turns = is_cycle and not self.linkage.slides and abs(values[-1] - values[0]) > 180
-        senses, ratio = np.sign(np.diff(values)), None
-        if is_cycle and not turns and np.sum(senses != np.roll(senses, 1)) == 2:
-            rising = (greatest_at - least_at) % self.period
-            ratio = max(rising, self.period - rising) / min(rising, self.period - rising)
+        senses = np.sign(np.diff(values))
+        reversals = np.sum(senses != np.roll(senses, 1))
+        has_two_strokes = is_cycle and not turns and reversals == 2
+        ratio = time_ratio(least_at, greatest_at, self.period) if has_two_strokes else None
         shift = 0.0 if self.linkage.slides else 360 * round((least + greatest) / 720)
         return Stroke("OUTPUT", None, least - shift, greatest - shift, least_at, greatest_at, bool(turns), ratio)
 
@@ -109,11 +133,12 @@ class FourLinkMotion:
         return where, side * value
 
     def _ranges(self) -> list[tuple[float, float]]:
-        closes, found = self.closes(self._grid), []
+        closes = self.closes(self._grid)
+        found = []
         for before, last in pairwise(np.flatnonzero(np.diff(closes))):
             if closes[last] and self.margin(self._grid[before : last + 1]).max() > self._rounding:
                 low, high = scan.edges(self.closes, self._grid[[before + 1, last]], self._grid[[before, last + 1]])
-                shift = 360 * np.round((low + high) / 720 - 0.24)
+                shift = 360 * np.round((low + high) / 720 - _RANGE_CENTRE)
                 found.append((float(low - shift), float(high - shift)))
         return sorted(found, reverse=True)
 
@@ -121,7 +146,9 @@ class FourLinkMotion:
         """A solution that runs smoothly through a change point changes the sign of its square root there."""
         turns, within = np.divmod(inputs - self._start, 360)
         passed = np.searchsorted(self.change_points, self._start + within)
-        return np.asarray(1 - 2 * ((passed + self.rotates * turns * len(self.change_points)) % 2))
+        if self.rotates:
+            passed = passed + turns * len(self.change_points)
+        return np.where(passed % 2, -1, 1)
 
     def _track(self, solution: int) -> tuple[Array, Array]:
         """The output angle over a period, finely enough to count its turns."""
@@ -135,15 +162,18 @@ class FourLinkMotion:
         along, angles = self._tracks[solution]
         if not self.linkage.slides and angles.size:
             periods, within = np.divmod(inputs - self._start, self.period)
-            near = np.interp(self._start + within, along, angles) + self.rotates * periods * (angles[-1] - angles[0])
+            near = np.interp(self._start + within, along, angles)
+            if self.rotates:
+                near += periods * (angles[-1] - angles[0])
             output += 360 * np.round((near - output) / 360)
         return Course(output, velocity, acceleration)
 
     def _smooth(self, solution: int, inputs: Array) -> Array:
+        """`_states`, interpolated near each change point, where the rates are 0 / 0."""
         states = self._states(solution, inputs)
         for change_point in self.change_points:
             room = np.abs(wrapped(np.ravel([] if self.rotates else self.ranges) - change_point))
-            step = min(_NODE_STEP, room.min(initial=360) / 40)
+            step = min(_NODE_STEP, room.min(initial=360) / _NODE_STEPS_TO_A_LIMIT)
             offsets = wrapped(inputs - change_point) / step
             near = np.abs(offsets) < 0.5
             around = (inputs[near] - offsets[near] * step)[:, None] + step * NODES
@@ -159,10 +189,11 @@ class FourLinkMotion:
         by_input = self._terms @ _harmonics(inputs % 360)
         square, linear, constant = by_input[0]
         margin = linear**2 - 4 * square * constant
-        root = (3 - 2 * solution) * self._first_sign * self._signs(inputs) * np.sqrt(np.maximum(margin, 0))
+        root = root_sign(solution) * self._first_sign * self._signs(inputs) * np.sqrt(np.maximum(margin, 0))
         if self.linkage.slides:
-            output, one = (root - linear) / (2 * square), np.ones_like(inputs)
-            by_output = np.array([[output**2, output, one], [2 * output, one, 0 * one], [2 * one, 0 * one, 0 * one]])
+            output = (root - linear) / (2 * square)
+            one, zero = np.ones_like(inputs), np.zeros_like(inputs)
+            by_output = np.array([[output**2, output, one], [2 * output, one, zero], [2 * one, zero, zero]])
         else:
             # The same root as an angle, which has no pole at 180 deg of output.
             output = heading((constant - square + 1j * linear) * (-square - constant - 1j * root))

@@ -7,7 +7,7 @@ import pytest
 import psalm_tui as psalm
 from psalm_tui.deck import DeckError
 from psalm_tui.formats.basic import read_answers
-from psalm_tui.steps.four_bars.datfiles import basic_number
+from psalm_tui.steps.fourlink.datfiles import basic_number
 from tests.support import DECKS, ROOT, faults_of, result_of
 
 PLANE = "1\n40.5\n120\n80\n100\n0\n360\n30\n2\n"

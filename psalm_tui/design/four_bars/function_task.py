@@ -7,11 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from psalm_tui.design.four_bars.equation import outputs_of
-from psalm_tui.design.four_bars.shape import cosine_terms
+from psalm_tui.design.four_bars.shape import LEAST_TRANSMISSION, cosine_terms
 from psalm_tui.linkage.plane import Array, unit, wrapped
 
-LEAST_TRANSMISSION = 2.0
-"""Degrees. Any nearer to locking, and which way the linkage goes on is a matter of its clearances."""
 GREATEST_PROPORTION = 20.0
 """Left alone, a close fit often ends in a link of no length or of infinite length."""
 

@@ -62,7 +62,7 @@ class QuickReturn:
         if not low < self.advance < high:
             cause = (
                 f"with a swing of {self.swing:g} deg, a crank-rocker's advance lies between {low:g} and {high:g} deg "
-                f"(time ratios {time_ratio(low):.3g} to {time_ratio(high):.3g}), and cannot be {self.advance:.6g}"
+                f"(time ratios {ratio_for(low):.3g} to {ratio_for(high):.3g}), and cannot be {self.advance:.6g}"
             )
             if low < -self.advance < high:
                 return cause, "Change the advance's sign (invert the ratio), and run the crank the other way"
@@ -87,7 +87,7 @@ class QuickReturnDesign:
     unguarded: Shape
 
 
-def time_ratio(advance: float) -> float:
+def ratio_for(advance: float) -> float:
     """The forward stroke's time over the return's (equation 20)."""
     return (180 + advance) / (180 - advance)
 

@@ -11,6 +11,8 @@ from psalm_tui.linkage import FRAME, Linkage, LinkageError, LinkageFault, Sketch
 from psalm_tui.linkage.plane import Array, Quantity, unit
 
 LINKS = ("frame", "crank", "coupler", "rocker")
+LEAST_TRANSMISSION = 2.0
+"""Degrees. Any nearer to locking, and which way the linkage goes on is a matter of its clearances."""
 
 _LIKE_LENGTHS = 0.05
 """As a share of the longest link."""

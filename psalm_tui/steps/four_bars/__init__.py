@@ -1,1 +1,1 @@
-"""What FOURLINK and the designs of quick returns, zero-mean linkages and function generators are built from."""
+"""What DESIGN FUNCTION, QUICK-RETURN, DRAG-LINK and ZERO-MEAN share: each makes one planar or spherical four-bar."""

@@ -6,10 +6,11 @@ from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.four_bars.zero_mean import optimal_drag_link
 from psalm_tui.linkage import LinkageError
+from psalm_tui.report import Report
+from psalm_tui.steps import design_zero_mean
+from psalm_tui.steps.design_drag_link.result import DragLinkResult
+from psalm_tui.steps.four_bars.analysis import to_scale
 from psalm_tui.steps.four_bars.checks import design_faults
-from psalm_tui.steps.four_bars.designed_four_bar import to_scale
-from psalm_tui.steps.four_bars.zero_mean_result import zero_mean_result
-from psalm_tui.steps.result import StepResult
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -20,5 +21,9 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     yield from design_faults(deck, step, ("SCALE",))
 
 
-def run(deck: Deck, step: Entry, control: Control) -> StepResult:
-    return zero_mean_result(deck, step, to_scale(deck, optimal_drag_link(step.head["balance"])))
+def run(deck: Deck, step: Entry, control: Control) -> DragLinkResult:
+    return DragLinkResult.from_shape(deck, step, to_scale(deck, optimal_drag_link(step.head["balance"])))
+
+
+def report(result: DragLinkResult) -> Report:
+    return design_zero_mean.report(result, "DESIGN DRAG-LINK")

@@ -8,6 +8,8 @@ from psalm_tui.kinematics import Course
 from psalm_tui.linkage.plane import Array
 
 NAMES = ("ANG.DAT", "VEL.DAT", "ACC.DAT")
+_NOISE = 1e-12
+"""A value below this share of the greatest is rounding, and is written as 0."""
 
 
 def basic_number(value: float) -> str:
@@ -23,7 +25,7 @@ def dat_files(inputs: Array, course: Course, slides: bool) -> dict[str, str]:
     kept = np.isfinite(np.array(course)).all(axis=0)
     files = {}
     for name, values in zip(NAMES, (output, *rates), strict=True):
-        noise = 1e-12 * np.abs(values[kept]).max(initial=0)
+        noise = _NOISE * np.abs(values[kept]).max(initial=0)
         rows = zip(inputs[kept].tolist(), np.where(np.abs(values) > noise, values, 0)[kept].tolist(), strict=True)
         files[name] = "".join(f"{basic_number(at)},{basic_number(value)}\r\n" for at, value in rows)
     return files

@@ -1,14 +1,18 @@
-"""The task of DESIGN FUNCTION, from the deck."""
+"""The task of DESIGN FUNCTION, from the deck, and its faults."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.design.four_bars.function_task import GREATEST_PROPORTION, LEAST_TRANSMISSION, FunctionTask
+from psalm_tui.design.four_bars.function_task import GREATEST_PROPORTION, FunctionTask
+from psalm_tui.design.four_bars.shape import LEAST_TRANSMISSION
 from psalm_tui.linkage.plane import wrapped
+from psalm_tui.steps.four_bars.checks import design_faults
 
 TARGET = "TARGET ANGLE"
+_SAME_INPUT = 1e-9
+"""Degrees."""
 
 
 def _targets(deck: Deck) -> list[Entry]:
@@ -17,7 +21,8 @@ def _targets(deck: Deck) -> list[Entry]:
 
 
 def task_of(deck: Deck, step: Entry) -> FunctionTask:
-    target, inputs = _targets(deck)[0], np.array(deck.values("POSITIONS"), float)
+    target = _targets(deck)[0]
+    inputs = np.array(deck.values("POSITIONS"), float)
     return FunctionTask(
         inputs,
         np.array(target.values, float),
@@ -33,7 +38,12 @@ def task_of(deck: Deck, step: Entry) -> FunctionTask:
     )
 
 
-def target_faults(deck: Deck, step: Entry) -> Iterator[Fault]:
+def check(deck: Deck, step: Entry) -> Iterator[Fault]:
+    yield from _target_faults(deck, step)
+    yield from design_faults(deck, step, ("TRANSMISSION", "PROPORTION", "SCALE", "TRAVEL"))
+
+
+def _target_faults(deck: Deck, step: Entry) -> Iterator[Fault]:
     targets = _targets(deck)
     if deck.record("TIMING")["timing"] == "FREE":
         cause = f"{step.name} ties each output angle to an input angle, so its timing cannot be FREE"
@@ -49,7 +59,8 @@ def target_faults(deck: Deck, step: Entry) -> Iterator[Fault]:
 
 
 def _value_faults(deck: Deck, step: Entry, target: Entry) -> Iterator[Fault]:
-    count, weights = len(deck.values("POSITIONS")), len(deck.values("WEIGHTS"))
+    count = len(deck.values("POSITIONS"))
+    weights = len(deck.values("WEIGHTS"))
     if len(target.values) != count:
         cause = f"{TARGET} has {len(target.values)} angles and POSITIONS has {count}"
         yield deck.fault(cause, "Give one angle a position, with . for a free one", target)
@@ -57,8 +68,9 @@ def _value_faults(deck: Deck, step: Entry, target: Entry) -> Iterator[Fault]:
         yield deck.fault(f"WEIGHTS has {weights} values and POSITIONS has {count}", "Give one a position", "WEIGHTS")
     else:
         task = task_of(deck, step)
-        inputs, outputs = task.inputs[task.counted], task.outputs[task.counted]
-        if np.all(np.abs(wrapped(inputs - inputs[:1])) < 1e-9):
+        inputs = task.inputs[task.counted]
+        outputs = task.outputs[task.counted]
+        if np.all(np.abs(wrapped(inputs - inputs[:1])) < _SAME_INPUT):
             cause = f"{step.name} needs targets at two or more different input angles"
             yield deck.fault(cause, "Give more POSITIONS, each with an angle and a weight above 0", target)
         elif np.ptp(outputs) == 0 and len(outputs) > 2:

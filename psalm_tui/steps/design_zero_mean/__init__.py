@@ -6,22 +6,25 @@ from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.four_bars.shape import LINKS
 from psalm_tui.design.four_bars.zero_mean import zero_mean
+from psalm_tui.steps.design_zero_mean.report import report
+from psalm_tui.steps.design_zero_mean.result import ZeroMeanResult
 from psalm_tui.steps.four_bars.checks import design_faults
-from psalm_tui.steps.four_bars.zero_mean_result import zero_mean_result
-from psalm_tui.steps.result import StepResult
+
+__all__ = ["ZeroMeanResult", "check", "report", "run"]
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     given = [link for link in LINKS if step.head[link] is not None]
-    if len(given) != 3:
+    if len(given) != len(LINKS) - 1:
         cause = f"{step.name} finds one link from the other three, but {len(given)} are given"
         yield deck.fault(cause, "Give frame, crank, coupler and rocker in order, with . for the one to find", step)
-    for link in given if step.head["spherical"] else ():
-        if step.head[link] >= 180:
+    for link in given:
+        if step.head["spherical"] and step.head[link] >= 180:
             cause = f"{step.name}: the {link} cannot be an arc of {step.head[link]:g} deg"
             yield deck.fault(cause, "Make it less than 180", step, field=link)
     yield from design_faults(deck, step, ())
 
 
-def run(deck: Deck, step: Entry, control: Control) -> StepResult:
-    return zero_mean_result(deck, step, zero_mean([step.head[link] for link in LINKS], bool(step.head["spherical"])))
+def run(deck: Deck, step: Entry, control: Control) -> ZeroMeanResult:
+    shape = zero_mean([step.head[link] for link in LINKS], bool(step.head["spherical"]))
+    return ZeroMeanResult.from_shape(deck, step, shape)

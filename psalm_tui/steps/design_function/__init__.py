@@ -1,0 +1,66 @@
+"""DESIGN FUNCTION: a planar or spherical four-bar whose output angle follows a function of its input."""
+
+from dataclasses import replace
+
+from psalm_tui.control import Control
+from psalm_tui.deck import Deck, Entry
+from psalm_tui.design.four_bars.function import design_function
+from psalm_tui.design.four_bars.function_task import FunctionTask
+from psalm_tui.linkage import LinkageError
+from psalm_tui.steps.design_function.ranking import Designs, is_driveable, traded, without_twins
+from psalm_tui.steps.design_function.report import label, report
+from psalm_tui.steps.design_function.result import FunctionResult, analysed
+from psalm_tui.steps.design_function.task import check, task_of
+from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION, is_poor
+from psalm_tui.steps.result import Alternative
+from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+
+__all__ = ["FunctionResult", "check", "report", "run"]
+
+_WORTH_TURNING = 0.01
+"""The frame line leaves the x axis only to cut the objective to this share: the error to a tenth."""
+_WORTH_OFFERING = 0.9
+"""A turned frame is an alternative if it cuts the objective to this share."""
+_EXACT_MEAN_SQUARE = 1e-12
+"""In deg^2. No turning of the frame can improve on this."""
+
+
+def run(deck: Deck, step: Entry, control: Control) -> FunctionResult:
+    task = task_of(deck, step)
+
+    def keeping(angle: float) -> Designs:
+        try:
+            return [] if control.stopped else _designs(deck, step, replace(task, transmission=angle), control)
+        except LinkageError:  # if the limits allow no such linkage, there is none to offer
+            return []
+
+    designs = _designs(deck, step, task, control)
+    trade_off = ""
+    if not deck.has("TRANSMISSION"):
+        if not is_driveable(designs[0]):
+            designs, trade_off = traded(designs, keeping(DRIVEABLE_TRANSMISSION))
+        if is_poor(designs[0].transmission):
+            designs += keeping(POOR_TRANSMISSION)[:1]
+    leader, *others = without_twins(designs)
+    return FunctionResult(
+        **vars(leader),
+        deck=leader.analysis.deck,
+        alternatives=[Alternative(label(other), other.analysis.deck) for other in others],
+        other_designs=others,
+        trade_off=trade_off,
+    )
+
+
+def _designs(deck: Deck, step: Entry, task: FunctionTask, control: Control) -> Designs:
+    """With the frame line along x, and turned if that may help; the one to prefer first."""
+    seed = deck.record("SEED")["seed"]
+    is_fixed = task.spherical or deck.record("TIMING")["timing"] == "FRAME" or (task.free_input and task.free_output)
+    level = design_function(task, seed, control)
+    designs = [level]
+    if not (is_fixed or control.stopped or level.objective < _EXACT_MEAN_SQUARE * task.weights.sum()):
+        turned = design_function(replace(task, frame_may_turn=True), seed, control)
+        if turned.objective < _WORTH_TURNING * level.objective:
+            designs.insert(0, turned)
+        elif turned.objective < _WORTH_OFFERING * level.objective:
+            designs.append(turned)
+    return [analysed(deck, step, task, design) for design in designs]

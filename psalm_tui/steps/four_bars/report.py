@@ -1,0 +1,87 @@
+"""The parts that the reports of designed four-bars share."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from psalm_tui.design.four_bars.shape import LINKS
+from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, degrees, figure
+from psalm_tui.steps.four_bars.analysis import FourBarAnalysis
+from psalm_tui.steps.planar.curves import motion_of
+from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning
+
+CURVE_POINTS = 361
+INPUT_AXIS = "input angle, deg"
+_PINS = ("A-D", "A-B", "B-C", "D-C")
+
+
+def dimension_facts(four_bar: FourBarAnalysis) -> Facts:
+    shape = four_bar.shape
+    names = [name.capitalize() for name in (*LINKS[:3], four_bar.output_link)]
+    sizes = [figure(length, 6) for length in shape.lengths]
+    if shape.spherical:
+        lines = [(name, f"{size} deg of arc") for name, size in zip(names, sizes, strict=True)]
+        lines.append(("Assembly", f"solution {shape.solution} of FOURLINK SPHERICAL"))
+        return Facts("SPHERICAL FOUR-BAR", lines)
+    unit = four_bar.deck.units.label("length")
+    lines = [(f"{name} {pins}", f"{size} {unit}") for name, pins, size in zip(names, _PINS, sizes, strict=True)]
+    if shape.frame_angle:
+        lines.append(("Frame line", f"from A to D at {shape.frame_angle:.4f} deg"))
+    side = "right" if shape.solution == 1 else "left"
+    lines.append(("Assembly", f"C lies to the {side} of the line from B to D"))
+    return Facts("FOUR-BAR", lines)
+
+
+def travel_text(four_bar: FourBarAnalysis) -> str:
+    """The inputs that the figures cover, to follow "over"."""
+    low, high = four_bar.travel
+    return "the whole turn" if round(high - low, 6) >= 360 else f"inputs {degrees(low)} to {degrees(high)} deg"
+
+
+def transmission_line(four_bar: FourBarAnalysis) -> tuple[str, str]:
+    worst = f"worst {degrees(four_bar.transmission)} deg over {travel_text(four_bar)}"
+    return "Transmission angle", f"{worst}, at input {degrees(four_bar.transmission_at)} deg"
+
+
+def label(four_bar: FourBarAnalysis) -> str:
+    """What tells this linkage from another for the same task."""
+    longest = figure(max(four_bar.shape.lengths), 3)
+    transmission = f"transmission {four_bar.transmission:.1f} deg"
+    if four_bar.shape.spherical:
+        return f"Spherical four-bar, {transmission}, longest arc {longest} deg"
+    return f"Four-bar, {transmission}, size {longest} {four_bar.deck.units.label('length')}"
+
+
+def transmission_warnings(four_bar: FourBarAnalysis, remedy: str = "") -> list[str]:
+    if not is_poor(four_bar.transmission):
+        return []
+    return [poor_transmission_warning(four_bar.transmission, travel_text(four_bar), remedy)]
+
+
+def drawings(four_bar: FourBarAnalysis) -> list[Item]:
+    """One drawing, or none on a sphere."""
+    return [] if four_bar.shape.spherical else [drawing_of(four_bar.deck, motion_of(four_bar.deck))]
+
+
+def transmission_plot(four_bar: FourBarAnalysis) -> Plot:
+    inputs = np.linspace(*four_bar.travel, CURVE_POINTS)
+    series = [Series("transmission", inputs, four_bar.transmissions(inputs))]
+    return Plot("TRANSMISSION ANGLE", INPUT_AXIS, "angle from locking, deg", series)
+
+
+def motion_table(four_bar: FourBarAnalysis, columns: Sequence[Column]) -> Table:
+    """These columns, between the input and the transmission angle."""
+    first = Column("INPUT", "deg", four_bar.inputs)
+    last = Column("TRANSMISSION", "deg", four_bar.transmissions(four_bar.inputs))
+    return Table("MOTION", [first, *columns, last], by_position=not four_bar.shape.spherical)
+
+
+def full_turn_items(four_bar: FourBarAnalysis) -> Iterator[Item]:
+    """The drawing, plots and table of a linkage whose crank turns."""
+    link = four_bar.output_link
+    inputs = np.linspace(*four_bar.travel, CURVE_POINTS)
+    yield from drawings(four_bar)
+    yield Plot(f"ANGLE OF {link}", INPUT_AXIS, "angle, deg", [Series(link, inputs, four_bar.outputs(inputs))])
+    yield transmission_plot(four_bar)
+    yield motion_table(four_bar, [Column(link, "deg", four_bar.outputs(four_bar.inputs))])
