@@ -4,8 +4,16 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from psalm_tui.deck.keywords import KEYWORDS, SECTIONS, SPELLINGS, Keyword, Shape
+from psalm_tui.deck.keywords import KEYWORDS, SECTIONS, SPELLINGS, Field, Keyword, Shape
 from psalm_tui.shipped import shipped_folder
+
+_SOURCE_WIDTH = 110
+"""Of a paragraph in the keyword reference's Markdown."""
+_CODE_INDENT = "  "
+_COLUMN_GAP = "  "
+_NARROWEST_COLUMN = 4
+_UNDERLINES = "=-."
+"""For headings of the first, second and any further level."""
 
 
 def pages() -> dict[str, str]:
@@ -15,6 +23,7 @@ def pages() -> dict[str, str]:
 
 
 def topics() -> list[str]:
+    """The pages and keywords that help can be asked for."""
     return [*pages(), *SPELLINGS]
 
 
@@ -41,17 +50,26 @@ def keyword_source(keyword: Keyword) -> str:
         usage = [start, *(f"  {each}" for each in keyword.usages)]
     else:
         usage = [f"{start} {each}".rstrip() for each in keyword.usages]
-    usage += [f"{start} FROM file"] * keyword.from_file
-    notes = [keyword.help, *[f"Default: `{keyword.default}`."] * bool(keyword.default)]
+    if keyword.from_file:
+        usage.append(f"{start} FROM file")
+    notes = [keyword.help]
+    if keyword.default:
+        notes.append(f"Default: `{keyword.default}`.")
     notes += [f"Also spelt {alias}." for alias in keyword.aliases]
-    fields = {field.usage.strip("[]."): field for form in (keyword.head, *keyword.forms) for field in form}
-    entries = [f"- `{name}`{f' ({field.unit})' * bool(field.unit)}: {field.help}" for name, field in fields.items()]
     paragraphs = [
         f"### {keyword.name}",
         "\n".join(["```", *usage, "```"]),
-        textwrap.fill(" ".join(notes), 110),
+        textwrap.fill(" ".join(notes), _SOURCE_WIDTH),
     ]
-    return "\n\n".join([*paragraphs, *["\n".join(entries)] * bool(entries)]) + "\n"
+    fields = {field.usage.strip("[]."): field for form in (keyword.head, *keyword.forms) for field in form}
+    if fields:
+        paragraphs.append("\n".join(_field_source(name, field) for name, field in fields.items()))
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _field_source(name: str, field: Field) -> str:
+    unit = f" ({field.unit})" if field.unit else ""
+    return f"- `{name}`{unit}: {field.help}"
 
 
 def keyword_reference() -> str:
@@ -71,13 +89,15 @@ def plain_text(source: str, width: int) -> list[str]:
             lines += [*_code(part.splitlines(), width), ""]
             continue
         for paragraph in re.split(r"\n\s*\n", re.sub(r"<!--.*?-->", "", part).strip()):
-            lines += [*_paragraph(paragraph, width), ""] if paragraph.strip() else []
+            if paragraph.strip():
+                lines += [*_paragraph(paragraph, width), ""]
     return lines[:-1]
 
 
 def _code(lines: list[str], width: int) -> Iterator[str]:
     """Indented if there is room. A line that is too long even so is folded, so that a screen hides none of it."""
-    margin = "  " * all(len(line) + 2 <= width for line in lines)
+    has_room = all(len(_CODE_INDENT + line) <= width for line in lines)
+    margin = _CODE_INDENT if has_room else ""
     for line in lines:
         if len(line) <= width:
             yield f"{margin}{line}".rstrip()
@@ -94,7 +114,10 @@ def _inline(text: str) -> str:
 def _paragraph(text: str, width: int) -> Iterator[str]:
     if text.startswith("#"):
         marks, title = text.split(" ", 1)
-        yield from (_inline(title), "=-."[min(len(marks), 3) - 1] * min(len(_inline(title)), width))
+        title = _inline(title)
+        level = min(len(marks), len(_UNDERLINES))
+        yield title
+        yield _UNDERLINES[level - 1] * min(len(title), width)
     elif text.startswith("|"):
         yield from _table(text, width)
     else:
@@ -106,16 +129,16 @@ def _paragraph(text: str, width: int) -> Iterator[str]:
 
 def _table(text: str, width: int) -> Iterator[str]:
     rows = [[_inline(cell.strip()) for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in text.splitlines()]
-    del rows[1]
+    del rows[1]  # the rule under the header
     widths = [max(1, *map(len, column)) for column in zip(*rows, strict=True)]
-    while sum(widths) + 2 * (len(widths) - 1) > width and max(widths) > 4:
+    while sum(widths) + len(_COLUMN_GAP) * (len(widths) - 1) > width and max(widths) > _NARROWEST_COLUMN:
         widths[widths.index(max(widths))] -= 1
     rows.insert(1, ["-" * each for each in widths])
     for row in rows:
         cells = [textwrap.wrap(cell, each) for cell, each in zip(row, widths, strict=True)]
         for line in range(max(map(len, cells))):
             parts = (("".join(cell[line : line + 1])).ljust(each) for cell, each in zip(cells, widths, strict=True))
-            yield "  ".join(parts).rstrip()
+            yield _COLUMN_GAP.join(parts).rstrip()
 
 
 if __name__ == "__main__":

@@ -28,6 +28,7 @@ LINKAGE_BLOCKS = (*LOOP_BLOCKS, *SKETCH_BLOCKS, "DRIVE", "AXES", "POINTS")
 
 
 def describes_linkage(content: Content) -> bool:
+    """Whether the deck tries to give a linkage, in either form."""
     return any(map(content.has, LOOP_BLOCKS + SKETCH_BLOCKS))
 
 
@@ -87,10 +88,12 @@ def _from_loops(content: Content) -> Linkage:
             raise DeckError
         return [[1.0 if cell == UNREADABLE else cell for cell in row["values"]] for row in content.rows(name)]
 
-    pivot, drive = content.record("PIVOT"), content.record("DRIVE")
+    pivot = content.record("PIVOT")
+    drive = content.record("DRIVE")
     near = tuple((row["point"], complex(row["x"], row["y"])) for row in content.rows("ASSEMBLY"))
     closures = [sign for entry in content.all("CLOSURES") for sign in entry.values]
     twists = {(row["link"], row["guide"]): row["angle"] for row in content.rows("AXES")}
+    is_ram = drive.get("ram") or drive.get("datum")
     linkage = from_loops(
         LoopArrays(
             joints=array("LOOPS"),
@@ -101,7 +104,7 @@ def _from_loops(content: Content) -> Linkage:
             pivot=complex(pivot["x"], pivot["y"]),
             twists=twists,
             drive=drive.get("link"),
-            ram_datum=drive.get("datum") or 0.0 if drive.get("ram") or drive.get("datum") else None,
+            ram_datum=(drive.get("datum") or 0.0) if is_ram else None,
             assembly=Assembly(content.record("ASSEMBLY").get("input", 0.0), near),
         )
     )
@@ -117,7 +120,8 @@ def _from_loops(content: Content) -> Linkage:
 def _from_sketch(content: Content) -> Linkage:
     if not content.is_sound(*SKETCH_BLOCKS, "DRIVE", "AXES"):
         raise DeckError
-    drive, slides = content.record("DRIVE"), content.rows("SLIDES")
+    drive = content.record("DRIVE")
+    slides = content.rows("SLIDES")
     if drive["datum"] is not None:
         cause = "a sketched ram starts from where it is drawn, so it takes no datum"
         raise DeckError(content.fault(cause, "Remove the number", "DRIVE", field="datum"))

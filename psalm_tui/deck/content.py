@@ -1,5 +1,6 @@
 """A deck's typed blocks, looked up by keyword."""
 
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -22,7 +23,9 @@ class Content:
     """Every block read as the keyword table says. `diagnostics` gathers faults and warnings."""
 
     def __init__(self, document: Document, source: str, folder: Path) -> None:
-        self.document, self.source, self.folder = document, source, folder
+        self.document = document
+        self.source = source
+        self.folder = folder
         # A name may be a number; the reader must know it to tell it from a target's first value.
         names = [
             cell.upper()
@@ -30,38 +33,51 @@ class Content:
             for row in document.cells(name)
             for cell in (row if KEYWORDS[name].shape is Shape.ARRAY else row[:1])
         ]
-        self._scout = EntryReader(source, folder, frozenset(names))
+        self._look_ahead = EntryReader(source, folder, frozenset(names))
         self.unit_context = UnitContext(cache(self._read_ahead), [block.name for block in document.blocks])
         reader = EntryReader(source, folder, frozenset(names), self.unit_context)
         self.diagnostics = reader.faults
         self.entries: list[Entry] = []
         self._by_name: dict[str, list[Entry]] = {}
+        self._read_blocks(reader)
+        self._refuse_later_format()
+
+    def _read_blocks(self, reader: EntryReader) -> None:
+        source = self.source
         unsound = 0
-        for block in document.blocks:
+        for block in self.document.blocks:
             if unsound > limits.FAULTS:
                 break
             line = block.first.line
             if block.is_misspelt:
-                self.diagnostics.append(Fault(source, line, f"{shown(block.spelling)} is not a keyword", _cure(block)))
+                cause = f"{shown(block.spelling)} is not a keyword"
+                self.diagnostics.append(Fault(source, line, cause, _misspelling_remedy(block)))
             self.diagnostics += [_ambiguity(block, row, source) for row in block.ambiguous]
             if block.keyword and self.has(block.name) and not block.keyword.may_repeat:
                 if not block.is_misspelt:
                     cause = f"{block.name} was already given on line {self.all(block.name)[0].line}"
                     self.diagnostics.append(Fault(source, line, cause, "Keep one of them", block.name))
             elif block.keyword:
-                self.entries.append(reader.read(block))
-                unsound += not self.entries[-1].is_sound
-                self._by_name.setdefault(block.name, []).append(self.entries[-1])
+                entry = reader.read(block)
+                self.entries.append(entry)
+                self._by_name.setdefault(block.name, []).append(entry)
+                if not entry.is_sound:
+                    unsound += 1
+
+    def _refuse_later_format(self) -> None:
+        """Nothing else in such a deck can be judged, so this is its only fault."""
         if self.is_sound("PSALM") and (version := self.record("PSALM")["version"]) > FORMAT_VERSION:
             cause = f"this deck is in format PSALM {version}, and this program reads up to PSALM {FORMAT_VERSION}"
             self.diagnostics[:] = [self.fault(cause, "Install a later psalm-tui", "PSALM")]
-            self.entries, self._by_name = [], {"PSALM": self.all("PSALM")}
+            self.entries = []
+            self._by_name = {"PSALM": self.all("PSALM")}
 
     def _read_ahead(self, name: str) -> list[Record]:
         """A keyword's records, for their names and words. Their faults are told when their turn comes."""
-        return [record for block in self.document.named(name) for record in self._scout.records(block)]
+        return [record for block in self.document.named(name) for record in self._look_ahead.records(block)]
 
     def has(self, name: str) -> bool:
+        """Whether the deck has a block with this keyword."""
         return name in self._by_name
 
     def all(self, name: str) -> list[Entry]:
@@ -92,25 +108,35 @@ class Content:
     def fault(self, cause: str, remedy: str, at: str | Entry = "", row: Record | None = None, field: str = "") -> Fault:
         """A fault at a block (given itself or by keyword), at one of its rows, or at one field of that."""
         entry = at if isinstance(at, Entry) else next(iter(self.all(at)), None)
-        record = row if row is not None else entry.head if entry else Record()
-        line = (0 if entry and entry.file else record.line) or (entry.line if entry else 0)
         name = at.name if isinstance(at, Entry) else at
-        return Fault(self.source, line, cause, remedy, name, record.columns.get(field))
+        if row is None:
+            row = entry.head if entry else Record()
+        line = row.line
+        if entry and (entry.file or not line):  # the lines of a table's file are not the deck's
+            line = entry.line
+        return Fault(self.source, line, cause, remedy, name, row.columns.get(field))
+
+    def warning(self, cause: str, remedy: str, at: str | Entry = "") -> Fault:
+        """A warning at a block, given itself or by keyword."""
+        return replace(self.fault(cause, remedy, at), is_warning=True)
 
     def fault_of(self, found: LinkageFault, otherwise: str = "") -> Fault:
-        """A found of the linkage, at the line that it comes from."""
+        """A fault of the linkage, at the line that it comes from. `otherwise` is the block if it names none."""
         part = found.part or otherwise
         rows = self.rows(part)
         if found.row is not None and found.row < len(rows):
             return Fault(self.source, rows[found.row].line, found.cause, found.remedy, part, found.column)
         # A block that is missing is reported where the linkage starts.
         near = next((name for name in (part, "LENGTHS", "LOOPS", "MEMBERS") if self.has(name)), "")
-        line = self.rows(near)[found.row].line if found.row is not None and found.row < len(self.rows(near)) else 0
-        line = self.all(near)[0].line if near and (not line or part == "CLOSURES") else line
+        rows = self.rows(near)
+        if found.row is not None and found.row < len(rows) and part != "CLOSURES":
+            line = rows[found.row].line
+        else:
+            line = self.all(near)[0].line if near else 0
         return Fault(self.source, line, found.cause, found.remedy, part, found.column if near == part else None)
 
 
-def _cure(block: Block) -> str:
+def _misspelling_remedy(block: Block) -> str:
     """The remedy for a keyword that is none."""
     first = block.spelling.upper().split()[0]
     if first in OPENERS and not block.keyword:
@@ -124,9 +150,11 @@ def _cure(block: Block) -> str:
 def _ambiguity(block: Block, row: Row, source: str) -> Fault:
     word = shown(row.cells[0])
     if row.line <= block.last_line:
-        cause, remedy = f"{word} is a keyword, but this line is read as a row of {block.name}", "Indent it to say so"
+        cause = f"{word} is a keyword, but this line is read as a row of {block.name}"
+        remedy = "Indent it to say so"
     else:
-        cause, remedy = f"{word} is read as the keyword here", f"Indent the line if it is a row of {block.name}"
+        cause = f"{word} is read as the keyword here"
+        remedy = f"Indent the line if it is a row of {block.name}"
     return Fault(source, row.line, cause, remedy, block.name, is_warning=True)
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from psalm_tui.deck.building import build_linkage, describes_linkage
 from psalm_tui.deck.checks.references import reference_faults
-from psalm_tui.deck.checks.root_causes import sifted
+from psalm_tui.deck.checks.root_causes import root_causes
 from psalm_tui.deck.checks.run_size import size_faults
-from psalm_tui.deck.checks.value_warnings import doubts
+from psalm_tui.deck.checks.value_warnings import value_warnings
 from psalm_tui.deck.content import Content
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.faults import DeckError, Fault
@@ -41,7 +41,7 @@ class Deck(Content):
             super().__init__(text if isinstance(text, Document) else Document(text), source, folder)
         self.files_read = frozenset(tables)
         self._mechanism: Mechanism | None = None
-        self.diagnostics += doubts(self)
+        self.diagnostics += value_warnings(self)
         if not describes_linkage(self):
             self.diagnostics += size_faults(self, self.steps)
             return
@@ -84,7 +84,7 @@ class Deck(Content):
     @cached_property
     def faults(self) -> list[Fault]:
         """What is wrong with the data, in the order of the lines. Steps have further needs: see `check`."""
-        return sifted(self)
+        return root_causes(self)
 
     @property
     def warnings(self) -> list[Fault]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import zip_longest
+from itertools import chain, repeat, zip_longest
 
 from psalm_tui.deck.cells import as_text, split
 from psalm_tui.deck.keywords import KEYWORDS, Keyword, Shape
@@ -12,6 +12,8 @@ from psalm_tui.deck.reading.blocks import Block, Row, blocks_of
 Cells = Sequence[str]
 
 _KEYWORD_WIDTH = 10
+"""Values on a keyword's line start in this column, so that those of most blocks line up."""
+_COLUMN_GAP = 2
 
 
 class Document:
@@ -29,6 +31,7 @@ class Document:
         return blocks_of(self.lines)
 
     def named(self, name: str) -> list[Block]:
+        """The blocks with this keyword, in order."""
         return [block for block in self.blocks if block.name == name]
 
     def cells(self, name: str) -> list[list[str]]:
@@ -40,7 +43,8 @@ class Document:
 
         `head` goes on the keyword's line, and so does a lone row unless the block had it on its own line.
         """
-        keyword, existing = KEYWORDS[name], self.named(name)[occurrence : occurrence + 1]
+        keyword = KEYWORDS[name]
+        existing = self.named(name)[occurrence : occurrence + 1]
         old = existing[0] if existing else Block(keyword, name, Row((), 0))
         new = [tuple(head), *(tuple(row) for row in rows if row)]
         if keyword.shape is Shape.TEXT:
@@ -60,7 +64,8 @@ class Document:
         if [list(row) for row in (head, *rows) if row] == self.cells(name):
             return self
         document = self
-        for occurrence in reversed(range(bool(rows), len(self.named(name)))):
+        blocks_kept = 1 if rows else 0
+        for occurrence in reversed(range(blocks_kept, len(self.named(name)))):
             document = document.without(name, occurrence)
         return document.with_block(name, rows, head) if rows else document
 
@@ -71,6 +76,11 @@ class Document:
             comments = [self._margin + comment for line in self.lines[start:end] if (comment := split(line)[1])]
             return self._spliced(start, end, comments)
         return self
+
+    def with_comment_above(self, name: str, comment: str, occurrence: int = 0) -> "Document":
+        """Put a line of comment before a block that the document has."""
+        place = self.named(name)[occurrence].first.line - 1
+        return self._spliced(place, place, [f"{self._margin}# {comment}"])
 
     def _spliced(self, start: int, end: int, lines: Sequence[str]) -> "Document":
         return Document("".join(f"{line}\n" for line in (*self.lines[:start], *lines, *self.lines[end:])))
@@ -83,38 +93,41 @@ class Document:
     def _place_for(self, keyword: Keyword) -> int:
         """After the last block that comes no later in the keyword table; a step goes last."""
         order = list(KEYWORDS)
-        earlier = [
-            block
-            for block in self.blocks
-            if block.keyword and (keyword.is_step or order.index(block.name) <= order.index(keyword.name))
-        ]
+        known = [block for block in self.blocks if block.keyword]
+        if keyword.is_step and known:
+            return known[-1].last_line
+        earlier = [block for block in known if order.index(block.name) <= order.index(keyword.name)]
         if earlier:
-            return max(earlier, key=lambda b: (keyword.is_step or order.index(b.name), b.last_line)).last_line
+            return max(earlier, key=lambda block: (order.index(block.name), block.last_line)).last_line
         return self.blocks[0].first.line - 1 if self.blocks else len(self.lines)
 
-    def _written(self, keyword: Keyword, old: Block, new: list[tuple[str, ...]]) -> Iterator[str]:
-        columns: list[Cells] = list(new[1:] or new)
+    def _column_widths(self, keyword: Keyword, new: list[tuple[str, ...]]) -> list[int]:
+        """The widths that line up a block's rows, and an array's with its LOOPS and LINKS. A lone row has none."""
+        if keyword.shape not in (Shape.ARRAY, Shape.TABLE) and len(new) <= 2:
+            return []
+        rows: list[Cells] = list(new[1:] or new)
         if keyword.shape is Shape.ARRAY:
-            columns += [row for name in ("LOOPS", "LINKS") if name != keyword.name for row in self.cells(name)]
-        is_grid = keyword.shape in (Shape.ARRAY, Shape.TABLE) or len(new) > 2
-        widths = [max(map(len, column)) + 2 for column in zip_longest(*columns, fillvalue="")] * is_grid
+            rows += [row for name in ("LOOPS", "LINKS") if name != keyword.name for row in self.cells(name)]
+        return [max(map(len, column)) + _COLUMN_GAP for column in zip_longest(*rows, fillvalue="")]
 
-        def line(start: str, cells: Cells, comment: str, widths: list[int]) -> str:
-            padded = (
-                cell.ljust(max(width, len(cell) + 1))
-                for cell, width in zip(cells, widths + [0] * len(cells), strict=False)
-            )
-            return f"{(self._margin + start + ''.join(padded)).rstrip()}  {comment}".rstrip()
+    def _line(self, start: str, cells: Cells, comment: str, widths: list[int]) -> str:
+        padded = (f"{cell} ".ljust(width) for cell, width in zip(cells, chain(widths, repeat(0)), strict=False))
+        values = (self._margin + start + "".join(padded)).rstrip()
+        return f"{values}  {comment}".rstrip()
 
+    def _written(self, keyword: Keyword, old: Block, new: list[tuple[str, ...]]) -> Iterator[str]:
+        """The lines of a block whose first row in `new` goes on the keyword's line, with the comments of `old`."""
+        widths = self._column_widths(keyword, new)
         spelling = keyword.name if old.is_misspelt else old.spelling
-        yield line(f"{spelling} ".ljust(_KEYWORD_WIDTH), new[0], old.first.comment, widths * (len(new) == 1))
+        start = f"{spelling} ".ljust(_KEYWORD_WIDTH)
+        yield self._line(start, new[0], old.first.comment, widths if len(new) == 1 else [])
         previous = old.first.line
         for before, after in _aligned(old.rows, new[1:]):
             if before:
                 yield from self.lines[previous : before.line - 1]
                 previous = before.line
             if after or (before and before.comment):
-                yield line("  ", after, before.comment if before else "", widths)
+                yield self._line("  ", after, before.comment if before else "", widths)
 
 
 def _aligned(old: list[Row], new: list[tuple[str, ...]]) -> Iterator[tuple[Row | None, tuple[str, ...]]]:

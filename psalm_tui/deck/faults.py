@@ -4,6 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+_LONGEST_COMPARED = 80
+"""Comparing spellings is slow, and no name is longer than this."""
+_LONGEST_QUOTED = 40
+_MOST_CHOICES = 12
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -21,7 +26,8 @@ class Fault:
     is_warning: bool = False
 
     def __str__(self) -> str:
-        return f"{self.place}: {'warning: ' * self.is_warning}{self.message}"
+        label = "warning: " if self.is_warning else ""
+        return f"{self.place}: {label}{self.message}"
 
     @property
     def place(self) -> str:
@@ -29,7 +35,8 @@ class Fault:
 
     @property
     def message(self) -> str:
-        return " ".join(part + "." * (part[-1] not in ".?") for part in (self.cause, self.remedy) if part)
+        """The cause and the remedy, as sentences."""
+        return " ".join(part if part.endswith((".", "?")) else f"{part}." for part in (self.cause, self.remedy) if part)
 
 
 class DeckError(ValueError):
@@ -44,8 +51,9 @@ class DeckError(ValueError):
 
 
 def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known word most like this one, ignoring case, if it is as alike as `cutoff` (1 is the same)."""
     by_upper = {each.upper(): each for each in known}
-    found = get_close_matches(word[:80].upper(), by_upper, 1, cutoff)
+    found = get_close_matches(word[:_LONGEST_COMPARED].upper(), by_upper, 1, cutoff)
     return by_upper[found[0]] if found else None
 
 
@@ -54,10 +62,14 @@ def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
     choices = list(known)
     if likely := closest(word, choices):
         return f"Did you mean {likely}?"
-    return otherwise or f"Use one of {', '.join(choices[:12])}{', ...' * (len(choices) > 12)}"
+    if len(choices) > _MOST_CHOICES:
+        choices[_MOST_CHOICES:] = ["..."]
+    return otherwise or f"Use one of {', '.join(choices)}"
 
 
 def shown(text: object) -> str:
     """A user's word, cut short enough to quote in a message."""
     word = f"{text:g}" if isinstance(text, float) else str(text)
-    return f"'{word[:37]}...'" if len(word) > 40 else f"'{word}'"
+    if len(word) > _LONGEST_QUOTED:
+        word = word[: _LONGEST_QUOTED - len("...")] + "..."
+    return f"'{word}'"

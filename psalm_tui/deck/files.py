@@ -13,7 +13,7 @@ from pathlib import Path
 from psalm_tui.deck import limits
 from psalm_tui.deck.faults import DeckError, Fault
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -29,6 +29,10 @@ _NOT_TEXT = ("is not a text file", "Save it as plain text, in UTF-8")
 _LINE_END = re.compile(r"\r{0,2}\n|\r?\x85|[\r\u2028\u2029]")
 _EBCDIC = (bytes(range(0x20, 0x7F)) + b"\t\n\f\r").decode().encode("cp037") + b"\x15\x0a"
 _TERMINAL_CODES = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_SAMPLE_CHARACTERS = 100_000
+_SAMPLE_BYTES = 8_000
+_EBCDIC_SPACE = 0x40
+_ASCII_SPACE = 0x20
 _READS: ContextVar[set[Path] | None] = ContextVar("reads", default=None)
 
 
@@ -63,7 +67,7 @@ def is_pipe_or_device(path: Path) -> bool:
 
 
 def read_bytes(path: Path, may_be_pipe: bool = False) -> bytes:
-    """Raises a DeckError."""
+    """A file's bytes, up to just past the limit on its size. Raises a DeckError."""
     if not may_be_pipe and is_pipe_or_device(path):
         cause = "is a pipe or a device, not an ordinary file"
         raise DeckError(Fault(str(path), 0, cause, "Save its contents in a file, and name that"))
@@ -77,6 +81,7 @@ def read_bytes(path: Path, may_be_pipe: bool = False) -> bytes:
 
 
 def unreadable(source: str, error: Exception, remedy: str) -> DeckError:
+    """The error for a file that the system will not open, with its reason."""
     reason = (getattr(error, "strerror", None) or str(error)).lower()
     return DeckError(Fault(source, 0, f"cannot be read: {reason}", remedy))
 
@@ -91,7 +96,7 @@ def decode(data: bytes, source: str) -> str:
         raise DeckError(Fault(source, 0, *_NOT_TEXT))
     text = _SPACES.sub(" ", _LINE_END.sub("\n", _INVISIBLE.sub("", _PADDING.sub("", text))))
     if control := _BINARY.search(text):
-        if len(_BINARY.findall(text[:100_000])) > 2 + len(text[:100_000]) // 1000:
+        if _is_binary(text[:_SAMPLE_CHARACTERS]):
             raise DeckError(Fault(source, 0, *_NOT_TEXT))
         cause = f"there is a control character (code {ord(control[0])}) here, so this is not a text file"
         raise DeckError(Fault(source, text.count("\n", 0, control.start()) + 1, cause, "Remove it, and check the line"))
@@ -100,17 +105,24 @@ def decode(data: bytes, source: str) -> str:
     return text
 
 
+def _is_binary(text: str) -> bool:
+    """Text may have a stray control character or two, and one more in each thousand."""
+    return len(_BINARY.findall(text)) > 2 + len(text) // 1000
+
+
 def is_ebcdic(data: bytes) -> bool:
     """Whether nearly every byte is one of EBCDIC's blanks, line ends, digits, letters or common marks."""
-    sample = data[:8000].rstrip(b"\0")
-    return sample.count(0x40) > 2 * sample.count(0x20) and len(sample.translate(None, _EBCDIC)) < 0.1 * len(sample)
+    sample = data[:_SAMPLE_BYTES].rstrip(b"\0")
+    has_its_spaces = sample.count(_EBCDIC_SPACE) > 2 * sample.count(_ASCII_SPACE)
+    foreign = sample.translate(None, _EBCDIC)
+    return has_its_spaces and len(foreign) < len(sample) / 10
 
 
 def _text(data: bytes) -> str | None:
     if is_ebcdic(data):
         # A copy made on another system may have gained that system's line ends and Ctrl+Z.
         texts = [data.rstrip(b"\x1a").replace(b"\n", b"\x25").decode(page) for page in ("cp037", "cp500")]
-        return min(texts, key=_oddities)
+        return min(texts, key=_unlikely_marks)
     if encoding := _wide_encoding(data):
         with suppress(UnicodeError):
             return data.decode(encoding)
@@ -125,13 +137,13 @@ def is_other_code_page(data: bytes) -> bool:
     return is_narrow and bool(re.search("[\udc80-\udc9f\udca1-\udcff]{3}", data.decode(errors="surrogateescape")))
 
 
-def _oddities(text: str) -> int:
+def _unlikely_marks(text: str) -> int:
     """The two code pages differ in a few marks, and the wrong one leaves odd marks or unpaired brackets."""
     return sum(map(text.count, "\xa2\xac|")) + abs(text.count("[") - text.count("]"))
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    if marked := [encoding for mark, encoding in _MARKS if data.startswith(mark)]:
+    if marked := [encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)]:
         return marked[0]
     # Without a mark, UTF-16 shows by the zero half of most characters.
     unpadded = data.rstrip(b"\0")
@@ -152,7 +164,8 @@ def write_atomically(path: Path, content: str | bytes | Iterable[str]) -> None:
         os.close(os.open(target, os.O_WRONLY))
         mode = target.stat().st_mode & 0o7777
     else:
-        os.umask(mask := os.umask(0o077))
+        mask = os.umask(0o077)  # the mask can be read only by setting it
+        os.umask(mask)
         mode = 0o666 & ~mask
     descriptor, temporary = tempfile.mkstemp(dir=target.parent, prefix=f".{target.name[:100]}.")
     try:

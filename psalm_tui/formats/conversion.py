@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from psalm_tui.deck import Deck, DeckError, Fault
-from psalm_tui.deck.cells import spelled
-from psalm_tui.deck.loads import VARYING
 from psalm_tui.deck.loads.springs import with_seats_as_points
 from psalm_tui.deck.writing import with_linkage
 from psalm_tui.formats.agreement import Agreement, Names, changed_dimensions, compared
@@ -16,9 +14,10 @@ from psalm_tui.linkage import LinkageError, listed
 if TYPE_CHECKING:
     from psalm_tui.formats.cards.layout import Layout
 
-AGREEMENT, ROUNDED_AGREEMENT = 1e-7, 1e-3
-"""Two forms agree if no point differs by more than this share of the linkage's size: as a rule, and where cards
-have lost digits, which is reported."""
+AGREEMENT = 1e-7
+"""Two forms agree if no point differs by more than this share of the linkage's size."""
+ROUNDED_AGREEMENT = 1e-3
+"""The same where cards have lost digits, which is reported."""
 _FORCE_SLACK = 30
 """Forces may differ by this many times those shares of the greatest force, since leverage magnifies rounding."""
 _FORMS = {"loops": "loop arrays", "sketch": "a sketch", "cards": "cards", "": "a native deck"}
@@ -42,7 +41,7 @@ class Conversion:
 
 def converted(deck: Deck, form: str) -> tuple[Deck, list[Fault]]:
     """The deck with its linkage as "loops" or a "sketch", and warnings. Raises a DeckError."""
-    if not _changes(deck, form):
+    if not _changes_form(deck, form):
         return deck, []
     conversion = as_native(Loaded(deck), form)
     return conversion.deck, conversion.warnings
@@ -51,15 +50,14 @@ def converted(deck: Deck, form: str) -> tuple[Deck, list[Fault]]:
 def as_native(loaded: Loaded, form: str = "") -> Conversion:
     """A file's deck as "loops", a "sketch", or as it was read. Raises a DeckError."""
     old = new = loaded.deck
-    if not _changes(old, form) and not (old.has_linkage and loaded.measurements):
+    if not _changes_form(old, form) and not (old.has_linkage and loaded.measurements):
         return Conversion(old, [], None)
-    if _changes(old, form):
+    if _changes_form(old, form):
         try:
             new = with_linkage(old, old.linkage, form)
         except LinkageError as error:
             raise DeckError(*map(old.fault_of, error.faults)) from error
     _refuse_faults(old, new.faults, form)
-    new = _with_loads_shifted(new, float(new.inputs[0] - old.inputs[0]))
     return _checked(loaded, new, Names.kept(old, new), form, AGREEMENT)
 
 
@@ -74,9 +72,10 @@ def as_cards(loaded: Loaded, layout: "Layout") -> Conversion:
         raise _refusal(old, "cards", "it gives no planar linkage", remedy)
     old = with_seats_as_points(old)
     punching = Punching(old, layout)
-    punch, text = punching.punch, punching.punch.text()
+    punch = punching.punch
+    text = punch.text()
     # Lines of the loop arrays are not those of a sketch that they were made from.
-    warnings += [replace(each, line=each.line * (old is loaded.deck)) for each in punch.warnings]
+    warnings += punch.warnings if old is loaded.deck else [replace(each, line=0) for each in punch.warnings]
     new = read_back(text, layout, old.source)
     _refuse_faults(old, new.faults or new.deck.faults, "cards")
     names = Names(*punching.numbering.names_in(new.deck))
@@ -85,21 +84,8 @@ def as_cards(loaded: Loaded, layout: "Layout") -> Conversion:
     return replace(checked, warnings=warnings + checked.warnings, cards=text)
 
 
-def _changes(deck: Deck, form: str) -> bool:
+def _changes_form(deck: Deck, form: str) -> bool:
     return bool(form) and deck.has_linkage and bool(deck.linkage.loops) != (form == "loops")
-
-
-def _with_loads_shifted(deck: Deck, shift: float) -> Deck:
-    """A ram's travel counts from where it is drawn, so a sketch drawn elsewhere moves the tables of its loads."""
-    document = deck.document
-    for name in VARYING if shift and deck.linkage.drive.is_ram else ():
-        for occurrence, entry in enumerate(deck.all(name)):
-            if not entry.file:
-                head = [entry.head[field.name] for field in entry.keyword.head]
-                shifted = (row | {"input": row["input"] + shift} for row in entry.rows)
-                rows = [[spelled(row[field.name]) for field in entry.keyword.forms[0]] for row in shifted]
-                document = document.with_block(name, rows, head, occurrence)
-    return deck.edited(document)
 
 
 def _refusal(deck: Deck, form: str, cause: str, remedy: str = "Keep it in its present form") -> DeckError:
@@ -118,20 +104,18 @@ def _checked(loaded: Loaded, new: Deck, names: Names, form: str, tolerance: floa
         by = f"by up to {agreement.difference:.3g} {old.units.label('length')}"
         how = by if agreement.difference < float("inf") else "in where it closes"
         raise _refusal(old, form, f"its motion would differ {how}")
+    if new is old:
+        return Conversion(new, [], agreement)
     warnings = []
-    for block in ("VARY", "TOLERANCES"):
-        if new is not old and new.has(block) and (changed := changed_dimensions(old, new, block, names)):
-            cause = (
-                f"{block}: in the new form, changing {listed(list(map(str, changed)))} moves other points than it did"
-            )
-            warnings.append(
-                replace(old.fault(cause, "Check these rows: see psalm help synthesis", block), is_warning=True)
-            )
-    forces = None if new is old else compared_forces(old, new, names)
+    for block in filter(new.has, ("VARY", "TOLERANCES")):
+        if changed := [str(each) for each in changed_dimensions(old, new, block, names)]:
+            cause = f"{block}: in the new form, changing {listed(changed)} moves other points than it did"
+            warnings.append(old.warning(cause, "Check these rows: see psalm help synthesis", block))
+    forces = compared_forces(old, new, names)
     if not forces or forces.share <= _FORCE_SLACK * tolerance:
         return Conversion(new, warnings, agreement, forces=forces)
     cause = f"the force at {forces.where} would differ by up to {forces.difference:.3g} {old.units.label('force')}"
     if form != "cards":
         raise _refusal(old, form, cause)
-    warnings.append(replace(old.fault(f"on cards, {cause}", "Find forces from the native deck"), is_warning=True))
+    warnings.append(old.warning(f"on cards, {cause}", "Find forces from the native deck"))
     return Conversion(new, warnings, agreement, forces=forces, other_forces=True)

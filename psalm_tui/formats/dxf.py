@@ -43,7 +43,7 @@ def drawing_dxf(drawing: Drawing) -> str:
         return {"layer": layers[name]}
 
     blocks = scene.blocks(drawing, drawing.index, _BLOCK_LENGTH * size)
-    for stroke in (*scene.strokes(drawing, drawing.index), *blocks):
+    for stroke in (*scene.polylines(drawing, drawing.index), *blocks):
         layer = on(f"{'PATH' if stroke.role == 'path' else 'LINK'}-{stroke.owner}")
         if stroke.role == "disc":
             centre = stroke.points[:-1].mean()

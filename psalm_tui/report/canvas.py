@@ -11,10 +11,21 @@ from psalm_tui.report.text import safe, width_of
 CELL_ASPECT = 2.0
 """A terminal's character cell is about twice as tall as it is wide."""
 
-Run = tuple[str, str]
+TextRun = tuple[str, str]
 """Text and its role, by which a screen may colour it."""
 
 _BRAILLE_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
+_DOTS_DOWN, _DOTS_ACROSS = _BRAILLE_BITS.shape
+_BLANK_BRAILLE = 0x2800
+# What a label costs for each cell that it should avoid, and for touching another label. Any other cell in use costs 1.
+_COST_OF_AVOIDED = 9
+_COST_OF_TOUCHING = 5
+_SLOPE_BOUNDS = (35, 75, 105, 145)
+"""The slopes, in degrees, at which one leaning character gives way to the next."""
+_DEPTH_BOUNDS = (0.27, 0.73)
+"""The shares of a cell, from its top, that part high, middle and low characters."""
+_LEVEL = 2
+"""A line within so many degrees of level is all dashes."""
 
 
 @dataclass(frozen=True)
@@ -28,17 +39,17 @@ class Window:
     def around(cls, points: Array, columns: int, rows: int, margin: int = 2) -> "Window":
         """The least window at true aspect that shows the points, with some columns and half as many rows spare."""
         points = points[np.isfinite(points)] if np.isfinite(points).any() else np.zeros(1, complex)
-        low, high = (
-            complex(points.real.min(), points.imag.min()),
-            complex(points.real.max(), points.imag.max()),
-        )
+        low = complex(points.real.min(), points.imag.min())
+        high = complex(points.real.max(), points.imag.max())
         across, up = max(columns - 1, 1), max(rows - 1, 1) * CELL_ASPECT
         scale = max((high - low).real / max(across - 2 * margin, 1), (high - low).imag / max(up - 2 * margin, 1))
         half = (scale or max(abs(low), 1.0) / across) * complex(across, up) / 2
         return cls((low + high) / 2 - half, (low + high) / 2 + half)
 
     def zoomed(self, factor: float) -> "Window":
-        centre, half = (self.low + self.high) / 2, (self.high - self.low) / 2 / factor
+        """Magnified about its centre."""
+        centre = (self.low + self.high) / 2
+        half = (self.high - self.low) / 2 / factor
         return Window(centre - half, centre + half)
 
     def panned(self, right: float, up: float) -> "Window":
@@ -51,14 +62,29 @@ class Canvas:
     """Later drawing covers earlier drawing."""
 
     def __init__(self, columns: int, rows: int, window: Window, braille: bool = False) -> None:
-        self.columns, self.rows, self.window, self.braille = max(columns, 1), max(rows, 1), window, braille
+        self.columns = max(columns, 1)
+        self.rows = max(rows, 1)
+        self.window = window
+        self.braille = braille
         self._characters = np.full((self.rows, self.columns), " ", object)
         self._roles = np.full((self.rows, self.columns), "", object)
         self._dots = np.zeros((self.rows, self.columns), int)
 
+    @property
+    def cell_size(self) -> complex:
+        """A cell's width + i height, in the window's units."""
+        size = self.window.high - self.window.low
+        return complex(size.real / max(self.columns - 1, 1), size.imag / max(self.rows - 1, 1))
+
+    @property
+    def dot_size(self) -> complex:
+        """The same for one dot of braille."""
+        return complex(self.cell_size.real / _DOTS_ACROSS, self.cell_size.imag / _DOTS_DOWN)
+
     def cell(self, points: Array | complex) -> Array:
         """Column + i row, with whole numbers at the cells' centres and row 0 at the top."""
-        size, offset = self.window.high - self.window.low, np.asarray(points) - self.window.low
+        size = self.window.high - self.window.low
+        offset = np.asarray(points) - self.window.low
         rows = (1 - offset.imag / size.imag) * (self.rows - 1)
         return np.asarray(offset.real / size.real * (self.columns - 1) + 1j * rows)
 
@@ -66,7 +92,8 @@ class Canvas:
         """A polyline, broken at NaN. In ASCII it is drawn with `character`, or else by its slope."""
         cells = self.cell(points)
         starts, ends = self._clipped(cells[:-1], cells[1:])
-        runs, (across, down) = ends - starts, (2, 4) if self.braille else (1, 1)
+        runs = ends - starts
+        across, down = (_DOTS_ACROSS, _DOTS_DOWN) if self.braille else (1, 1)
         counts = np.ceil(np.maximum(np.abs(runs.real) * across, np.abs(runs.imag) * down)).astype(int) + 1
         segment = np.repeat(np.arange(len(counts)), counts)
         along = (np.arange(len(segment)) - (np.cumsum(counts) - counts)[segment]) / np.maximum(counts - 1, 1)[segment]
@@ -77,6 +104,7 @@ class Canvas:
             self._set(samples, character or _by_slope(runs[segment], samples), role)
 
     def marks(self, points: Array | complex, character: str, role: str) -> None:
+        """A character at each point, given as x + iy."""
         self._set(np.atleast_1d(self.cell(points)), character, role)
 
     def underline(self, point: complex, character: str, role: str) -> None:
@@ -86,11 +114,12 @@ class Canvas:
 
     def label(self, point: complex, text: str, role: str, avoid: tuple[str, ...] = ()) -> None:
         """Text beside a point, where it covers least. Cells with a role in `avoid` are covered last."""
-        cell, text = complex(self.cell(point)), safe(text)
+        cell = complex(self.cell(point))
         if not (abs(cell.real) < 2 * self.columns and abs(cell.imag) < 2 * self.rows):
             return
-        text = "".join(c if width_of(c) == 1 else "?" for c in text)
-        column, row, size = round(cell.real), round(cell.imag), len(text)
+        text = "".join(c if width_of(c) == 1 else "?" for c in safe(text))
+        column, row = round(cell.real), round(cell.imag)
+        size = len(text)
         places = [
             (0, 1),
             (0, -size),
@@ -109,12 +138,15 @@ class Canvas:
             if 0 <= r < self.rows and c >= 0 and c + size <= self.columns:
                 covered = self._roles[r, c : c + size]
                 beside = self._roles[r, max(c - 1, 0) : c + size + 1]
-                costs[r, c] = sum(9 if each in avoid else bool(each) for each in covered) + 5 * (role in beside)
+                costs[r, c] = sum(_COST_OF_AVOIDED if each in avoid else 1 for each in covered if each)
+                if role in beside:
+                    costs[r, c] += _COST_OF_TOUCHING
         if costs:
             r, c = min(costs, key=lambda place: costs[place])
-            self._characters[r, c : c + size], self._roles[r, c : c + size] = list(text), role
+            self._characters[r, c : c + size] = list(text)
+            self._roles[r, c : c + size] = role
 
-    def runs(self) -> list[list[Run]]:
+    def runs(self) -> list[list[TextRun]]:
         """Each row as runs of text with one role."""
         return [
             [("".join(c for c, _ in run), role) for role, run in groupby(zip(*row, strict=True), lambda each: each[1])]
@@ -124,7 +156,8 @@ class Canvas:
     def _clipped(self, starts: Array, ends: Array) -> tuple[Array, Array]:
         """The parts of the segments that are on the canvas (Liang and Barsky)."""
         finite = np.isfinite(starts) & np.isfinite(ends)
-        starts, runs = starts[finite], (ends[finite] - starts[finite])
+        starts = starts[finite]
+        runs = ends[finite] - starts
         first, last = np.zeros(len(starts)), np.ones(len(starts))
         with np.errstate(all="ignore"):
             for start, run, count in (
@@ -149,20 +182,24 @@ class Canvas:
     def _set_dots(self, cells: Array, role: str) -> None:
         inside, rows, columns = self._inside(cells)
         within = cells[inside] - columns - 1j * rows + (0.5 + 0.5j)
-        bits = _BRAILLE_BITS[np.clip(within.imag * 4, 0, 3).astype(int), np.clip(within.real * 2, 0, 1).astype(int)]
+        down = np.clip(within.imag * _DOTS_DOWN, 0, _DOTS_DOWN - 1).astype(int)
+        across = np.clip(within.real * _DOTS_ACROSS, 0, _DOTS_ACROSS - 1).astype(int)
+        bits = _BRAILLE_BITS[down, across]
         np.bitwise_or.at(self._dots, (rows, columns), bits)
         rows, columns = np.divmod(np.unique(rows * self.columns + columns), self.columns)
-        self._characters[rows, columns] = [chr(0x2800 + dots) for dots in self._dots[rows, columns]]
+        self._characters[rows, columns] = [chr(_BLANK_BRAILLE + dots) for dots in self._dots[rows, columns]]
         self._roles[rows, columns] = role
 
 
 def _by_slope(runs: Array, samples: Array) -> Array:
     """The character that leans most like the line. A shallow line also shows how high in its cell it lies."""
     slope = np.degrees(np.arctan2(-runs.imag * CELL_ASPECT, runs.real)) % 180
-    leaning = np.array(list("-/|\\-"), object)[np.searchsorted([35, 75, 105, 145], slope)]
-    height = np.array(list("'-."), object)[np.searchsorted([0.27, 0.73], (samples.imag + 0.5) % 1)]
-    return np.asarray(np.where((leaning == "-") & (np.abs(slope - 90) < 88), height, leaning))
+    leaning = np.array(list("-/|\\-"), object)[np.searchsorted(_SLOPE_BOUNDS, slope)]
+    height = np.array(list("'-."), object)[np.searchsorted(_DEPTH_BOUNDS, (samples.imag + 0.5) % 1)]
+    is_shallow = (leaning == "-") & (np.abs(slope - 90) < 90 - _LEVEL)
+    return np.asarray(np.where(is_shallow, height, leaning))
 
 
-def plain_lines(rows: list[list[Run]]) -> list[str]:
+def plain_lines(rows: list[list[TextRun]]) -> list[str]:
+    """Rows of runs as text, without their roles."""
     return ["".join(text for text, _ in row).rstrip() for row in rows]

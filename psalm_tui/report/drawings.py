@@ -15,18 +15,16 @@ _MEANINGS = {"ground": "fixed pivot", "pin": "pin", "slider": "slider", "point":
 
 def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...] = ()) -> None:
     """Draw one position. `highlight` names a point, or the two ends of an arc, to give the role "highlight"."""
-    for stroke in scene.strokes(drawing, index):
-        character = _LINES.get(stroke.role, "")
-        if stroke.role == "guide":
-            run = stroke.points[1] - stroke.points[0]
+    for line in scene.polylines(drawing, index):
+        character = _LINES.get(line.role, "")
+        if line.role == "guide":
+            run = line.points[1] - line.points[0]
             character = "=" if abs(run.real) > abs(run.imag) else ":"
-        canvas.line(stroke.points, stroke.role, character)
-    size = canvas.window.high - canvas.window.low
-    column, row = size.real / max(canvas.columns - 1, 1), 1j * size.imag / max(canvas.rows - 1, 1)
+        canvas.line(line.points, line.role, character)
     if len(highlight) == 2:
         ends = np.array([scene.point_at(drawing, name, index) for name in highlight])
         # In braille the arc is drawn thick, so that it shows without colour too.
-        for shift in (0, column / 2, row / 4) if canvas.braille else (0,):
+        for shift in (0, canvas.dot_size.real, 1j * canvas.dot_size.imag) if canvas.braille else (0,):
             canvas.line(ends + shift, "highlight", "*")
     marks = [mark for mark in scene.marks(drawing, index) if np.isfinite(mark.at)]
     for mark in marks:
@@ -44,7 +42,8 @@ def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...
 
 
 def scale_bar(canvas: Canvas, unit: str) -> str:
-    per_column = (canvas.window.high - canvas.window.low).real / max(canvas.columns - 1, 1)
+    """A bar of a round length, some eight columns or more, with that length in `unit`."""
+    per_column = canvas.cell_size.real
     bar = round_step(per_column * min(8, canvas.columns / 6))
     return f"|{'-' * (round(bar / per_column) - 1)}| {figure(bar)} {unit}"
 
@@ -60,9 +59,20 @@ def drawing_lines(drawing: Drawing, width: int, height: int) -> list[str]:
     scale = scale_bar(canvas, drawing.unit)
     roles = {mark.role for mark in scene.marks(drawing, drawing.index)}
     key = [scale, *(f"{_SYMBOLS[role]} {meaning}" for role, meaning in _MEANINGS.items() if role in roles)]
-    key += ["... path of " + ", ".join(safe(name) for name, _ in drawing.paths)] * bool(drawing.paths)
-    key += ["@ counterweight"] * bool(drawing.discs)
-    keys = [key[0]]
-    for entry in key[1:]:
-        keys[-1:] = [keys[-1], entry] if len(keys[-1]) + len(entry) + 3 > width else [f"{keys[-1]}   {entry}"]
-    return [*lines[used[0] : used[-1] + 1], "", *keys]
+    if drawing.paths:
+        key.append("... path of " + ", ".join(safe(name) for name, _ in drawing.paths))
+    if drawing.discs:
+        key.append("@ counterweight")
+    return [*lines[used[0] : used[-1] + 1], "", *_filled(key, width)]
+
+
+def _filled(entries: list[str], width: int) -> list[str]:
+    """Lines with as many whole entries as fit."""
+    lines = entries[:1]
+    for entry in entries[1:]:
+        longer = f"{lines[-1]}   {entry}"
+        if len(longer) <= width:
+            lines[-1] = longer
+        else:
+            lines.append(entry)
+    return lines

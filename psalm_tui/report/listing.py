@@ -13,10 +13,17 @@ from psalm_tui.report.text import safe, width_of
 WIDTH = 80
 _INDENT = "  "
 _WIDEST_FIGURE = 132
+"""A line printer's width. Only tables go beyond it."""
 _LONGEST_LABEL = 26
+# Heights in rows.
+_PLOT_HEIGHT = 21
+_TRUE_ASPECT_PLOT_HEIGHT = 26
+_CHART_HEIGHT = 25
+_DRAWING_ROWS_A_COLUMN = 3 / 8
 
 
 def banner_lines(lines: Sequence[str], width: int) -> Iterator[str]:
+    """The lines centred in a box of stars."""
     inner = min(width, _WIDEST_FIGURE) - 4
     yield "*" * (inner + 4)
     for line in lines:
@@ -34,13 +41,15 @@ def echo_lines(lines: Sequence[str], width: int) -> Iterator[str]:
     """A deck with its line numbers. A long line goes on under itself."""
     digits = max(len(str(len(lines))), 3)
     for number, line in enumerate(lines, start=1):
-        text, room = safe(line).rstrip(), width - digits - 4
+        text = safe(line).rstrip()
+        room = width - digits - 4
         parts = [text] if len(text) <= room else textwrap.wrap(text, room, break_on_hyphens=False)
         for index, part in enumerate(parts):
             yield f"{_INDENT}{'' if index else number:>{digits}}  {part}".rstrip()
 
 
 def report_lines(report: Report, width: int = WIDTH) -> Iterator[str]:
+    """A whole report: its heading, its warnings, then its items."""
     yield from heading(report.title, width)
     for warning in report.warnings:
         yield ""
@@ -63,11 +72,12 @@ def item_lines(item: Item, width: int) -> Iterator[str]:
         case Table():
             yield from table_lines(item, width)
         case Plot():
-            yield from plain_lines(plot_runs(item, across, 26 if item.true_aspect else 21))
+            height = _TRUE_ASPECT_PLOT_HEIGHT if item.true_aspect else _PLOT_HEIGHT
+            yield from plain_lines(plot_runs(item, across, height))
         case Chart():
-            yield from plain_lines(chart_runs(item, across, 25))
+            yield from plain_lines(chart_runs(item, across, _CHART_HEIGHT))
         case Drawing():
-            yield from drawing_lines(item, across, across * 3 // 8)
+            yield from drawing_lines(item, across, int(across * _DRAWING_ROWS_A_COLUMN))
 
 
 def _fact_lines(facts: Facts, width: int) -> Iterator[str]:

@@ -9,9 +9,16 @@ from psalm_tui.linkage import FRAME, Link
 from psalm_tui.linkage.plane import Array, unit
 from psalm_tui.report.model import Drawing
 
+_GUIDE_OVERRUN = 0.08
+"""A guide is drawn past its slider's travel by this share of the linkage's size."""
+_BLOCK_CORNERS = np.array([0.5 + 0.3j, -0.5 + 0.3j, -0.5 - 0.3j, 0.5 - 0.3j, 0.5 + 0.3j])
+"""Of a slider's block of length 1."""
+_FURTHEST_IN_VIEW = 4
+"""From the middle of some places, as a multiple of their usual distance or of the linkage's size."""
+
 
 @dataclass(frozen=True)
-class Stroke:
+class Polyline:
     """A polyline of x + iy, broken at NaN. Its role is "path", "guide", "link", "disc" or "block".
 
     `owner` is the link that it belongs to, or the point whose path it is.
@@ -31,36 +38,38 @@ class Mark:
     at: complex
 
 
-def strokes(drawing: Drawing, index: int) -> Iterator[Stroke]:
+def polylines(drawing: Drawing, index: int) -> Iterator[Polyline]:
     """The lines at one position, from the back to the front. Every position has the same ones."""
-    motion, linkage = drawing.motion, drawing.motion.linkage
+    motion = drawing.motion
+    linkage = motion.linkage
     for name, path in drawing.paths:
-        yield Stroke("path", name, path)
+        yield Polyline("path", name, path)
     for number, slide in enumerate(linkage.slides):
-        lengths = motion.slide(number).position
-        lengths = in_view(lengths, linkage.size)
-        spare = 0.08 * linkage.size
+        lengths = in_view(motion.slide(number).position, linkage.size)
+        spare = _GUIDE_OVERRUN * linkage.size
         reach = np.array([lengths.min() - spare, lengths.max() + spare] if lengths.size else [-spare, spare])
         origin = linkage.link(slide.guide).at(slide.origin)
         if slide.guide != FRAME:  # a moving guide is joined to the rest of its link
             reach = np.array([min(reach[0], 0), max(reach[1], 0)])
-        yield Stroke("guide", slide.guide, placed(drawing, slide.guide, origin + reach * unit(slide.direction), index))
+        yield Polyline(
+            "guide", slide.guide, placed(drawing, slide.guide, origin + reach * unit(slide.direction), index)
+        )
     for link in linkage.links:
         if link.name != FRAME and len(link.points) > 1:
-            yield Stroke("link", link.name, placed(drawing, link.name, _outline(link), index))
+            yield Polyline("link", link.name, placed(drawing, link.name, _outline(link), index))
     circle = unit(np.linspace(0, 360, 37))
     for point, radius in drawing.discs:
         holder = linkage.link(linkage.holders[point][0])
-        yield Stroke("disc", holder.name, placed(drawing, holder.name, holder.at(point) + radius * circle, index))
+        yield Polyline("disc", holder.name, placed(drawing, holder.name, holder.at(point) + radius * circle, index))
 
 
-def blocks(drawing: Drawing, index: int, length: float) -> Iterator[Stroke]:
+def blocks(drawing: Drawing, index: int, length: float) -> Iterator[Polyline]:
     """A rectangle of this length round each slider's point, lying along its guide."""
     linkage = drawing.motion.linkage
-    corners = length * np.array([0.5 + 0.3j, -0.5 + 0.3j, -0.5 - 0.3j, 0.5 - 0.3j, 0.5 + 0.3j])
+    corners = length * _BLOCK_CORNERS
     for slide in linkage.slides:
         places = linkage.link(slide.slider).at(slide.point) + corners * unit(slide.direction - slide.twist)
-        yield Stroke("block", slide.slider, placed(drawing, slide.slider, places, index))
+        yield Polyline("block", slide.slider, placed(drawing, slide.slider, places, index))
 
 
 def in_view(places: Array, size: float) -> Array:
@@ -69,7 +78,7 @@ def in_view(places: Array, size: float) -> Array:
     if not places.size:
         return places
     distances = np.abs(places - np.median(places.real) - 1j * np.median(places.imag))
-    return np.asarray(places[distances <= 4 * max(size, float(np.median(distances)))])
+    return np.asarray(places[distances <= _FURTHEST_IN_VIEW * max(size, float(np.median(distances)))])
 
 
 def marks(drawing: Drawing, index: int) -> Iterator[Mark]:
@@ -80,12 +89,18 @@ def marks(drawing: Drawing, index: int) -> Iterator[Mark]:
     sliding = {slide.point for slide in linkage.slides}
     for name in linkage.points:
         holders = linkage.holders[name]
-        role = "slider" if name in sliding else "pin" if len(holders) > 1 else "point"
-        role = "ground" if FRAME in holders and len(holders) > 1 else role
+        is_pin = len(holders) > 1
+        if is_pin and FRAME in holders:
+            role = "ground"
+        elif name in sliding:
+            role = "slider"
+        else:
+            role = "pin" if is_pin else "point"
         yield Mark(role, name, point_at(drawing, name, index))
 
 
 def point_at(drawing: Drawing, name: str, index: int) -> complex:
+    """A point as x + iy in the machine's axes, at one position. NaN if it moves and the linkage is open."""
     linkage = drawing.motion.linkage
     link = FRAME if FRAME in linkage.holders[name] else linkage.holders[name][0]
     return complex(placed(drawing, link, np.array(linkage.link(link).at(name)), index))
@@ -102,7 +117,7 @@ def placed(drawing: Drawing, link: str, places: Array, index: int) -> Array:
 def extent(drawing: Drawing, indices: Array) -> Array:
     """Points that together span everything drawn at these positions."""
     found = [np.array([mark.at for mark in marks(drawing, index)]) for index in indices]
-    found += [stroke.points for index in indices[:1] for stroke in strokes(drawing, index)]
+    found += [line.points for index in indices[:1] for line in polylines(drawing, index)]
     return np.concatenate(found)
 
 
@@ -111,6 +126,7 @@ def _outline(link: Link) -> Array:
     points = list(dict.fromkeys(link.places))
     if len(points) < 3:
         return np.array(link.places[:1] + tuple(points[-1:]))
+    # Andrew's monotone chain, by hand since a plain analysis draws links and must not load SciPy.
     hull: list[complex] = []
     ordered = sorted(points, key=lambda point: (point.real, point.imag))
     for side in (ordered, ordered[::-1]):
@@ -122,4 +138,5 @@ def _outline(link: Link) -> Array:
         hull += chain[:-1]
     inner = [point for point in points if point not in hull]
     spokes = [end for point in inner for end in (np.nan, point, min(hull, key=lambda each: abs(each - point)))]
-    return np.array([*hull, *hull[: len(hull) > 2], *spokes])
+    rim = [*hull, hull[0]] if len(hull) > 2 else hull
+    return np.array([*rim, *spokes])

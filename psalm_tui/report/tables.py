@@ -8,13 +8,16 @@ from psalm_tui.report.model import Column, Table
 from psalm_tui.report.text import formatted, number_format, safe, width_of
 
 _GAP = "  "
+_ROWS_AT_ONCE = 5000
+"""A long table is formatted in pieces, to bound the memory that it takes."""
 
 
 class ColumnText:
     """One column's width and format. Numbers are set to the right and words to the left."""
 
     def __init__(self, column: Column) -> None:
-        self.column, self.heading = column, [safe(column.name), safe(column.unit)]
+        self.column = column
+        self.heading = [safe(column.name), safe(column.unit)]
         values = column.values
         if isinstance(values, np.ndarray):
             self._spec = number_format(values, column.noise)
@@ -25,6 +28,7 @@ class ColumnText:
         self.width = max(1, *map(width_of, [*widest, *self.heading]))
 
     def cells(self, start: int, stop: int) -> list[str]:
+        """The rows from `start` up to `stop`, each padded to the width."""
         values = self.column.values[start:stop]
         if isinstance(values, np.ndarray):
             return [text.rjust(self.width) for text in formatted(values, self._spec, self.column.noise)]
@@ -42,6 +46,7 @@ def heading_lines(columns: Sequence[ColumnText]) -> list[str]:
 
 
 def row_lines(columns: Sequence[ColumnText], start: int, stop: int) -> list[str]:
+    """The rows from `start` up to `stop`, one a line."""
     cells = [column.cells(start, stop) for column in columns]
     return [_GAP.join(row).rstrip() for row in zip(*cells, strict=True)]
 
@@ -55,6 +60,8 @@ def table_lines(table: Table, width: int) -> Iterator[str]:
             parts.append([key])
         parts[-1].append(column)
     for index, part in enumerate(parts):
-        yield from [""] * bool(index) + heading_lines(part)
-        for start in range(0, len(table), 5000):
-            yield from row_lines(part, start, start + 5000)
+        if index:
+            yield ""
+        yield from heading_lines(part)
+        for start in range(0, len(table), _ROWS_AT_ONCE):
+            yield from row_lines(part, start, start + _ROWS_AT_ONCE)

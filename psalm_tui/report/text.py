@@ -8,6 +8,12 @@ import numpy as np
 from psalm_tui.linkage.plane import Array
 
 NO_VALUE = "-"
+# Numbers outside these are written with an exponent.
+_SMALLEST_PLAIN = 1e-4
+_LARGEST_PLAIN = 1e9
+_COLUMN_DIGITS = 6
+_NOISE = 1e-11
+"""Decimals that change no value by this share of the largest are not shown."""
 
 
 def safe(text: str) -> str:
@@ -29,7 +35,7 @@ def figure(value: float, digits: int = 5) -> str:
     """A number for a sentence: at most so many significant digits, and no exponent unless it is extreme."""
     if not math.isfinite(value):
         return NO_VALUE
-    if 10**digits <= abs(value) < 1e9:
+    if 10**digits <= abs(value) < _LARGEST_PLAIN:
         return f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"
 
@@ -52,13 +58,14 @@ def number_format(values: Array, noise: float = 0.0) -> str:
     largest = float(finite.max(initial=0.0))
     if largest <= noise or np.issubdtype(values.dtype, np.integer):
         return ".0f"
-    if not 1e-4 <= largest < 1e9:
+    if not _SMALLEST_PLAIN <= largest < _LARGEST_PLAIN:
         return ".4e"
-    decimals = max(0, 5 - math.floor(math.log10(largest)))
-    needed = (d for d in range(decimals) if np.all(np.abs(finite - np.round(finite, d)) <= 1e-11 * largest))
+    decimals = max(0, _COLUMN_DIGITS - 1 - math.floor(math.log10(largest)))
+    needed = (d for d in range(decimals) if np.all(np.abs(finite - np.round(finite, d)) <= _NOISE * largest))
     return f".{next(needed, decimals)}f"
 
 
 def formatted(values: Array, spec: str, noise: float = 0.0) -> list[str]:
+    """Numbers in the format `spec`. Those within `noise` of zero are zero, and NaN is a dash."""
     cleaned = np.where(np.abs(values) <= noise, 0.0, values)
     return [format(value, "z" + spec) if math.isfinite(value) else NO_VALUE for value in cleaned.tolist()]

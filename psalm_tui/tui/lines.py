@@ -7,10 +7,10 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from psalm_tui.report.canvas import Run
+from psalm_tui.report.canvas import TextRun
 from psalm_tui.report.text import safe
 
-Line = list[Run]
+Line = list[TextRun]
 
 
 def text_line(text: str, role: str = "") -> Line:

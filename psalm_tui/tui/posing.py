@@ -88,7 +88,7 @@ class Poser:
         points = [self.sweep.point(name).position for name in linkage.points]
         drawing = Drawing("", self.sweep, 0, "")
         if linkage.slides:
-            points += [each.points for index in (0, _SAMPLES // 2) for each in scene.strokes(drawing, index)]
+            points += [each.points for index in (0, _SAMPLES // 2) for each in scene.polylines(drawing, index)]
         return np.concatenate([scene.in_view(np.concatenate(points), linkage.size), self._targets])
 
     @cached_property

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import psalm_tui as psalm
-from psalm_tui.deck.editing.tasks import TASKS
+from psalm_tui.deck.editing.design_templates import DESIGN_TEMPLATES
 from psalm_tui.report.tables import ColumnText
 from psalm_tui.steps import Alternative, StepResult, analyse
 from psalm_tui.tui.screens.adoption import by_key
@@ -101,13 +101,13 @@ def test_the_listing_a_table_and_everything_are_written(start, tmp_path):
     assert "Cannot write" in user.press("w", "l", "absent/x.txt", "enter").words
 
 
-@pytest.mark.parametrize("number", range(len(TASKS)))
+@pytest.mark.parametrize("number", range(len(DESIGN_TEMPLATES)))
 def test_each_guided_design_runs_and_every_page_of_it_shows(start, number):
     user = start().press("g")
     assert "What do you want to design?" in user.screen
     user.press(str(number + 1), *["2"] * (number == 0), *["1"] * (number > 1))
-    assert user.desk.cursor.place.grid.name == TASKS[number].first
+    assert user.desk.cursor.place.grid.name == DESIGN_TEMPLATES[number].first
     user.press("r").wait()
     assert user.desk.job.run.failure is None
     assert len({user.press("right").screen for _ in user.desk.view.pages}) == len(user.desk.view.pages) > 2
-    assert user.press("a").deck.has_linkage == (TASKS[number].first != "FOURLINK")
+    assert user.press("a").deck.has_linkage == (DESIGN_TEMPLATES[number].first != "FOURLINK")

@@ -23,6 +23,7 @@ def defined_names(content: Content) -> dict[Kind, list[str]]:
 
 
 def reference_faults(content: Content) -> Iterator[Fault]:
+    """A fault for each mention of a point or a link that the deck does not define."""
     defined = defined_names(content)
     known = {kind: set(names) for kind, names in defined.items()}
     # Where the block that would define them is missing, that is the fault.

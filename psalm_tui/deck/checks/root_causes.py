@@ -7,11 +7,13 @@ from psalm_tui.deck.reading.blocks import OPENERS, spelling_of
 from psalm_tui.deck.reading.line_kinds import reads_as_block
 
 _MOST_FAULTS = 200
+"""More than anyone reads: the rest are only counted."""
+# A file with more than a few faults, and fewer sound blocks than any deck has, is something else.
 _FEW_FAULTS = 5
 _FEWEST_BLOCKS = 3
 
 
-def sifted(content: Content) -> list[Fault]:
+def root_causes(content: Content) -> list[Fault]:
     """The faults among the diagnostics, in the order of the lines."""
     found = list(dict.fromkeys(fault for fault in content.diagnostics if not fault.is_warning))
     if not found:
@@ -42,17 +44,21 @@ def _with_indents_blamed(content: Content, faults: list[Fault]) -> list[Fault]:
     """A row that would make a sound start of a block, and is at fault or leaves that block missing, was meant so."""
     lines = {fault.line for fault in faults if fault.source == content.source}
     missing = {fault.keyword for fault in faults if not content.has(fault.keyword)}
-    blamed, explained, meant = [], set[int](), set[str]()
+    blamed = []
+    explained: set[int] = set()
+    meant: set[str] = set()
     for block in content.document.blocks:
         is_astray = False
         for row in block.rows if block.keyword else ():
-            keyword = SPELLINGS.get(spelling := spelling_of(row.cells))
+            spelling = spelling_of(row.cells)
+            keyword = SPELLINGS.get(spelling)
             is_suspect = keyword and (is_astray or row.line in lines or keyword.name in missing)
             if keyword and is_suspect and reads_as_block(keyword, row.cells[len(spelling.split()) :]):
                 cause = f"this line is indented, so {shown(spelling)} is read as a value of {block.name}"
                 blamed.append(Fault(content.source, row.line, cause, "Remove the indent", block.name))
                 meant.add(keyword.name)
                 is_astray = True
-            explained |= {row.line} if is_astray else set()
+            if is_astray:
+                explained.add(row.line)
     kept = [each for each in faults if each.line not in explained or each.source != content.source]
     return blamed + [each for each in kept if each.keyword not in meant & missing]

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from string import ascii_uppercase
 
 from psalm_tui.deck.cells import EMPTY, number_and_unit, spelled, spelled_with
@@ -30,6 +30,8 @@ class ArcCells:
 
 @dataclass
 class LoopCells:
+    """One loop's arcs, and its cell in CLOSURES."""
+
     arcs: list[ArcCells]
     closure: str = EMPTY
 
@@ -41,12 +43,17 @@ def loop_cells(document: Document) -> list[LoopCells]:
     loops = []
     for row in range(max(len(closures), *map(len, arrays))):
         rows = [array[row] if row < len(array) else [] for array in arrays]
-        arcs = [ArcCells(*((each[k:] or [EMPTY])[0] for each in rows)) for k in range(max(map(len, rows)))]
-        loops.append(LoopCells(arcs, (closures[row:] or [EMPTY])[0]))
+        arcs = [ArcCells(*(_cell_at(each, k) for each in rows)) for k in range(max(map(len, rows)))]
+        loops.append(LoopCells(arcs, _cell_at(closures, row)))
     return loops
 
 
+def _cell_at(cells: list[str], index: int) -> str:
+    return cells[index] if index < len(cells) else EMPTY
+
+
 def with_loops(document: Document, loops: list[LoopCells]) -> Document:
+    """The inverse of `loop_cells`. An array that has not changed keeps its spelling."""
     for name, part in zip(ARRAYS, ("joint", "link", "length", "angle"), strict=True):
         rows = [[getattr(arc, part) for arc in loop.arcs] for loop in loops if loop.arcs]
         is_needed = name != "ANGLES" or document.named(name) or any(cell != EMPTY for row in rows for cell in row)
@@ -63,16 +70,20 @@ def fresh_points(deck: Deck) -> Iterator[str]:
 
 
 def fresh_link(name: str, taken: Container[str]) -> str:
-    return next(each for lap in count(1) if (each := f"{name}{lap if lap > 1 else ''}") not in taken)
+    """The name, numbered from 2 if it is taken."""
+    names = chain([name], (f"{name}{number}" for number in count(2)))
+    return next(each for each in names if each not in taken)
 
 
 def without_loop(document: Document, loop: int) -> Document:
+    """Remove a loop, counted from 0, from every array."""
     loops = loop_cells(document)
     del loops[loop]
     return with_loops(document, loops)
 
 
 def without_arc(document: Document, loop: int, arc: int) -> Document:
+    """Remove an arc of a loop, both counted from 0, from every array."""
     loops = loop_cells(document)
     if len(loops[loop].arcs) < 2:
         raise EditError("This is the loop's only arc. Remove the loop instead.")
@@ -84,7 +95,8 @@ def with_arc_added(deck: Deck, loop: int, arc: int) -> Document:
     """Divide an arc at a new joint, so that the linkage moves as before. One with no length gets a part of none."""
     loops = loop_cells(deck.document)
     arcs = loops[loop].arcs
-    old, joint = arcs[arc], next(fresh_points(deck))
+    old = arcs[arc]
+    joint = next(fresh_points(deck))
     angle = old.angle
     if deck.has_linkage and angle == EMPTY:
         angle = spelled(round(arc_direction(deck.linkage, deck.linkage.loops[loop], arc), 10) % 360)

@@ -32,6 +32,7 @@ def _signs(deck: Deck) -> list[int | None]:
 
 
 def flipped(deck: Deck, number: int) -> Document:
+    """The document with one of `closure_names` closing the other way."""
     if deck.linkage.loops:
         loops = loop_cells(deck.document)
         loop = loops[number]

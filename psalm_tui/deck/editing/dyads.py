@@ -16,11 +16,21 @@ from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE
 from psalm_tui.linkage.plane import Array, dot, heading, unit
 
 _FIRST_CRANK = 40.0
+"""The length of the crank that a deck's first loop is given."""
 _ARM_ANGLE = 30.0
+"""Degrees from the driver's axis to its new point, which keeps that point clear of its other arcs."""
+_REACH = 2.6
+"""A dyad's reach, as a multiple of the radius of the path that drives it: enough to keep it well from locking."""
+_NEGLIGIBLE = 1e-9
+"""A share of the reach."""
+_SAMPLES = 73
+"""Over the travel: every 5 degrees of a full turn."""
+_AMPLE_MARGIN = 0.25
+"""The closure margin of a dyad that is 30 degrees from locking."""
 
 
 @dataclass(frozen=True)
-class Dyad:
+class DyadTemplate:
     """`lengths` are marks of sliding, or multiples of the dyad's reach; `pivot` is how far off its pivot lies.
 
     In the `picture` the driving link is on the left and the frame on the right.
@@ -83,54 +93,66 @@ _PRP = r"""
     //"""
 
 DYADS = (
-    Dyad("Coupler and rocker", "pin, pin, pin", ("COUPLER", "ROCKER"), (1, 1), 1.4, _RRR),
-    Dyad("Oscillating cylinder", "pin, slide, pin", ("CYLINDER", "PLUNGER"), (0, GUIDE_BEFORE), 1, _CYLINDER),
-    Dyad("Block on a slotted lever", "pin, slide, pin", ("BLOCK", "LEVER"), (GUIDE_AFTER, 0), 1, _LEVER),
-    Dyad("Rod and slider", "pin, pin, slide", ("ROD", "RAM"), (1, GUIDE_AFTER), 0, _RRP),
-    Dyad("Sleeve and rocker", "slide, pin, pin", ("SLEEVE", "ROCKER"), (GUIDE_BEFORE, 1.5), 0.6, _PRR),
-    Dyad("Scotch yoke", "pin, slide, slide", ("BLOCK", "YOKE"), (GUIDE_AFTER, GUIDE_AFTER), 0, _RPP),
-    Dyad("Yoke on a swivel", "slide, slide, pin", ("YOKE", "SWIVEL"), (GUIDE_BEFORE, GUIDE_BEFORE), 1, _PPR),
-    Dyad("Rapson slide", "slide, pin, slide", ("SLEEVE", "CARRIAGE"), (GUIDE_BEFORE, GUIDE_AFTER), 0.8, _PRP),
+    DyadTemplate("Coupler and rocker", "pin, pin, pin", ("COUPLER", "ROCKER"), (1, 1), 1.4, _RRR),
+    DyadTemplate("Oscillating cylinder", "pin, slide, pin", ("CYLINDER", "PLUNGER"), (0, GUIDE_BEFORE), 1, _CYLINDER),
+    DyadTemplate("Block on a slotted lever", "pin, slide, pin", ("BLOCK", "LEVER"), (GUIDE_AFTER, 0), 1, _LEVER),
+    DyadTemplate("Rod and slider", "pin, pin, slide", ("ROD", "RAM"), (1, GUIDE_AFTER), 0, _RRP),
+    DyadTemplate("Sleeve and rocker", "slide, pin, pin", ("SLEEVE", "ROCKER"), (GUIDE_BEFORE, 1.5), 0.6, _PRR),
+    DyadTemplate("Scotch yoke", "pin, slide, slide", ("BLOCK", "YOKE"), (GUIDE_AFTER, GUIDE_AFTER), 0, _RPP),
+    DyadTemplate("Yoke on a swivel", "slide, slide, pin", ("YOKE", "SWIVEL"), (GUIDE_BEFORE, GUIDE_BEFORE), 1, _PPR),
+    DyadTemplate("Rapson slide", "slide, pin, slide", ("SLEEVE", "CARRIAGE"), (GUIDE_BEFORE, GUIDE_AFTER), 0.8, _PRP),
 )
 
 
-def with_loop_added(deck: Deck, dyad: Dyad, driver: str = "") -> Document:
+def with_loop_added(deck: Deck, dyad: DyadTemplate, driver: str = "") -> Document:
     """A new loop from a new point of the `driver` link to the frame, proportioned so that it closes.
 
     In a deck with no loops yet, the driver is a new crank.
     """
-    loops, names = loop_cells(deck.document), fresh_points(deck)
+    loops = loop_cells(deck.document)
+    names = fresh_points(deck)
     if loops and not deck.has_linkage:
         raise EditError("A new loop is fitted to the linkage, so mend its faults first.")
     if loops:
         lead, path = _lead(deck, loops, driver)
-        pivot, size = deck.linkage.link(FRAME).at(deck.linkage.pivot), deck.linkage.size
+        pivot = deck.linkage.link(FRAME).at(deck.linkage.pivot)
+        size = deck.linkage.size
     else:
         lead = [ArcCells(next(names), "CRANK", spelled(_FIRST_CRANK))]
-        path, pivot, size = _FIRST_CRANK * unit(np.arange(0, 360, 10)), 0j, _FIRST_CRANK
+        path = _FIRST_CRANK * unit(np.arange(0, 360, 10))
+        pivot = 0j
+        size = _FIRST_CRANK
     centre = complex(path.real.min() + path.real.max(), path.imag.min() + path.imag.max()) / 2
-    reach = max(2.6 * float(np.abs(path - centre).max()), size / 2)
+    reach = max(_REACH * float(np.abs(path - centre).max()), size / 2)
     taken = {arc.link.upper() for loop in loops for arc in loop.arcs}
     arcs = [
         ArcCells(next(names), fresh_link(link, taken), each if isinstance(each, str) else spelled_roughly(each * reach))
         for link, each in zip(dyad.links, dyad.lengths, strict=True)
     ]
-    last, trials = next(names), []
+    last = next(names)
+    trials = []
     for way in (1, 1j, -1j, -1):
         back = pivot - (centre + dyad.pivot * reach * way)
-        if dyad.lengths[1] == GUIDE_AFTER:  # the frame arc drops square onto the line of sliding
-            across = -1j * way if not dyad.pivot else complex(way)
-            across *= -1 if dot(across, back) < -1e-9 * reach else 1
-            length, angle = abs(dot(across, back)) * (abs(dot(across, back)) > 1e-9 * reach), heading(across)
-        else:
-            length, angle = abs(back), heading(back)
-        frame = ArcCells(last, FRAME, spelled_roughly(length), spelled(round(float(angle)) % 360))
+        length, angle = _frame_arc(dyad, back, way, reach)
+        frame = ArcCells(last, FRAME, spelled_roughly(length), spelled(round(angle) % 360))
         trials.append(with_loops(deck.document, [*loops, LoopCells([*lead, *arcs, frame], dyad.closure)]))
     return max(trials, key=lambda trial: _merit(deck.edited(trial)))
 
 
+def _frame_arc(dyad: DyadTemplate, back: complex, way: complex, reach: float) -> tuple[float, float]:
+    """The length and angle of the arc that closes the loop. `back` runs from the dyad's pivot to the input's."""
+    if dyad.lengths[1] != GUIDE_AFTER:
+        return abs(back), float(heading(back))
+    # The arc drops square onto the line of sliding.
+    across = complex(way) if dyad.pivot else -1j * way
+    offset = float(dot(across, back))
+    if abs(offset) <= _NEGLIGIBLE * reach:
+        return 0.0, float(heading(across))
+    return abs(offset), float(heading(across if offset > 0 else -across))
+
+
 def _travel(deck: Deck) -> Array:
-    return np.linspace(deck.inputs.min(), deck.inputs.max(), 73)
+    return np.linspace(deck.inputs.min(), deck.inputs.max(), _SAMPLES)
 
 
 def _lead(deck: Deck, loops: list[LoopCells], driver: str) -> tuple[list[ArcCells], Array]:
@@ -143,7 +165,8 @@ def _lead(deck: Deck, loops: list[LoopCells], driver: str) -> tuple[list[ArcCell
     if loop.joints[arc] not in linkage.link(driver).points:  # a slider's arc may start on its guide
         arc += 1
         lead.append(ArcCells(loops[row].arcs[arc].joint, lead[-1].link))
-    lead[-1].length, lead[-1].angle = spelled_roughly(linkage.size / 2), spelled(_ARM_ANGLE)
+    lead[-1].length = spelled_roughly(linkage.size / 2)
+    lead[-1].angle = spelled(_ARM_ANGLE)
     carrying = linkage.with_point("new point", driver, loop.joints[arc], float(lead[-1].length), _ARM_ANGLE)
     path = Mechanism(carrying).paths(["new point"], _travel(deck))[0, 0]
     if not np.isfinite(path).any():
@@ -159,4 +182,4 @@ def _merit(deck: Deck) -> float:
     links = set(deck.linkage.loops[-1].links[-3:-1])
     group = next(k for k, each in enumerate(deck.mechanism.plan.groups) if links & set(each.links))
     margins = np.ravel(place.fits[group].margin)
-    return float(margins[np.isfinite(margins)].min(initial=0.25))
+    return float(margins[np.isfinite(margins)].min(initial=_AMPLE_MARGIN))

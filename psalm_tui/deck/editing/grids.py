@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from psalm_tui.deck.building import describes_linkage
-from psalm_tui.deck.cells import EMPTY, Cell, CellError, expanded, spelled
+from psalm_tui.deck.cells import EMPTY, RANGE_CELLS, Cell, CellError, expanded, spelled
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.faults import Fault
@@ -23,6 +23,7 @@ FILE = Field("file", Kind.TEXT, "FROM and the file that holds the rows, relative
 _SURPLUS = Field("", Kind.TEXT, "one value too many: clear it")
 _NO_VALUE = Field("", Kind.TEXT, "")
 _WIDEST_ROW = 200
+"""A repeat or a range that makes more values than this is shown as it was typed."""
 _MANY_ROWED = ("JOINTS", "MEMBERS", "MASSES")
 
 
@@ -69,6 +70,8 @@ class Grid:
 
 
 class Place(NamedTuple):
+    """A slot of a grid, by its row (or HEAD) and column."""
+
     grid: Grid
     row: int
     column: int
@@ -151,7 +154,8 @@ def _slot(of: Field, cells: Sequence[Cell]) -> Slot:
 
 
 def _grid(block: Block, entry: Entry, occurrence: int, names: Names) -> Grid:
-    keyword, rows = entry.keyword, [row.located() for row in block.filled_rows]
+    keyword = entry.keyword
+    rows = [row.located() for row in block.filled_rows]
     grid = Grid(keyword, occurrence, block.first.line)
     if keyword.shape in (Shape.TEXT, Shape.RECORD):
         cells = [cell for row in rows for cell in row]
@@ -160,7 +164,8 @@ def _grid(block: Block, entry: Entry, occurrence: int, names: Names) -> Grid:
         grid.rows = [slots] if slots else []
         return grid
     if keyword.head:
-        first, count = rows[0] if rows else [], max(entry.head.columns.values(), default=-1) + 1
+        first = rows[0] if rows else []
+        count = max(entry.head.columns.values(), default=-1) + 1
         if keyword.head[-1].is_numeric and first and first[0].line == block.first.line:
             count = len(first)  # with its unit
         grid.head = _in_form([keyword.head], first[:count], names)
@@ -181,9 +186,10 @@ def _row(keyword: Keyword, cells: list[Cell], names: Names) -> list[Slot]:
     if keyword.shape is Shape.ARRAY or not only.is_numeric:
         return [_slot(only, [cell]) for cell in _series(cells, only) or cells]
     cells = with_units_joined(cells)
-    slots, start = [], 0
+    slots = []
+    start = 0
     while start < len(cells):  # a range is edited as one value
-        size = 5 if start + 1 < len(cells) and _text(cells[start + 1]).upper() == "TO" else 1
+        size = RANGE_CELLS if start + 1 < len(cells) and _text(cells[start + 1]).upper() == "TO" else 1
         slots.append(_slot(only, cells[start : start + size]))
         start += size
     return slots

@@ -12,9 +12,13 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.keywords import Kind
 
 _IN_LINE = 1e-6
+"""A ram runs from pin to pin if its direction is within this many radians of theirs."""
+_TRIAL_STEPS = 5
+"""Each way, over a tenth of the ram's length."""
 
 
 def drawn_points(deck: Deck) -> dict[str, complex]:
+    """The sketch's points as x + iy."""
     return {row["name"]: complex(row["x"], row["y"]) for row in deck.rows("JOINTS") if row.is_sound}
 
 
@@ -39,8 +43,9 @@ def with_ram(deck: Deck, foot: str, eye: str) -> Document:
     document = document.with_block("DRIVE", [[rod]])
     if deck.has("POSITIONS"):
         return document
-    step = float(f"{length / 50:.1g}")
-    return document.with_block("POSITIONS", [f"{-5 * step:g} TO {5 * step:g} BY {step:g}".split()])
+    step = float(f"{length / 10 / _TRIAL_STEPS:.1g}")
+    travel = _TRIAL_STEPS * step
+    return document.with_block("POSITIONS", [f"{-travel:g} TO {travel:g} BY {step:g}".split()])
 
 
 def kept_in_line(deck: Deck, document: Document) -> Document:
@@ -56,7 +61,8 @@ def kept_in_line(deck: Deck, document: Document) -> Document:
     for cells, row in zip(slides, deck.rows("SLIDES"), strict=False):
         if not row.is_sound or len(cells) < 4:
             continue
-        foot, eye = feet.get(cells[1].upper(), ""), cells[2].upper()
+        foot = feet.get(cells[1].upper(), "")
+        eye = cells[2].upper()
         if {foot, eye} <= before.keys() & after.keys():
             old, new = before[eye] - before[foot], after[eye] - after[foot]
             aside = old * cmath.rect(1, -math.radians(row["direction"]))

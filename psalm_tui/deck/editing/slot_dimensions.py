@@ -7,7 +7,7 @@ from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.arrays import ARRAYS
 from psalm_tui.deck.editing.errors import EditError
-from psalm_tui.deck.editing.grids import Place, array_of
+from psalm_tui.deck.editing.grids import HEAD, Place, array_of
 from psalm_tui.deck.editing.values import with_entry
 from psalm_tui.deck.keywords import Kind
 from psalm_tui.deck.reading.quantities import is_quantity, with_units_joined
@@ -16,11 +16,16 @@ from psalm_tui.linkage import Dimension, LinkageError, every_dimension
 from psalm_tui.linkage.dimensions import resolve
 
 _OF_ARCS = ("LENGTH", "ANGLE")
+_USUAL_LENGTH_SHARES = (0.5, 2)
+_USUAL_ANGLE_SPREAD = 45
+_NUDGES_A_SIZE = 80
+"""A length moves by the power of ten below this part of the linkage's size."""
 
 
 def points_at(deck: Deck, place: Place) -> tuple[str, ...]:
     """The two ends of the arc that a slot is about, or its point, or nothing."""
-    name, slot = place.grid.name, place.slot
+    name = place.grid.name
+    slot = place.slot
     if name in ARRAYS:
         joints = [joint.upper() for loop in array_of(deck.document, "LOOPS")[place.row :][:1] for joint in loop]
         return tuple([*joints, *joints[:1]][place.column : place.column + 2]) if place.column < len(joints) else ()
@@ -32,29 +37,33 @@ def points_at(deck: Deck, place: Place) -> tuple[str, ...]:
         return (place.beside("name"),)
     if slot.field.repeats and slot.text:
         return (slot.text.upper(),)
-    slots = [*place.grid.slots(place.row), *place.grid.head * (place.row >= 0)]
+    slots = place.grid.slots(place.row)
+    if place.row != HEAD:
+        slots = slots + place.grid.head
     return tuple(each.text.upper() for each in slots if each.field.kind is Kind.POINT and each.text)[:2]
 
 
 def dimension_at(deck: Deck, place: Place) -> Dimension | None:
     """The dimension whose value is in this slot, or that this row of VARY or TOLERANCES names."""
-    name, field = place.grid.name, place.slot.field.name.upper()
+    name = place.grid.name
+    field = place.slot.field.name.upper()
     if kind := place.beside("dimension"):
         names = tuple(slot.text.upper() for slot in place.grid.slots(place.row) if slot.field.is_name)
         return Dimension(kind, names) if names else None
     if name == "SLIDES" and field == "DIRECTION":
         return Dimension(field, (place.beside("slider"), place.beside("guide")))
     is_arc = name in ("LENGTHS", "ANGLES", "POINTS") and field in _OF_ARCS
-    if (is_arc or (name in ("PIVOT", "JOINTS") and field in ("X", "Y"))) and (points := points_at(deck, place)):
-        return Dimension(field, points)
-    return None
+    is_coordinate = name in ("PIVOT", "JOINTS") and field in ("X", "Y")
+    points = points_at(deck, place) if is_arc or is_coordinate else ()
+    return Dimension(field, points) if points else None
 
 
 def variable_choices(deck: Deck, place: Place) -> list[Dimension]:
     """The dimensions that might be meant by marking this slot as a variable."""
     if not deck.has_linkage:
         raise EditError("Variables are dimensions of a linkage, and there is no sound one yet. Mend its faults first.")
-    every, points = every_dimension(deck.linkage), set(points_at(deck, place))
+    every = every_dimension(deck.linkage)
+    points = set(points_at(deck, place))
     if dimension := dimension_at(deck, place):
         try:
             resolve(deck.linkage, dimension)
@@ -66,32 +75,37 @@ def variable_choices(deck: Deck, place: Place) -> list[Dimension]:
     return [each for each in every if points <= set(each.names)] or list(every)
 
 
-def _names(dimension: Dimension, row: list[str]) -> bool:
+def _is_row_of(dimension: Dimension, row: list[str]) -> bool:
     given = [cell.upper() for cell in row[1 : len(dimension.names) + 1]]
     return row[0].upper() == dimension.kind and sorted(given) == sorted(name.upper() for name in dimension.names)
 
 
 def limits_of(document: Document, dimension: Dimension) -> list[str] | None:
     """The limits as typed in the dimension's row of VARY; None if it has no row."""
-    rows = (row for row in document.cells("VARY") if _names(dimension, row))
-    for row in rows:
-        cells = [Cell(word, 0, column) for column, word in enumerate(row[len(dimension.names) + 1 :])]
-        return [str(cell.value) for cell in with_units_joined(cells)]
+    for row in document.cells("VARY"):
+        if _is_row_of(dimension, row):
+            return _quantities(row[len(dimension.names) + 1 :])
     return None
 
 
+def _quantities(words: list[str]) -> list[str]:
+    """The words, with each unit joined to its number."""
+    cells = [Cell(word, 0, column) for column, word in enumerate(words)]
+    return [str(cell.value) for cell in with_units_joined(cells)]
+
+
 def usual_limits(deck: Deck, dimension: Dimension) -> list[str]:
+    """Limits to suggest for a variable, in degrees or the deck's lengths."""
     value = resolve(deck.linkage, dimension).value
     if dimension.kind == "LENGTH" and value > 0:
-        return [spelled_roughly(value * share) for share in (0.5, 2)]
-    spread = 45 if dimension.is_angle else deck.linkage.size / 2
+        return [spelled_roughly(value * share) for share in _USUAL_LENGTH_SHARES]
+    spread = _USUAL_ANGLE_SPREAD if dimension.is_angle else deck.linkage.size / 2
     return [spelled_roughly(value + sign * spread) for sign in (-1, 1)]
 
 
 def with_variable(document: Document, dimension: Dimension, limits: str | None) -> Document:
     """Let synthesis vary a dimension within `limits`, as typed; or with None, fix it again."""
-    typed = [Cell(word, 0, column) for column, word in enumerate(split(limits or "")[0])]
-    cells = [str(cell.value) for cell in with_units_joined(typed)]
+    cells = _quantities(split(limits or "")[0])
     if len(cells) not in (0, 2) or not all(cell == EMPTY or is_quantity(cell) for cell in cells):
         raise EditError("Give two numbers, the least and the greatest, or nothing for limits of the program's choice.")
     given = list(filter(None, map(number_and_unit, cells)))
@@ -99,7 +113,7 @@ def with_variable(document: Document, dimension: Dimension, limits: str | None) 
     if len(given) == 2 and given[0][1] == given[1][1] and given[0][0] >= given[1][0]:
         raise EditError(f"The least value, {cells[0]}, must be below the greatest, {cells[1]}.")
     rows = document.cells("VARY")
-    index = next((k for k, row in enumerate(rows) if _names(dimension, row)), len(rows))
+    index = next((k for k, row in enumerate(rows) if _is_row_of(dimension, row)), len(rows))
     start = rows[index][: len(dimension.names) + 1] if index < len(rows) else [dimension.kind, *dimension.names]
     rows[index : index + 1] = [] if limits is None else [[*start, *cells]]
     return document.with_only("VARY", rows)
@@ -136,7 +150,7 @@ def nudged(deck: Deck, place: Place, steps: float) -> Document:
     elif slot.field.unit == "deg":
         scale = 1 / size
     elif slot.field.unit == "length" and deck.has_linkage:
-        scale = deck.linkage.size / 80 / size
+        scale = deck.linkage.size / _NUDGES_A_SIZE / size
     else:
         scale = abs(value) / 10
     step = 10.0 ** math.floor(math.log10(scale or 1))

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Template(NamedTuple):
+    """A deck's `text`, with a name and a line `about` it for the menu."""
+
     name: str
     about: str
     text: str

@@ -29,12 +29,14 @@ def _cells(keyword: Keyword, slots: Sequence[Slot]) -> list[str]:
 
 
 def rows_of(grid: Grid) -> list[list[str]]:
+    """A grid's rows as the cells that the deck would hold."""
     return [_cells(grid.keyword, row) for row in grid.rows]
 
 
 def with_rows(
     document: Document, grid: Grid, rows: Sequence[Sequence[str]], head: Sequence[Slot] | None = None
 ) -> Document:
+    """Give a grid's block these rows, and another head if one is given."""
     words = [slot.text for slot in (grid.head if head is None else head) if slot.text not in ("", EMPTY)]
     return document.with_block(grid.name, rows, words, grid.occurrence)
 
@@ -60,7 +62,8 @@ def with_entry(document: Document, place: Place, text: str) -> Document:
         raise EditError(f"{comment[0]} would start a comment. Leave it out, or put the text in double quotes.")
     if text.strip() == place.slot.text:
         return document
-    slots, shape = list(grid.slots(place.row)), grid.keyword.shape
+    slots = list(grid.slots(place.row))
+    shape = grid.keyword.shape
     is_whole = place.slot.field is FILE or shape is Shape.TEXT or (shape is Shape.LIST and place.slot.field.is_numeric)
     if shape is Shape.LIST and place.row != HEAD and not is_whole:  # closures count by their place
         cells = cells or [EMPTY]
@@ -77,7 +80,8 @@ def with_entry(document: Document, place: Place, text: str) -> Document:
     rows[place.row] = _cells(grid.keyword, slots)
     if place.column == 0 and len(cells) == 1 and len(grid.keyword.forms) > 1:
         forms = leading_words(grid.keyword)
-        if forms.get(word := cells[0].upper()) and forms[word] != forms.get(place.slot.text.upper()):
+        word = cells[0].upper()
+        if forms.get(word) and forms[word] != forms.get(place.slot.text.upper()):
             rows[place.row] = blank_row(grid.keyword, word)  # the old values would mean something else
     return with_rows(document, grid, rows)
 
@@ -98,6 +102,7 @@ def blank_row(keyword: Keyword, word: str = "") -> list[str]:
 
 
 def with_row_added(document: Document, place: Place, word: str = "") -> Document:
+    """Add a blank row under this place, in the form that starts with `word`."""
     rows = rows_of(place.grid)
     rows.insert(place.row + 1, blank_row(place.grid.keyword, word))
     return with_rows(document, place.grid, rows)
@@ -127,7 +132,8 @@ def with_keyword(deck: Deck, keyword: Keyword, rows: Sequence[Sequence[str]] = (
 
 def choices_for(deck: Deck, place: Place) -> list[str]:
     """What may be entered in a slot, if it is one of a few words or names."""
-    field, keyword = place.slot.field, place.grid.keyword
+    field = place.slot.field
+    keyword = place.grid.keyword
     if place.row != HEAD and place.column == 0 and leading_words(keyword):
         return list(leading_words(keyword))[::-1]
     return list(field.words) if field.kind is Kind.WORD else defined_names(deck).get(field.kind, [])
@@ -139,11 +145,14 @@ def _names_a_link(grid: Grid, field: Field) -> bool:
 
 def renamed(deck: Deck, place: Place, name: str) -> Document:
     """Give the point or link in this slot another name, wherever the deck mentions it."""
-    old, is_link = place.slot.text.upper(), _names_a_link(place.grid, place.slot.field)
+    old = place.slot.text.upper()
+    is_link = _names_a_link(place.grid, place.slot.field)
     if split(name) != ([name], "") or name == EMPTY:
         raise EditError("A name is one word, without # or !.")
-    if old == FRAME or name.upper() in {each.upper() for each in defined_names(deck)[Kind.PART]} - {old}:
-        raise EditError(f"{FRAME} keeps its name." if old == FRAME else f"{name} is taken. Choose another name.")
+    if old == FRAME:
+        raise EditError(f"{FRAME} keeps its name.")
+    if name.upper() in {each.upper() for each in defined_names(deck)[Kind.PART]} - {old}:
+        raise EditError(f"{name} is taken. Choose another name.")
 
     def changed(grid: Grid, slot: Slot) -> Slot:
         is_same_kind = slot.field.kind is Kind.PART or _names_a_link(grid, slot.field) == is_link

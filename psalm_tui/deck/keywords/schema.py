@@ -57,7 +57,10 @@ class Field:
 
     @property
     def usage(self) -> str:
-        text = ("|".join(self.words) if self.kind is Kind.WORD else self.name) + "..." * self.repeats
+        """How the field is shown in a keyword's usage, such as `[RAM]` or `points...`."""
+        text = "|".join(self.words) if self.kind is Kind.WORD else self.name
+        if self.repeats:
+            text += "..."
         return f"[{text}]" if self.optional else text
 
 
@@ -98,16 +101,22 @@ class Keyword:
     @property
     def usages(self) -> list[str]:
         """How each kind of row is written."""
-        more = "..." * (self.shape in (Shape.LIST, Shape.ARRAY))
-        if more:
-            return [self.forms[0][0].usage.strip("[]") + more]
+        if self.shape in (Shape.LIST, Shape.ARRAY):
+            return [self.forms[0][0].usage.strip("[]") + "..."]
         return [" ".join(field.usage for field in form) for form in self.forms]
 
 
-GENERAL, LOOPS, SKETCH, MOTION = "General", "Loop arrays", "Sketch", "Motion"
-SYNTHESIS, DYNAMICS, DESIGN, STEPS = "Synthesis", "Dynamics", "Design", "Steps"
+GENERAL = "General"
+LOOPS = "Loop arrays"
+SKETCH = "Sketch"
+MOTION = "Motion"
+SYNTHESIS = "Synthesis"
+DYNAMICS = "Dynamics"
+DESIGN = "Design"
+STEPS = "Steps"
 SECTIONS = (GENERAL, LOOPS, SKETCH, MOTION, SYNTHESIS, DYNAMICS, DESIGN, STEPS)
 
 
 def word(name: str, help: str, *words: str, optional: bool = False) -> Field:
+    """A field that holds one of these words."""
     return Field(name, Kind.WORD, help, words=words, optional=optional)

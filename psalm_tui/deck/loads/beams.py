@@ -6,6 +6,9 @@ from psalm_tui.dynamics.beam import Beam, Section
 from psalm_tui.dynamics.materials import MATERIALS, Material
 from psalm_tui.linkage import FRAME, listed
 
+_COINCIDENT = 1e-9
+"""Pins closer than this share of the linkage's size are at one place."""
+
 
 def beams_of(deck: Deck) -> list[Beam]:
     """The sound ones. A step that depends on the others refuses them, and any other step passes them over."""
@@ -21,8 +24,10 @@ def link_rows(deck: Deck, name: str) -> list[Record]:
 
 def wrong_with_beam(deck: Deck, row: Record) -> tuple[str, str] | None:
     """The cause and remedy, if the row makes no beam."""
-    linkage, link = deck.linkage, row["link"]
-    pins, remedy = linkage.pins_of(link), "Name a link between two pins, and give this one's mass in MASSES"
+    linkage = deck.linkage
+    link = row["link"]
+    pins = linkage.pins_of(link)
+    remedy = "Name a link between two pins, and give this one's mass in MASSES"
     if link == FRAME:
         return "FRAME does not move", "Name a link between two pins"
     if any(link in (slide.slider, slide.guide) for slide in linkage.slides):
@@ -30,7 +35,7 @@ def wrong_with_beam(deck: Deck, row: Record) -> tuple[str, str] | None:
     if len(pins) != 2:
         count = f"{len(pins)} pins" if len(pins) != 1 else "one pin"
         return f"{link} has {count} ({listed(pins)}), so it is not a pin-ended binary link", remedy
-    if abs(linkage.link(link).at(pins[0]) - linkage.link(link).at(pins[1])) <= 1e-9 * linkage.size:
+    if abs(linkage.link(link).at(pins[0]) - linkage.link(link).at(pins[1])) <= _COINCIDENT * linkage.size:
         return f"the two pins of {link} coincide, so it has no length", remedy
     if row.get("bore", 0.0) >= row.get("diameter", float("inf")):
         return f"a bore of {row['bore']:g} leaves no wall in a diameter of {row['diameter']:g}", "Make the bore smaller"
@@ -52,6 +57,8 @@ def material_of(deck: Deck, row: Record) -> Material:
 
 
 def named_material(deck: Deck, name: str) -> Material:
-    named, stress = MATERIALS[name], deck.units.coherent_in_si("stress")
+    """One of MATERIALS, in the deck's coherent units."""
+    named = MATERIALS[name]
+    stress = deck.units.coherent_in_si("stress")
     density = named.density / deck.units.coherent_in_si("density")
     return Material(named.modulus / stress, density, named.strength and named.strength / stress)

@@ -14,13 +14,16 @@ from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import FRAME, listed
 
 _MOST_TURNS = 16
+_END_SLACK = 1e-9
+"""A table may fall short of a ram's travel by this share of it: both are rounded when they are shifted."""
 
 
 def load_faults(deck: Deck) -> Iterator[Fault]:
     """Of a deck that has a linkage."""
     for entry in (*deck.all("LOADS"), *varying_loads(deck)):
         for row in [entry.head] if entry.name in VARYING else entry.rows:
-            yield from _load_faults(deck, entry, row) if row.is_sound else ()
+            if row.is_sound:
+                yield from _load_faults(deck, entry, row)
     for entry in varying_loads(deck):
         yield from _table_faults(deck, entry)
     yield from repeated_links(deck, "BEAM")
@@ -30,6 +33,7 @@ def load_faults(deck: Deck) -> Iterator[Fault]:
 
 
 def repeated_links(deck: Deck, name: str) -> Iterator[Fault]:
+    """A fault for each row of this block that names a link for the second time."""
     first: dict[str, Record] = {}
     for row in link_rows(deck, name):
         if first.setdefault(row["link"], row) is not row:
@@ -52,7 +56,8 @@ def _load_faults(deck: Deck, entry: Entry, row: Record) -> Iterator[Fault]:
 
 def _seat_faults(deck: Deck, entry: Entry, row: Record) -> Iterator[Fault]:
     for end in ENDS:
-        point, link = row[end], row[f"{end}-link"]
+        point = row[end]
+        link = row[f"{end}-link"]
         if link and point in deck.linkage.holders and off_link(deck.linkage, point, link):
             holders = listed(deck.linkage.holders[point])
             cause = f"LOADS: the spring cannot bear on {link} at {point}, which is a point of {holders}"
@@ -69,9 +74,11 @@ def _table_faults(deck: Deck, entry: Entry) -> Iterator[Fault]:
     first, last = entry.rows[0]["input"], entry.rows[-1]["input"]
     used = [deck.working_travel.low, deck.working_travel.high, *(deck.inputs if deck.has("POSITIONS") else ())]
     low, high = min(used), max(used)
-    if not deck.linkage.drive.turn and (low < first or last < high):
+    turn = deck.linkage.drive.turn
+    slack = _END_SLACK * (high - low)
+    if not turn and (low < first - slack or last + slack < high):
         cause = f"{entry.name}: the table runs from {first:g} to {last:g}, and the ram from {low:g} to {high:g}"
         yield deck.fault(cause, "Give the load over the ram's whole travel", entry)
-    elif deck.linkage.drive.turn and last - first > 360 * _MOST_TURNS:
+    elif turn and last - first > turn * _MOST_TURNS:
         cause = f"{entry.name}: the table spans more than {_MOST_TURNS} turns, the limit"
         yield deck.fault(cause, "Give one cycle of the load, with the input angle in degrees", entry)

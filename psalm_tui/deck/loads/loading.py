@@ -13,6 +13,8 @@ from psalm_tui.dynamics.loads import Load, Loading, Schedule, Spring, bodies_of
 from psalm_tui.linkage.plane import unit
 
 VARYING = ("VARYING FORCE", "VARYING TORQUE")
+_TURN_SLACK = 1e-9
+"""A table that spans whole turns but for rounding does not start another."""
 
 
 def loading_of(deck: Deck, without_beam: str = "") -> Loading:
@@ -42,11 +44,13 @@ def _load_value(deck: Deck, row: Record) -> complex:
 
 
 def varying_loads(deck: Deck) -> list[Entry]:
+    """The sound blocks of VARYING FORCE and VARYING TORQUE."""
     return [entry for name in VARYING for entry in deck.all(name) if entry.is_sound]
 
 
 def schedule_of(deck: Deck, entry: Entry) -> Schedule:
     """A crank's table repeats after the whole number of turns that holds it."""
     inputs = tuple(row["input"] for row in entry.rows)
-    period = deck.linkage.drive.turn * max(math.ceil((inputs[-1] - inputs[0]) / 360 - 1e-9), 1)
+    turns = max(math.ceil((inputs[-1] - inputs[0]) / 360 - _TURN_SLACK), 1)
+    period = deck.linkage.drive.turn * turns
     return Schedule(inputs, tuple(_load_value(deck, row) for row in entry.rows), period)

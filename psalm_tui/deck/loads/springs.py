@@ -35,6 +35,7 @@ def seat_of(deck: Deck, row: Record, end: str) -> str:
 
 
 def seats_of(deck: Deck, row: Record) -> tuple[str, str]:
+    """The links on which the two ends of a spring bear."""
     return seat_of(deck, row, "p"), seat_of(deck, row, "q")
 
 

@@ -2,20 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from typing import NamedTuple
 
 from psalm_tui.deck.cells import Cell, split
 from psalm_tui.deck.faults import closest
 from psalm_tui.deck.keywords import SPELLINGS, Keyword, Kind, Shape
-from psalm_tui.deck.reading.line_kinds import reads_as_block, reads_as_row
+from psalm_tui.deck.reading.line_kinds import IsNamed, reads_as_block, reads_as_row
 
 # Guessing at keywords is slow, and a file with more doubtful lines than this is no deck.
 _MOST_GUESSES = 5_000
 OPENERS = {name.split()[0] for name in SPELLINGS if " " in name}
 """The first words of keywords that have two."""
 _ADDED = {name for name, keyword in SPELLINGS.items() if keyword.is_added}
+# How alike a word and a keyword must be, where 1 is the same: to suggest the keyword, and to count as a slip for it.
+_ALIKE = 0.7
+_VERY_ALIKE = 0.8
 
 
 @dataclass(frozen=True)
@@ -63,46 +66,86 @@ class Block:
         return (self.rows[-1] if self.rows else self.first).line
 
 
+class _Line(NamedTuple):
+    """A line that has cells."""
+
+    number: int
+    indent: int
+    cells: list[str]
+    comment: str
+
+
 def blocks_of(lines: Sequence[str]) -> list[Block]:
-    split_lines = [(k + 1, _indent(line), *split(line)) for k, line in enumerate(lines)]
-    content = [each for each in split_lines if each[2]]
-    margin = min((indent for _, indent, _, _ in content), default=0)
-    present = {name for _, indent, cells, _ in content if indent == margin and (name := spelling_of(cells))}
-    uses = Counter(cell.upper() for _, _, cells, _ in content if cells[0].upper() != "TITLE" for cell in cells)
-    openers = (cells[0].upper() for _, indent, cells, _ in content if indent == margin and spelling_of(cells))
-    uses.subtract(word for word in openers if word not in _ADDED)
-    blocks: list[Block] = []
-    guesses = 0
-    for line, indent, cells, comment in content:
-        spelling = spelling_of(cells) if indent == margin else ""
-        keyword = SPELLINGS.get(spelling)
-        is_named = partial(_is_used_elsewhere, uses, cells[1:] if keyword and not keyword.is_added else cells)
-        if keyword and keyword.is_added and blocks and _is_older_name(cells, keyword, blocks[-1], is_named):
-            blocks[-1].rows.append(Row(tuple(cells), line, comment))
-            continue
-        is_doubtful = not keyword and indent == margin and cells[0][0].isalpha()
-        guesses += is_doubtful
-        if keyword and blocks and " " not in spelling and reads_as_row(blocks[-1].keyword, cells, is_named):
-            if not reads_as_block(keyword, cells[1:]):
-                blocks[-1].ambiguous.append(Row(tuple(cells), line))
-                spelling = ""
-            elif is_named(spelling) and cells[1].upper() != spelling:
-                blocks[-1].ambiguous.append(Row(tuple(cells), line))
-        if not keyword and (
-            not blocks
-            or (is_doubtful and guesses < _MOST_GUESSES and not _is_row(cells, blocks[-1], present, is_named))
-        ):
-            spelling, keyword = _likely_keyword(cells)
+    """The blocks in order. Only a line at the margin, which is the least indent of any, can open one."""
+    split_lines = (_Line(number, _indent(text), *split(text)) for number, text in enumerate(lines, start=1))
+    content = [line for line in split_lines if line.cells]
+    cutter = _Cutter(content)
+    for line in content:
+        cutter.add(line, lines[line.number - 1])
+    return cutter.blocks
+
+
+class _Cutter:
+    """Takes lines in order. A word may be a keyword or a name, and its uses in the whole deck help to tell which."""
+
+    def __init__(self, content: list[_Line]) -> None:
+        self.blocks: list[Block] = []
+        self._margin = min((line.indent for line in content), default=0)
+        openers = [line.cells for line in content if line.indent == self._margin and spelling_of(line.cells)]
+        self._present = set(map(spelling_of, openers))
+        outside_title = (line.cells for line in content if line.cells[0].upper() != "TITLE")
+        self._uses = Counter(cell.upper() for cells in outside_title for cell in cells)
+        self._uses.subtract(cells[0].upper() for cells in openers if cells[0].upper() not in _ADDED)
+        self._guesses = 0
+
+    def add(self, line: _Line, text: str) -> None:
+        """Open a block with this line, or make it a row of the open one."""
+        spelling, keyword = self._opening(line)
         if not spelling:
-            blocks[-1].rows.append(Row(tuple(cells), line, comment))
-            continue
+            self.blocks[-1].rows.append(Row(tuple(line.cells), line.number, line.comment))
+            return
         count = len(spelling.split())
-        rest = cells[count:]
+        rest = line.cells[count:]
         if keyword and keyword.shape is Shape.TEXT and rest:
-            text = lines[line - 1].strip()[len(cells[0]) :]
-            rest = [text[: len(text) - len(comment)].strip()]
-        blocks.append(Block(keyword, " ".join(cells[:count]), Row(tuple(rest), line, comment)))
-    return blocks
+            rest = [text.strip().removeprefix(line.cells[0]).removesuffix(line.comment).strip()]
+        self.blocks.append(Block(keyword, " ".join(line.cells[:count]), Row(tuple(rest), line.number, line.comment)))
+
+    def _opening(self, line: _Line) -> tuple[str, Keyword | None]:
+        """The spelling with which a line opens a block, and its likeliest keyword. A row has no spelling."""
+        cells = line.cells
+        is_at_margin = line.indent == self._margin
+        spelling = spelling_of(cells) if is_at_margin else ""
+        if spelling:
+            keyword = SPELLINGS[spelling]
+            is_row = bool(self.blocks) and self._is_row_despite_keyword(line, spelling, keyword)
+            return ("", None) if is_row else (spelling, keyword)
+        is_doubtful = is_at_margin and cells[0][0].isalpha()
+        if is_doubtful:
+            self._guesses += 1
+        if not self.blocks:
+            return _likely_keyword(cells)
+        if not is_doubtful or self._guesses >= _MOST_GUESSES:
+            return "", None
+        is_row = _is_row(cells, self.blocks[-1], self._present, self._named_beyond(cells))
+        return ("", None) if is_row else _likely_keyword(cells)
+
+    def _is_row_despite_keyword(self, line: _Line, spelling: str, keyword: Keyword) -> bool:
+        """Whether the keyword is a name here. The open block notes a line that could be taken either way."""
+        cells = line.cells
+        block = self.blocks[-1]
+        is_named = self._named_beyond(cells if keyword.is_added else cells[1:])
+        if keyword.is_added and _is_older_name(cells, keyword, block, is_named):
+            return True
+        if " " in spelling or not reads_as_row(block.keyword, cells, is_named):
+            return False
+        is_row = not reads_as_block(keyword, cells[1:])
+        if is_row or (is_named(spelling) and cells[1].upper() != spelling):
+            block.ambiguous.append(Row(tuple(cells), line.number))
+        return is_row
+
+    def _named_beyond(self, own: list[str]) -> IsNamed:
+        """A test of whether the deck uses a name anywhere but in these cells."""
+        return lambda name: self._uses[name.upper()] > sum(cell.upper() == name.upper() for cell in own)
 
 
 def _indent(line: str) -> int:
@@ -110,30 +153,27 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip())
 
 
-def _is_used_elsewhere(uses: Counter[str], own: list[str], name: str) -> bool:
-    return uses[name.upper()] > sum(cell.upper() == name.upper() for cell in own)
-
-
 def spelling_of(cells: Sequence[str]) -> str:
     """The keyword that these cells start with, if any."""
     return next((name for count in (2, 1) if (name := " ".join(cells[:count]).upper()) in SPELLINGS), "")
 
 
-def _likely_keyword(cells: list[str], cutoff: float = 0.7) -> tuple[str, Keyword | None]:
+def _likely_keyword(cells: list[str], cutoff: float = _ALIKE) -> tuple[str, Keyword | None]:
     pairs = [name for name in SPELLINGS if " " in name]
-    if len(cells) > 1 and closest(cells[0], OPENERS, 0.8):
+    if len(cells) > 1 and closest(cells[0], OPENERS, _VERY_ALIKE):
         spelling = f"{cells[0]} {cells[1]}" if " " not in cells[1] else cells[0]
-        return spelling, SPELLINGS.get(closest(spelling, pairs, 0.8) or "")
+        return spelling, SPELLINGS.get(closest(spelling, pairs, _VERY_ALIKE) or "")
     likely = closest(cells[0].split("=")[0], SPELLINGS.keys() - pairs, cutoff)
     return cells[0].replace(" ", "_"), SPELLINGS.get(likely or "")
 
 
-def _is_row(cells: list[str], block: Block, present: set[str], is_named: Callable[[str], bool]) -> bool:
+def _is_row(cells: list[str], block: Block, present: set[str], is_named: IsNamed) -> bool:
     """Whether an unindented line that starts with no keyword is a row of the open block, or a slip."""
-    first, keyword = cells[0].upper(), block.keyword
+    first = cells[0].upper()
+    keyword = block.keyword
     if not re.fullmatch(r"[A-Z]{2,}([:=].*)?", first) or first in ("TO", "BY", "FROM"):
         return True
-    spelling, likely = _likely_keyword(cells, 0.8)
+    spelling, likely = _likely_keyword(cells, _VERY_ALIKE)
     if keyword is None:
         return likely is None
     if any(first in each.words for form in (*keyword.forms, keyword.head) for each in form):
@@ -154,7 +194,7 @@ def _is_row(cells: list[str], block: Block, present: set[str], is_named: Callabl
     return any(form[0].is_name or form[0].kind is Kind.TEXT for form in keyword.forms)
 
 
-def _is_older_name(cells: list[str], keyword: Keyword, block: Block, is_named: Callable[[str], bool]) -> bool:
+def _is_older_name(cells: list[str], keyword: Keyword, block: Block, is_named: IsNamed) -> bool:
     """Whether a line that starts with an added keyword is a row of the open block, as it was before that came."""
     if block.keyword is None:
         return False

@@ -16,7 +16,7 @@ from psalm_tui.deck.reading.blocks import Block
 from psalm_tui.deck.reading.line_kinds import run_on
 from psalm_tui.deck.reading.quantities import UnitOf, converted, with_units_joined
 from psalm_tui.deck.reading.records import Names, Record, matched, typed
-from psalm_tui.deck.reading.row_warnings import row_doubts
+from psalm_tui.deck.reading.row_warnings import row_warnings
 from psalm_tui.deck.reading.unit_context import UnitContext
 
 UNREADABLE = "?"
@@ -58,6 +58,7 @@ class EntryReader:
         self._room = limits.VALUES
 
     def read(self, block: Block) -> Entry:
+        """The block, typed. Its faults go into `faults`."""
         keyword = block.keyword
         assert keyword is not None
         entry = Entry(keyword, block.first.line)
@@ -68,7 +69,9 @@ class EntryReader:
             for row in block.rows:
                 if (named := SPELLINGS.get(row.cells[0].upper())) and not named.is_added:
                     cause = f"this line is indented, so {shown(row.cells[0])} is part of the text"
-                    self._report(entry, [CellError(cause, "If it is a keyword, remove the indent")], row.line, True)
+                    self._report(
+                        entry, [CellError(cause, "If it is a keyword, remove the indent")], row.line, is_warning=True
+                    )
         elif keyword.shape is Shape.RECORD:
             cells = self._expanded(entry, [cell for row in rows for cell in row], entry.line)
             entry.head, errors = self._matched(entry, keyword.forms, cells, entry.line)
@@ -97,7 +100,7 @@ class EntryReader:
         unit_of = self._unit_of(entry, cells)
         record, errors = matched(forms, cells, line, self.names, unit_of)
         if not errors and not entry.file:
-            self._report(entry, row_doubts(record.cells, unit_of), line, is_warning=True)
+            self._report(entry, row_warnings(record.cells, unit_of), line, is_warning=True)
         return record, errors
 
     def _report(self, entry: Entry, errors: list[CellError], line: int, is_warning: bool = False) -> None:
@@ -106,22 +109,23 @@ class EntryReader:
             at, column = (error.cell.line, error.cell.column) if error.cell else (line, None)
             cause = f"{entry.name}: {error.cause}"
             self.faults.append(Fault(source, at, cause, error.remedy, entry.name, column, is_warning))
-            entry.is_sound &= is_warning
+            if not is_warning:
+                entry.is_sound = False
 
     def _expanded(self, entry: Entry, cells: list[Cell], line: int) -> list[Cell]:
-        notes: list[CellError] = []
+        warnings: list[CellError] = []
         has_numbers = any(each.is_numeric for form in entry.keyword.forms for each in form)
         try:
             if has_numbers and entry.keyword.shape in (Shape.LIST, Shape.ARRAY):
                 value_of = partial(converted, field=entry.keyword.forms[0][0], unit_of=self._unit_of(entry))
-                cells = expanded(with_units_joined(cells), notes, True, self._room, value_of)
+                cells = expanded(with_units_joined(cells), warnings, True, self._room, value_of)
             else:
-                cells = expanded(cells, notes, has_numbers, self._room)
+                cells = expanded(cells, warnings, has_numbers, self._room)
         except CellError as error:
             self._report(entry, [error], line)
             return []
         self._room -= len(cells)
-        self._report(entry, notes, line, is_warning=True)
+        self._report(entry, warnings, line, is_warning=True)
         return cells
 
     def _after_head(self, entry: Entry, rows: list[list[Cell]]) -> list[list[Cell]]:
@@ -143,10 +147,13 @@ class EntryReader:
             count = self._head_length(keyword, first)
             # The head may run on over the next lines.
             while count == len(first) < len(keyword.head) and rows[1:]:
-                longer = self._head_length(keyword, joined := first + rows[1])
+                joined = first + rows[1]
+                longer = self._head_length(keyword, joined)
                 if longer == count or matched([keyword.head], joined[:longer], 0, Names())[1]:
                     break
-                first, count, rows = joined, longer, rows[1:]
+                first = joined
+                count = longer
+                rows = rows[1:]
         entry.head, errors = self._matched(entry, [keyword.head], first[:count], entry.line)
         self._report(entry, errors, entry.line)
         return [row for row in (first[count:], *rows[1:]) if row]
@@ -180,11 +187,11 @@ class EntryReader:
         try:
             table = wanted_rows(self.folder / name, wanted)
         except DeckError as error:
-            table, wanted.notes = [], list(error.faults)
-        for fault in wanted.notes:
-            place = f"{name}, line {fault.line}:" if fault.line else f"{name}:" if fault.is_warning else name
+            table = []
+            wanted.warnings = list(error.faults)
+        for fault in wanted.warnings:
             self._report(
-                entry, [CellError(f"{place} {fault.cause}", fault.remedy, start)], entry.line, fault.is_warning
+                entry, [CellError(_told_of_file(fault, name), fault.remedy, start)], entry.line, fault.is_warning
             )
         entry.file = name if table else ""
         return [row.located() for row in table]
@@ -196,7 +203,7 @@ class EntryReader:
             self._report(entry, [CellError("there are no values", remedy)], 0 if entry.file else entry.line)
         if keyword.shape is Shape.LIST:
             cells = self._expanded(entry, [cell for row in rows for cell in row], entry.line)
-            entry.values = self._each(entry, cells)
+            entry.values = self._series(entry, cells)
             return
         for row in rows if entry.file else run_on(keyword, rows):
             line = row[0].line
@@ -205,7 +212,7 @@ class EntryReader:
                 return
             if keyword.shape is Shape.ARRAY:
                 entry.rows.append(Record(line, keyword.forms[0]))
-                entry.rows[-1]["values"] = self._each(entry, cells)
+                entry.rows[-1]["values"] = self._series(entry, cells)
             elif cells:
                 record, errors = self._matched(entry, keyword.forms, cells, line)
                 errors = errors or _too_few(record)
@@ -213,7 +220,7 @@ class EntryReader:
                 entry.rows.append(record)
                 record.is_sound = not errors
 
-    def _each(self, entry: Entry, cells: list[Cell]) -> list[Any]:
+    def _series(self, entry: Entry, cells: list[Cell]) -> list[Any]:
         values: dict[Cell, Any] = {}
         errors: dict[tuple[int, int], CellError] = {}
         only = entry.keyword.forms[0][0]
@@ -227,18 +234,29 @@ class EntryReader:
                 break
         self._report(entry, list(errors.values()), entry.line)
         if not errors and not entry.file:
-            self._report(entry, row_doubts([(only, cell) for cell in values], unit_of), entry.line, is_warning=True)
+            self._report(entry, row_warnings([(only, cell) for cell in values], unit_of), entry.line, is_warning=True)
         return [values.get(cell, UNREADABLE) for cell in cells]
+
+
+def _told_of_file(fault: Fault, name: str) -> str:
+    """The cause of a table's fault, with its place. That of a whole file reads on from the file's name."""
+    if fault.line:
+        return f"{name}, line {fault.line}: {fault.cause}"
+    return f"{name}: {fault.cause}" if fault.is_warning else f"{name} {fault.cause}"
 
 
 def _with_defaults(keyword: Keyword, rows: list[list[Cell]]) -> list[list[Cell]]:
     """A dot stands for that part of the block's default; alone, for all of it."""
     if not keyword.default or not rows or all(field.optional for field in keyword.forms[0]):
         return rows
-    cells, defaults = [cell for row in rows for cell in row], keyword.default.split()
+    cells = [cell for row in rows for cell in row]
+    defaults = keyword.default.split()
     if len(cells) == 1 and cells[0].value in (EMPTY, f"{len(defaults)}*{EMPTY}"):
         return [[cells[0]._replace(value=value) for value in defaults]]
-    if keyword.shape is Shape.RECORD and len(cells := with_units_joined(cells)) == len(defaults):
+    if keyword.shape is not Shape.RECORD:
+        return rows
+    cells = with_units_joined(cells)
+    if len(cells) == len(defaults):
         return [[c._replace(value=value) if c.value == EMPTY else c for c, value in zip(cells, defaults, strict=True)]]
     return rows
 

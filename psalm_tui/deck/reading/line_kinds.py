@@ -8,8 +8,13 @@ from psalm_tui.deck.keywords import Keyword, Kind, Shape
 from psalm_tui.deck.reading.records import Names, Record, matched
 from psalm_tui.linkage import FRAME
 
+IsNamed = Callable[[str], bool]
+"""Tells whether the deck's other lines use a name."""
+
 _LONGEST_ROW = 1_000
+"""Repeats and ranges are written out only so far on trial, which keeps trials cheap."""
 _MOST_LINES = 8
+"""That one row may run over: more than any row has values."""
 
 
 def reads_as_block(keyword: Keyword, values: Sequence[str], must_be_whole: bool = False) -> bool:
@@ -21,8 +26,8 @@ def reads_as_block(keyword: Keyword, values: Sequence[str], must_be_whole: bool 
     return all(error.cell is None and not must_be_whole for error in errors)
 
 
-def reads_as_row(keyword: Keyword | None, cells: Sequence[str], is_named: Callable[[str], bool]) -> bool:
-    """Whether a line is a sound row of a block whose rows start with a name. `is_named` knows the other lines."""
+def reads_as_row(keyword: Keyword | None, cells: Sequence[str], is_named: IsNamed) -> bool:
+    """Whether a line is a sound row of a block whose rows start with a name."""
     if keyword is None or len(cells) < 2:
         return False
     if keyword.name == "LINKS":
@@ -56,19 +61,25 @@ def run_on(keyword: Keyword, rows: list[list[Cell]]) -> Iterator[list[Cell]]:
     longest = max(map(len, keyword.forms))
 
     def is_open(cells: list[Cell]) -> bool:
+        """Whether the row only lacks values, or has names alone so far."""
         if len(cells) >= longest:
             return False
         found = errors(cells)
-        return all(error.cell is None for error in found) if found else all(number(c.value) is None for c in cells)
+        if found:
+            return all(error.cell is None for error in found)
+        return all(number(cell.value) is None for cell in cells)
 
     start = 0
     while start < len(rows):
-        row, joined, end = rows[start], rows[start], start + 1
+        row = joined = rows[start]
+        end = start + 1
         for index in range(start + 1, min(start + _MOST_LINES, len(rows))):
             if not is_open(joined) or (number(rows[index][0].value) is None and not errors(rows[index])):
                 break
-            if not errors(joined := joined + rows[index]):
-                row, end = joined, index + 1
+            joined = joined + rows[index]
+            if not errors(joined):
+                row = joined
+                end = index + 1
         yield row
         start = end
 

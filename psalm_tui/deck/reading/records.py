@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from operator import ge, gt, le
 from typing import Any
 
 from psalm_tui.deck import limits
@@ -13,6 +14,9 @@ from psalm_tui.deck.reading.quantities import UnitOf, converted, is_quantity, us
 from psalm_tui.deck.units.spellings import is_unit
 
 _MOST_CHOICES = 5
+"""A field with more words than this is shown in a remedy by its name."""
+_ALIKE = 0.7
+"""Stricter than usual, since short words are alike by chance: cm is not a slip for M."""
 
 
 class Record(dict[str, Any]):
@@ -24,11 +28,13 @@ class Record(dict[str, Any]):
 
     def __init__(self, line: int = 0, form: Form = ()) -> None:
         super().__init__()
-        self.line, self.form = line, form
+        self.line = line
+        self.form = form
         self.columns: dict[str, int] = {}
         self.cells: list[tuple[Field, Cell]] = []
         self.surplus: list[Cell] = []
-        self.is_sound = self.is_aligned = True
+        self.is_sound = True
+        self.is_aligned = True
 
 
 class Names:
@@ -67,10 +73,13 @@ def typed(field: Field, cell: Cell, names: Names, unit_of: UnitOf = usual_unit) 
 
 
 def _wrong_word(field: Field, words: Sequence[str], cell: Cell) -> CellError:
-    # Short words are alike by chance: cm is not a slip for M.
-    likely = closest(plain(str(cell.value)), words, 0.7)
-    choices = f"Use one of {', '.join(words)}" if words[1:] else f"Write {words[0]}{', or nothing' * field.optional}"
-    wanted = f"a {field.name}" if words[1:] else words[0]
+    if len(words) > 1:
+        wanted = f"a {field.name}"
+        choices = f"Use one of {', '.join(words)}"
+    else:
+        wanted = words[0]
+        choices = f"Write {wanted}, or nothing" if field.optional else f"Write {wanted}"
+    likely = closest(plain(str(cell.value)), words, _ALIKE)
     return CellError(f"{shown(cell.value)} is not {wanted}", f"Did you mean {likely}?" if likely else choices, cell)
 
 
@@ -82,12 +91,9 @@ def _numeric(field: Field, cell: Cell, unit_of: UnitOf) -> float:
         raise CellError(f"{shown(cell.value)} is beyond {limits.MAGNITUDE:g}, the limit", "Use a smaller number", cell)
     if field.kind is Kind.INTEGER and value != int(value):
         raise CellError(f"{shown(cell.value)} is not a whole number", f"Give the {field.name} without a fraction", cell)
-    for bound, holds, wording in (
-        (field.least, value >= (field.least or 0), "at least"),
-        (field.above, value > (field.above or 0), "more than"),
-        (field.greatest, value <= (field.greatest or 0), "at most"),
-    ):
-        if bound is not None and not holds:
+    bounds = ((field.least, ge, "at least"), (field.above, gt, "more than"), (field.greatest, le, "at most"))
+    for bound, holds, wording in bounds:
+        if bound is not None and not holds(value, bound):
             raise CellError(f"the {field.name} cannot be {value:g}", f"Make it {wording} {bound:g}", cell)
     return int(value) if field.kind is Kind.INTEGER else value
 
@@ -138,8 +144,10 @@ def matched(
         return [(each.line, each.column) for each in cells].index((cell.line, cell.column))
 
     def progress(attempt: tuple[Record, list[CellError]]) -> tuple[int, int]:
-        first = attempt[1][0].cell
-        return len(cells) if first is None else place_of(first), -len(attempt[1])
+        """How many cells a form took before its first error, and then how few errors it has."""
+        _, errors = attempt
+        first = errors[0].cell
+        return len(cells) if first is None else place_of(first), -len(errors)
 
     record, errors = max(tries, key=progress)
     if len(forms) > 1 and (cell := errors[0].cell):
@@ -171,7 +179,10 @@ def _in_form(form: Form, cells: list[Cell], line: int, names: Names, unit_of: Un
                 values.append(typed(field, cell, names, unit_of))
             except CellError as error:
                 errors.append(error)
-        record[field.name] = tuple(values) if field.repeats else values[0] if values else field.default
+        if field.repeats:
+            record[field.name] = tuple(values)
+        else:
+            record[field.name] = values[0] if values else field.default
         if taken:
             record.columns[field.name] = taken[0].column
         record.cells += [(field, cell) for cell in taken]

@@ -14,7 +14,8 @@ Placed = Sequence[tuple[Field, Cell]]
 """A sound row's cells, each with its field."""
 
 
-def row_doubts(row: Placed, unit_of: UnitOf) -> list[CellError]:
+def row_warnings(row: Placed, unit_of: UnitOf) -> list[CellError]:
+    """At most one warning: of a space between thousands, or of a unit that seems to cover a whole row."""
     numeric = [(field, cell) for field, cell in row if field.is_numeric and isinstance(cell.value, str)]
     return [*_spaced_thousands(numeric, unit_of), *_unit_at_the_end(numeric, unit_of)][:1]
 
@@ -22,7 +23,8 @@ def row_doubts(row: Placed, unit_of: UnitOf) -> list[CellError]:
 def _spaced_thousands(row: Placed, unit_of: UnitOf) -> Iterator[CellError]:
     """SPEED 1 500 is sound only because a second value may follow the first."""
     for (field, first), (next_field, second) in pairwise(row):
-        if len(str(first.value)) > 4 or (second.line, second.column) != (first.line, first.column + 1):
+        is_adjacent = (second.line, second.column) == (first.line, first.column + 1)
+        if len(str(first.value)) > len("-999") or not is_adjacent:
             continue
         found = re.fullmatch(r"[+-]?([1-9][0-9]{0,2}) ([0-9]{3})(\.[0-9]*)?( ?\D.*)?", f"{first.value} {second.value}")
         if not found:

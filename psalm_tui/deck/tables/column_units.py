@@ -127,7 +127,7 @@ def _in_titles(titles: Sequence[Row], wanted: Wanted) -> Iterator[_InTitle]:
         filled = [(place, cell) for place, cell in enumerate(row.cells) if cell]
         whole = ", ".join(cell for _, cell in filled)
         if any(is_figure(cell) for _, cell in filled[1:]):
-            _doubt_a_figure_s_unit(whole, row.line, wanted)
+            _warn_of_lone_unit(whole, row.line, wanted)
             continue
         is_divided = sum(bool(mentions(cell, is_title=True)) for _, cell in filled) > 1
         parts: Sequence[tuple[int | None, str]] = filled if is_divided else [(None, whole)]
@@ -143,7 +143,7 @@ def _in_title(text: str, wanted: Wanted) -> list[Mention]:
     return [each for each in mentions(text, wanted.names, is_title=True) if not _is_name(each, wanted)]
 
 
-def _doubt_a_figure_s_unit(text: str, line: int, wanted: Wanted) -> None:
+def _warn_of_lone_unit(text: str, line: int, wanted: Wanted) -> None:
     """In "Crank length (in), 4" the unit is that number's, but it hints that the table is not in the deck's units."""
     for mention, unit in product(_in_title(text, wanted), dict.fromkeys(wanted.units)):
         if (spelling := _fitting(mention, unit)) and factor(spelling, unit) != 1:

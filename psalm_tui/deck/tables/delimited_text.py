@@ -11,9 +11,9 @@ from psalm_tui.deck.faults import DeckError, Fault, shown
 from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.units.spellings import fits, is_unit
 
-_COMMENT = re.compile(
-    r'\s*"?(?!#[A-Z/0]+[!?]|#N/A|#{3,}[,;\t]\s*[-0-9])(?:[#!%]|//)\s*'
-)  # but not a spreadsheet's #REF!
+# A # starts a comment unless it is a spreadsheet's error, such as #REF!, #N/A or ###.
+_COMMENT = re.compile(r'\s*"?(?!#[A-Z/0]+[!?]|#N/A|#{3,}[,;\t]\s*[-0-9])(?:[#!%]|//)\s*')
+_TRAILING_COMMENT = re.compile(r"\s(?!#[A-Z/0]+[!?]|#N/A)[#!]")
 _DIGITS = r"[+-]?[0-9.,' ]*[0-9][.,]?(?:[EeDd][+-]?[0-9]+)?"
 _QUANTITY = re.compile(rf"({_DIGITS}) ?([^0-9.,].*)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:[1-9][0-9]{0,2}(?:\.[0-9]{3})+|[0-9]*),[0-9]+(?:[EeDd][+-]?[0-9]+)?")
@@ -21,6 +21,7 @@ _TWO_NUMBERS = re.compile(r"(?![+-]?[0-9]{1,3}( [0-9]{3})+([.,][0-9]*)?$)[-+.,0-
 _SPACED_CELL = re.compile(r'"[^"]*"|[(\[][^()\[\]]*[)\]]|[^\s(\[]+(?: *[(\[][^()\[\]]*[)\]]\S*)?|\S+')
 _LONGEST_FIGURE = 100
 _SAMPLE = 200
+"""The lines from which the separator is judged."""
 
 
 def is_figure(cell: str) -> bool:
@@ -28,7 +29,7 @@ def is_figure(cell: str) -> bool:
     return _figure(cell) is not None
 
 
-def unit_of(cell: str) -> tuple[str, str]:
+def digits_and_unit(cell: str) -> tuple[str, str]:
     """A figure's digits and its unit."""
     return _figure(cell) or (cell, "")
 
@@ -60,7 +61,7 @@ def split_rows(text: str, width: int, source: str) -> tuple[list[Row], str]:
 
 
 def _without_comment(line: str) -> str:
-    comment = re.compile(r"\s(?!#[A-Z/0]+[!?]|#N/A)[#!]").search(line, line.rfind('"') + 1)
+    comment = _TRAILING_COMMENT.search(line, line.rfind('"') + 1)
     return line[: comment.start()] if comment else line
 
 
@@ -93,7 +94,7 @@ def _is_unit_of(cell: str, word: str) -> bool:
     if fits(last, "N") and fits(word, "m"):
         return True  # a torque
     if is_figure(cell):
-        return is_unit(f"{unit_of(cell)[1]} {word}")
+        return is_unit(f"{digits_and_unit(cell)[1]} {word}")
     # In a header, a lone letter such as t or s is more likely a column.
     return not is_unit(cell) and (len(word) > 1 or word in "mN") and (last in (cell, "in"))
 
@@ -105,10 +106,16 @@ def _separator(lines: Sequence[tuple[int, str]], width: int, source: str) -> str
     words = [line for k, line in lines if figures and k < figures[0][0]]
     for mark in ";\t|":
         parted = [_cells(line, mark) for _, line in figures if mark in line.strip(" ")]
-        is_blank = mark == "\t" and any(_TWO_NUMBERS.fullmatch(cell[:100]) for row in parted for cell in row)
+        cells = (cell[:_LONGEST_FIGURE] for row in parted for cell in row)
+        is_blank = mark == "\t" and any(map(_TWO_NUMBERS.fullmatch, cells))
         is_trailing = width > 1 and all(sum(map(bool, row)) < 2 for row in parted)
         if 2 * len(parted) > len(figures) and not is_blank and not is_trailing:
             return mark
+    return _comma_or_space(figures, words, width, source)
+
+
+def _comma_or_space(figures: Sequence[tuple[int, str]], words: Sequence[str], width: int, source: str) -> str:
+    """Which of the two parts these numbered lines into `width` columns. `words` are the lines above them."""
     spaced = [_cells(line, " ") for _, line in figures]
     with_commas = [cell for row in spaced for cell in row if "," in cell]
     if not with_commas:
@@ -130,25 +137,23 @@ def _separator(lines: Sequence[tuple[int, str]], width: int, source: str) -> str
     raise DeckError(Fault(source, line, cause, "Put a header above it that names each column"))
 
 
-def with_points(rows: Sequence[Row], mark: str, source: str) -> list[Row]:
+def with_decimal_points(rows: Sequence[Row], mark: str, source: str) -> list[Row]:
     """The rows with decimal points, and without the marks that group thousands."""
     figures = [(row.line, cell) for row in rows for cell in row.cells if is_figure(cell)]
-    proofs = {
-        decimal: next(((line, cell) for line, cell in figures if _proves(cell, decimal)), None) for decimal in ".,"
-    }
-    if (point := proofs["."]) and (comma := proofs[","]):
+    point = next(((line, cell) for line, cell in figures if _is_decimal_mark(cell, ".")), None)
+    comma = next(((line, cell) for line, cell in figures if _is_decimal_mark(cell, ",")), None)
+    if point and comma:
         cause = f"{shown(comma[1])} has a decimal comma, but {shown(point[1])} on line {point[0]} has a point"
         raise DeckError(Fault(source, comma[0], cause, "Use one of them throughout"))
     has_point = any("." in cell for _, cell in figures)
-    decimal = "," if proofs[","] or (mark == ";" and not has_point) else "."
+    decimal = "," if comma or (mark == ";" and not has_point) else "."
     group = "." if decimal == "," else ","
     is_grouped = any(group in cell and (decimal in cell or cell.count(group) > 1) for _, cell in figures)
     for line, cell in figures:
-        if group in cell and not is_grouped and not (mark == "," and proofs["."]):
+        if group in cell and not is_grouped and not (mark == "," and point):
             cause = f"{shown(cell)} may be {cell.replace(',', '.')} or {cell.replace(group, '')}"
-            raise DeckError(
-                Fault(source, line, cause, "Save the table with decimal points, and no marks for thousands")
-            )
+            remedy = "Save the table with decimal points, and no marks for thousands"
+            raise DeckError(Fault(source, line, cause, remedy))
 
     def respelled(cell: str) -> str:
         grouped = re.match(rf"[+-]?[0-9]{{1,3}}([{group}' ][0-9]{{3}})+(?![0-9{group}' ])", cell)
@@ -158,7 +163,7 @@ def with_points(rows: Sequence[Row], mark: str, source: str) -> list[Row]:
     return [Row(tuple(map(respelled, row.cells)), row.line) for row in rows]
 
 
-def _proves(cell: str, decimal: str) -> bool:
+def _is_decimal_mark(cell: str, decimal: str) -> bool:
     """Whether this mark can only be the cell's decimal mark."""
     if cell.count(decimal) != 1 or cell.rfind("." if decimal == "," else ",") > cell.index(decimal):
         return False

@@ -19,17 +19,18 @@ _SYNONYMS = {
 }
 _OF_THE_INPUT = {"input", "crank"}
 _OUTPUT = "output"
+_LONGEST_HEADING = 200
 _TIME = {"time", "times", "zeit", "temps"}
 
 
 def words_of(heading: str) -> list[str]:
     """The words of a heading such as posX_mm."""
-    return re.findall(r"[^\W\d_]+|\xb0", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200]).lower())
+    return re.findall(r"[^\W\d_]+|\xb0", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST_HEADING]).lower())
 
 
 @dataclass
 class Wanted:
-    """The `columns` to be found. `subjects` are the points and links that they are of; `notes` gathers warnings.
+    """The `columns` to be found. `subjects` are the points and links that they are of; `warnings` gathers warnings.
 
     `units` are those in which the deck wants the columns. Where one is empty, a cell keeps the unit that it has.
     `is_defined` knows the names of the deck's points and links.
@@ -40,19 +41,21 @@ class Wanted:
     units: Sequence[str]
     subjects: Sequence[str] = ()
     is_defined: Callable[[str], bool] = lambda _: False
-    notes: list[Fault] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
     has_other_columns: bool = False
 
     def refusal(self, line: int, cause: str, remedy: str) -> DeckError:
+        """The error to raise for a line of the table, or with 0 for all of it."""
         return DeckError(Fault(self.source, line, cause, remedy))
 
     def warn(self, line: int, cause: str, remedy: str = "") -> None:
-        note = Fault(self.source, line, cause, remedy, is_warning=True)
-        if note not in self.notes[-len(self.columns) :]:  # each column may find the same
-            self.notes.append(note)
+        warning = Fault(self.source, line, cause, remedy, is_warning=True)
+        if warning not in self.warnings[-len(self.columns) :]:  # each column may find the same
+            self.warnings.append(warning)
 
     @property
     def naming(self) -> str:
+        """The remedy for columns that cannot be told apart."""
         return f"Put a header above the values that names {listed(self.columns)}"
 
     @property

@@ -61,7 +61,8 @@ def mentions(text: str, names: Collection[str] = (), is_title: bool = False) -> 
     outside = re.sub(r"(?<=[a-z])(?=(?:Mm|Cm|In|Inch|Inches|Deg|Rad)\b)", " ", outside)
     outside = re.sub(r"^([xyXY])(?=(?:mm|cm|in|ft)$)", r"\1 ", outside)
     # "x in cubits" names a unit as surely as "x (cubits)" does.
-    if (last := re.search(r" in ([^\W\d]+s)\s*$", outside)) and not is_unit(last[1]) and last[1].lower() != "axes":
+    last = re.search(r" in ([^\W\d]+s)\s*$", outside)
+    if last and not is_unit(last[1]) and last[1].lower() != "axes":
         found.append(Mention((last[1],), Certainty.UNKNOWN_WORD))
     return found + list(_among_words(outside, names, is_title))
 
@@ -77,7 +78,9 @@ def _in_brackets(text: str, names: Collection[str], is_title: bool) -> list[Ment
     if is_unit(text):
         is_name = is_title and (text.lower() in names or len(text) == 1)
         return [Mention(_spellings(words), Certainty.IF_IT_FITS if is_name else Certainty.UNIT)]
-    if _is_scaled(words) and not (is_title and len(words) == 2 and not re.match(r"[x\xd7*]|10\^|0\.0*1$", words[0])):
+    # In a title, (40 mm) is a dimension, but (0.1 mm) is a scale.
+    is_dimension = is_title and len(words) == 2 and not re.match(r"[x\xd7*]|10\^|0\.0*1$", words[0])
+    if _is_scaled(words) and not is_dimension:
         return [Mention((text,), Certainty.UNIT)]
     opening = "" if words[0].lower().rstrip(".") == "rev" else "unit"  # (rev B) is a revision
     if found := list(_among_words(f"{opening} {text}", names, is_title)):

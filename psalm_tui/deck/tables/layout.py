@@ -7,7 +7,7 @@ from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.tables.column_units import Headings
-from psalm_tui.deck.tables.delimited_text import is_figure, unit_of
+from psalm_tui.deck.tables.delimited_text import digits_and_unit, is_figure
 from psalm_tui.deck.tables.headers import Wanted
 from psalm_tui.deck.tables.notes_and_totals import without_notes
 from psalm_tui.deck.units.spellings import is_unit
@@ -23,10 +23,11 @@ def first_of_values(rows: list[Row], wanted: Wanted) -> int:
     for k, row in above:
         if headers and k > headers[-1] and re.search(r"\d", "".join(row.cells)):
             return k
-    if above and not headers and any(map(is_figure, " ".join((row := above[-1][1]).cells).split())):
-        wanted.warn(
-            row.line, f"{shown(' '.join(row.cells))} is taken for a title", "Correct it if it is a row of values"
-        )
+    if above and not headers:
+        _, last = above[-1]
+        text = " ".join(last.cells)
+        if any(map(is_figure, text.split())):
+            wanted.warn(last.line, f"{shown(text)} is taken for a title", "Correct it if it is a row of values")
     return first
 
 
@@ -36,7 +37,7 @@ def _is_data(row: Row, wanted: Wanted) -> bool:
     cells = [cell for cell in _before_a_gap(row.cells) if cell]
     figures = sum(is_figure(cell) or bool(NO_VALUE.fullmatch(cell)) or cell == EMPTY for cell in cells)
     prose = [cell for cell in cells if re.search(r"[^\W\d]{3}", cell) and not NO_VALUE.fullmatch(cell)]
-    prose = [cell for cell in prose if not is_unit(unit_of(cell)[1])]
+    prose = [cell for cell in prose if not is_unit(digits_and_unit(cell)[1])]
     if prose:
         return figures >= max(len(wanted.columns), 2) and len(prose) == 1
     return figures > 0 or any(re.search(r"\d[.,]|[.,]\d|^[-+(]?\d", cell) for cell in cells)
@@ -96,9 +97,9 @@ def headings_among(above: list[Row], header: Row | None, further: Sequence[Row],
     for row in above:
         count = sum(map(bool, row.cells))
         is_under = header is not None and row.line > header.line
-        if (is_under and not row.comment and (count > 1 or (mark != " " and len(row.cells) > 1))) or (
-            _is_units(row) and sum(map(is_unit, row.cells)) > 1
-        ):
+        has_columns = count > 1 or (mark != " " and len(row.cells) > 1)
+        has_units = _is_units(row) and sum(map(is_unit, row.cells)) > 1
+        if (is_under and has_columns and not row.comment) or has_units:
             if mark == " " and header and len(row.cells) != len(header.cells):
                 cause = "this row of units does not have one for each column"
                 raise wanted.refusal(row.line, cause, "Put each unit in brackets, with (-) for none")
@@ -111,8 +112,10 @@ def headings_among(above: list[Row], header: Row | None, further: Sequence[Row],
 
 
 def names_all(row: Row, wanted: Wanted) -> bool:
+    """Whether the row is a header that names every wanted column."""
     return all(wanted.named(row).values()) and not any(map(is_figure, row.cells[: wanted.width(row)]))
 
 
 def used_places(body: Sequence[Row]) -> list[int]:
+    """The indices of the columns that have any cell."""
     return sorted({place for row in body for place, cell in enumerate(row.cells) if cell})

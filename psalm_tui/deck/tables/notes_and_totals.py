@@ -46,7 +46,7 @@ def _width(body: Sequence[Row], header: Row | None, wanted: Wanted) -> int:
     return max(values) + 1 if len(values) >= len(wanted.columns) else max(len(row.cells) for row in body)
 
 
-def doubt_last_row(rows: Sequence[Row], wanted: Wanted) -> None:
+def warn_of_unlabelled_total(rows: Sequence[Row], wanted: Wanted) -> None:
     """Warn of a total that has no label. One column may add up by chance, and so may values in even steps."""
     if len(rows) <= _FEWEST_SUMMED or len(wanted.columns) < 2:
         return

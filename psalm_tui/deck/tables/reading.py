@@ -9,18 +9,19 @@ from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.files import decode, read_bytes
 from psalm_tui.deck.reading.blocks import Row
-from psalm_tui.deck.tables.column_units import column_units, in_deck_units
-from psalm_tui.deck.tables.delimited_text import is_figure, split_rows, unit_of, with_points
+from psalm_tui.deck.tables.column_units import Stated, column_units, in_deck_units
+from psalm_tui.deck.tables.delimited_text import digits_and_unit, is_figure, split_rows, with_decimal_points
 from psalm_tui.deck.tables.headers import Wanted
 from psalm_tui.deck.tables.layout import NO_VALUE, first_of_values, header_among, headings_among, names_all, used_places
-from psalm_tui.deck.tables.notes_and_totals import doubt_last_row, without_notes, without_totals
-from psalm_tui.deck.tables.workbooks import Sheet, is_workbook, sheets_of
+from psalm_tui.deck.tables.notes_and_totals import warn_of_unlabelled_total, without_notes, without_totals
+from psalm_tui.deck.tables.workbooks import Worksheet, is_workbook, sheets_of
 from psalm_tui.linkage import listed
-
-__all__ = ["Wanted", "pasted_rows", "table_rows", "wanted_rows"]
 
 _ON_UNITS = re.compile(r"\b(units?|(dimensions|values|lengths|coordinates|angles)( are)? in)\b", re.IGNORECASE)
 _MOST_TITLES = 100
+"""A header is looked for in so many rows of a sheet."""
+_MOST_NAMED_SHEETS = 5
+_MOST_NAMED_COLUMNS = 8
 
 
 def wanted_rows(path: Path, wanted: Wanted) -> list[Row]:
@@ -41,15 +42,16 @@ def table_rows(text: str, columns: Sequence[str], source: str) -> list[Row]:
     return pasted_rows(text, Wanted(columns, source, [""] * len(columns)))
 
 
-def _from_workbook(sheets: list[Sheet], wanted: Wanted) -> list[Row]:
+def _from_workbook(sheets: list[Worksheet], wanted: Wanted) -> list[Row]:
     """The first sheet that holds a table. A cover sheet before it may state the units, and so may the sheet's name."""
     tables = [sheet for sheet in sheets if _is_table(sheet.rows, wanted)]
-    tables = tables or [sheet for sheet in sheets if _figures(sheet.rows) > 1] or sheets or [Sheet("")]
+    tables = tables or [sheet for sheet in sheets if _figures(sheet.rows) > 1] or sheets or [Worksheet("")]
     sheet = tables[0]
     covers = sheets[: sheets.index(sheet)] if sheets else []
     others = [each for each in sheets if each is not sheet and (each in tables or _figures(each.rows) > 1)]
     if others:
-        cause = f"the sheet {shown(sheet.name)} is read, not {', '.join(shown(each.name) for each in others[:5])}"
+        unread = ", ".join(shown(each.name) for each in others[:_MOST_NAMED_SHEETS])
+        cause = f"the sheet {shown(sheet.name)} is read, not {unread}"
         wanted.warn(0, cause, "To read another, move it to the front")
     for line in sheet.totals:
         wanted.warn(line, "this row sums up its columns, and is left out")
@@ -71,6 +73,7 @@ def _is_table(rows: list[Row], wanted: Wanted) -> bool:
 
 
 def _picked(rows: list[Row], mark: str, wanted: Wanted, titles: Sequence[Row] = ()) -> list[Row]:
+    """The wanted columns of the rows of values. `mark` parted the cells; `titles` are any from outside the rows."""
     start = first_of_values(rows, wanted)
     above = rows[:start]
     body = [row for row in rows[start:] if not row.comment]
@@ -94,16 +97,21 @@ def _picked(rows: list[Row], mark: str, wanted: Wanted, titles: Sequence[Row] = 
     remarks = [*notes, *(row for row in rows[start:] if row.comment)]
     titles = [*titles, *(row for row in remarks if _ON_UNITS.search(" ".join(row.cells)))]
     units = column_units(headings_among(above, header, titles, mark, wanted), places, wanted)
-    figures = [_row(row, places, wanted) for row in body]
-    digits = [Row(tuple(unit_of(cell)[0] for cell in row.cells), row.line) for row in figures]
-    picked = [
-        in_deck_units(row, [unit_of(cell)[1] for cell in typed.cells], units, wanted)
-        for row, typed in zip(with_points(digits, mark, wanted.source), figures, strict=True)
-    ]
-    for row in [row for row in body if not all(row.cells[place] for place in places)][:1]:
-        wanted.warn(row.line, "an empty cell leaves its value free", f"Write {EMPTY} if that is meant")
-    doubt_last_row(picked, wanted)
+    picked = _converted([_row(row, places, wanted) for row in body], units, mark, wanted)
+    with_gaps = [row for row in body if not all(row.cells[place] for place in places)]
+    if with_gaps:
+        wanted.warn(with_gaps[0].line, "an empty cell leaves its value free", f"Write {EMPTY} if that is meant")
+    warn_of_unlabelled_total(picked, wanted)
     return picked
+
+
+def _converted(rows: list[Row], units: Sequence[Stated | None], mark: str, wanted: Wanted) -> list[Row]:
+    """Rows of figures as bare numbers in the deck's units. `units` are those of the columns."""
+    digits = [Row(tuple(digits_and_unit(cell)[0] for cell in row.cells), row.line) for row in rows]
+    return [
+        in_deck_units(row, [digits_and_unit(cell)[1] for cell in typed.cells], units, wanted)
+        for row, typed in zip(with_decimal_points(digits, mark, wanted.source), rows, strict=True)
+    ]
 
 
 def _is_footnote(row: Row) -> bool:
@@ -120,7 +128,9 @@ def _by_name(header: Row, body: list[Row], wanted: Wanted) -> list[int]:
             raise wanted.refusal(header.line, cause, f"Call just one column {column}")
     figures = {place for row in body for place, cell in enumerate(row.cells) if is_figure(cell)}
     if unused := [shown(header.cells[place]) for place in sorted(figures - {*places}) if header.cells[place]]:
-        subject = f"the columns {listed(unused[:8])} are" if unused[1:] else f"the column {unused[0]} is"
+        subject = (
+            f"the columns {listed(unused[:_MOST_NAMED_COLUMNS])} are" if unused[1:] else f"the column {unused[0]} is"
+        )
         cause = f"{subject} not read"
         wanted.has_other_columns = True
         wanted.warn(header.line, cause)

@@ -30,7 +30,7 @@ _TOTAL = re.compile(
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     """`rows` are those that have cells. `totals` are the lines whose formulas only sum up their own columns."""
 
     name: str
@@ -40,17 +40,18 @@ class Sheet:
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether these are the bytes of a workbook, in the present format or the old one."""
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def sheets_of(data: bytes, source: str) -> list[Sheet]:
+def sheets_of(data: bytes, source: str) -> list[Worksheet]:
     """The visible sheets. Raises a DeckError."""
     try:
         import openpyxl
     except ImportError as error:
         cause = "is a workbook, and reading one needs the package openpyxl"
         raise DeckError(Fault(source, 0, cause, "Install it with: pip install openpyxl")) from error
-    sheets: list[Sheet] = []
+    sheets: list[Worksheet] = []
     try:
         _check_size(data, source)
         with warnings.catch_warnings(action="ignore"):
@@ -85,8 +86,8 @@ def _check_size(data: bytes, source: str) -> None:
             raise refusal("it has too many cells or styles")
 
 
-def _sheet(values: Any, formulas: Any, room: int, source: str) -> Sheet:
-    sheet = Sheet(values.title)
+def _sheet(values: Any, formulas: Any, room: int, source: str) -> Worksheet:
+    sheet = Worksheet(values.title)
     values.reset_dimensions()  # some programs record them wrongly
     formulas.reset_dimensions()
     width = 0

@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.units.systems import INCH, POUND, STANDARD_GRAVITY
+from psalm_tui.deck.units.systems import INCH, POUND, POUND_FORCE, STANDARD_GRAVITY
 
 Powers = tuple[int, ...]
 """Of mass, length, time and angle."""
@@ -39,8 +39,8 @@ _ANGLE = (0, 0, 0, 1)
 _SPEED = (0, 0, -1, 1)
 _FORCE = (1, 1, -2, 0)
 _TORQUE = (1, 2, -2, 0)
+_INERTIA = (1, 2, 0, 0)
 _STRESS = (1, -1, -2, 0)
-_POUND_FORCE = POUND * STANDARD_GRAVITY
 
 _QUANTITIES: dict[Powers, str] = {
     _NUMBER: "a fraction",
@@ -55,7 +55,7 @@ _QUANTITIES: dict[Powers, str] = {
     (0, 1, -1, 0): "a speed along a line",
     (0, 1, -2, 0): "an acceleration along a line",
     (0, 0, -2, 1): "an angular acceleration",
-    (1, 2, 0, 0): "an inertia",
+    _INERTIA: "an inertia",
     (1, 0, -2, 0): "a spring rate",
     (1, -3, 0, 0): "a density",
 }
@@ -91,7 +91,7 @@ _SPELLINGS: dict[Powers, dict[str, float]] = {
         "t tonne": 1e3,
         "lb lbs lbm pound": POUND,
         "oz ounce": POUND / 16,
-        "slug": _POUND_FORCE / (12 * INCH),
+        "slug": POUND_FORCE / (12 * INCH),
     },
     _FORCE: {
         "n newton": 1,
@@ -101,9 +101,9 @@ _SPELLINGS: dict[Powers, dict[str, float]] = {
         "MN meganewton": 1e6,
         "kgf kp": STANDARD_GRAVITY,
         "gf": STANDARD_GRAVITY / 1000,
-        "lbf lb lbs pound": _POUND_FORCE,
-        "ozf oz ounce": _POUND_FORCE / 16,
-        "kip kips": 1000 * _POUND_FORCE,
+        "lbf lb lbs pound": POUND_FORCE,
+        "ozf oz ounce": POUND_FORCE / 16,
+        "kip kips": 1000 * POUND_FORCE,
     },
     _TIME: {"s sec secs second": 1, "ms msec millisecond": 1e-3, "min mins minute": 60, "h hr hour": 3600},
     _SPEED: {"rpm": math.tau / 60, "rps hz hertz": math.tau},
@@ -113,9 +113,9 @@ _SPELLINGS: dict[Powers, dict[str, float]] = {
         "bar": 1e5,
         "mpa": 1e6,
         "gpa": 1e9,
-        "psi": _POUND_FORCE / INCH**2,
-        "ksi kpsi": 1e3 * _POUND_FORCE / INCH**2,
-        "msi mpsi": 1e6 * _POUND_FORCE / INCH**2,
+        "psi": POUND_FORCE / INCH**2,
+        "ksi kpsi": 1e3 * POUND_FORCE / INCH**2,
+        "msi mpsi": 1e6 * POUND_FORCE / INCH**2,
     },
     _NUMBER: {"% percent": 0.01},
 }
@@ -134,6 +134,7 @@ _FACTOR = re.compile(r"""([^\W\d_]+|["'%\xb0])(?:\^?(-?[1-4]))?(?:[ .*_\xb7\u22c
 _LONGEST_SPELLING = 40
 _MOST_FACTORS = 4
 _SHORTEST_WORD = 4
+"""Only a word takes an s for its plural: ms is not metres."""
 
 
 def _by_spelling() -> dict[str, list[Unit]]:
@@ -163,13 +164,13 @@ def _product(units: tuple[Unit, ...]) -> Unit:
     return Unit(math.prod(unit.size for unit in units), tuple(map(sum, powers)))
 
 
-def _factor(word: str, exponent: int) -> list[Unit]:
+def _word_readings(word: str, exponent: int) -> list[Unit]:
     """One word, which may be two symbols run together to make a torque or an inertia: Nmm, ftlb, kgm2."""
     if units := _simple(word):
         return [_raised(unit, exponent) for unit in units]
     pairs = (pair for cut in range(1, len(word)) for pair in product(_simple(word[:cut]), _simple(word[cut:])))
     units = [_product((first, _raised(second, exponent))) for first, second in pairs]
-    return [unit for unit in units if unit.powers in (_TORQUE, (1, 2, 0, 0))]
+    return [unit for unit in units if unit.powers in (_TORQUE, _INERTIA)]
 
 
 @lru_cache(maxsize=1000)
@@ -187,7 +188,7 @@ def readings(spelling: str) -> tuple[Unit, ...]:
         if not part or _FACTOR.sub("", part):
             return ()
         for word, exponent in _FACTOR.findall(part):
-            factors.append([_raised(unit, -1 if index else 1) for unit in _factor(word, int(exponent or 1))])
+            factors.append([_raised(unit, -1 if index else 1) for unit in _word_readings(word, int(exponent or 1))])
     return tuple(map(_product, product(*factors))) if len(factors) <= _MOST_FACTORS else ()
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 STANDARD_GRAVITY = 9.80665
 INCH = 0.0254
 POUND = 0.45359237
-_POUND_FORCE = POUND * STANDARD_GRAVITY
+POUND_FORCE = POUND * STANDARD_GRAVITY
+_Sized = tuple[str, float]
+"""A unit's label, and its size in SI."""
 # Of mass and of length; time is always in seconds.
 _POWERS = {
     "length": (0, 1),
@@ -24,8 +26,10 @@ _POWERS = {
 
 @dataclass(frozen=True)
 class Units:
+    """A system of units. `quantities` gives each quantity its label and its size in SI."""
+
     name: str
-    quantities: dict[str, tuple[str, float]]
+    quantities: dict[str, _Sized]
 
     def label(self, quantity: str) -> str:
         """The unit of a quantity. Anything that is not one, such as "deg" or "Hz", is its own label."""
@@ -45,9 +49,10 @@ class Units:
         return self.in_si("mass") ** mass * self.in_si("length") ** length
 
 
-def _system(name: str, *given: tuple[str, float]) -> Units:
-    length, mass, force, torque, *_ = given
-    named = dict(zip(("length", "mass", "force", "torque", "stress", "density"), given, strict=True))
+def _system(length: _Sized, mass: _Sized, force: _Sized, torque: _Sized, stress: _Sized, density: _Sized) -> Units:
+    """A system from its chosen units, with those that follow from them. It is named after its length."""
+    name = length[0]
+    named = {"length": length, "mass": mass, "force": force, "torque": torque, "stress": stress, "density": density}
     named["inertia"] = (f"{mass[0]} {name}^2", mass[1] * length[1] ** 2)
     named["spring rate"] = (f"{force[0]}/{name}", force[1] / length[1])
     named["unbalance"] = (f"{mass[0]} {name}", mass[1] * length[1])
@@ -57,15 +62,14 @@ def _system(name: str, *given: tuple[str, float]) -> Units:
 
 
 UNITS = {
-    "MM": _system("mm", ("mm", 1e-3), ("kg", 1), ("N", 1), ("N m", 1), ("MPa", 1e6), ("kg/m^3", 1)),
-    "M": _system("m", ("m", 1), ("kg", 1), ("N", 1), ("N m", 1), ("Pa", 1), ("kg/m^3", 1)),
+    "MM": _system(("mm", 1e-3), ("kg", 1), ("N", 1), ("N m", 1), ("MPa", 1e6), ("kg/m^3", 1)),
+    "M": _system(("m", 1), ("kg", 1), ("N", 1), ("N m", 1), ("Pa", 1), ("kg/m^3", 1)),
     "IN": _system(
-        "in",
         ("in", INCH),
         ("lb", POUND),
-        ("lbf", _POUND_FORCE),
-        ("lbf in", _POUND_FORCE * INCH),
-        ("psi", _POUND_FORCE / INCH**2),
+        ("lbf", POUND_FORCE),
+        ("lbf in", POUND_FORCE * INCH),
+        ("psi", POUND_FORCE / INCH**2),
         ("lb/in^3", POUND / INCH**3),
     ),
 }

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
 from psalm_tui.deck.cells import EMPTY, number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
@@ -13,88 +11,78 @@ from psalm_tui.deck.document import Document
 from psalm_tui.deck.loads.springs import with_seats_stated
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.units.spellings import is_unit
+from psalm_tui.deck.writing.inputs import shifted, with_shifted_loads, with_shifted_travel
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.to_loops import further_points, to_loops
 from psalm_tui.kinematics.to_sketch import clearest_input, to_sketch
-from psalm_tui.linkage import FRAME, Linkage, LoopArrays, Sketch
+from psalm_tui.linkage import FRAME, Linkage, LoopArrays, Mass, Sketch
 from psalm_tui.linkage.plane import wrapped
 from psalm_tui.linkage.sketch import drawn_axis
 
 Value = float | str | None
 Blocks = dict[str, Sequence[Sequence[Value]]]
+"""Rows of values by keyword. None is an empty entry."""
+
+_ANGLE_SCALE = 90.0
+"""A usual angle in degrees: rounding noise in an angle is judged against it, as a length's is against the size."""
+_NOISE = 2e-14
+"""The share of its scale by which a value may be off after being worked out: about a hundred roundings."""
+_SAME_VALUE = 1e-12
+"""A value that a unit's factor has rounded is still the same value, to within this share."""
+_NEGLIGIBLE_TURN = 1e-9
+"""In degrees."""
+_CLOSURE_SIGNS = {1: "+", -1: "-"}
 
 
 def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequence[float] | None = None) -> Deck:
     """The deck with this linkage as "loops" or a "sketch" (by default as it was given), and new POSITIONS.
 
-    Raises a LinkageError if the linkage cannot be put in that form.
+    A sketched ram's travel counts from where it is drawn. If it cannot be drawn at zero, POSITIONS, TRAVEL and the
+    varying loads move with its datum. Raises a LinkageError if the linkage cannot be put in that form.
     """
     if deck.has_linkage:
         deck = with_seats_stated(deck)  # the links may be written in another order
     mechanism = Mechanism(linkage)
     values = list(deck.values("POSITIONS") if positions is None else positions)
     document = deck.document
+    assembly_head = []
     if (form or ("loops" if linkage.loops else "sketch")) == "loops":
         arrays, points = to_loops(mechanism, _first_input(deck, mechanism, values[0]))
         blocks = loop_blocks(arrays) | {"POINTS": points}
-        head = [spelled(arrays.assembly.input)]
+        assembly_head = [spelled(arrays.assembly.input)]
     else:
         drawn_at = clearest_input(mechanism, linkage.drive.drawn_input(linkage.assembly.input))
-        blocks, head = _sketch_with_points(deck, mechanism, drawn_at), []
-        if linkage.drive.is_ram and drawn_at:  # a ram's travel counts from the drawn position
-            positions = values = [value - drawn_at for value in values]
-            document = with_shifted_travel(document, deck, -drawn_at)
-    blocks["MASSES"] = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in linkage.masses]
-    scales = dict.fromkeys(("JOINTS", "PIVOT", "LENGTHS", "ASSEMBLY"), linkage.size)
-    scales |= dict.fromkeys(("ANGLES", "AXES", "SLIDES"), 90.0) | {"POINTS": min(linkage.size, 90.0)}
+        blocks = _sketch_with_points(deck, mechanism, drawn_at)
+        _, datum_shift = linkage.drive.counted_from(drawn_at)
+        if datum_shift:
+            positions = [shifted(value, -datum_shift) for value in values]
+            document = with_shifted_travel(document, deck, -datum_shift)
+            document = with_shifted_loads(document, deck, -datum_shift)
+    if not deck.has_linkage or linkage.masses != deck.linkage.masses:
+        blocks["MASSES"] = _mass_rows(linkage.masses)
+    # Blocks with no rows are removed, and so are those of the other form.
     for name, rows in (dict.fromkeys(LOOP_BLOCKS + SKETCH_BLOCKS, ()) | blocks).items():
-        if name != "MASSES" or not deck.has_linkage or linkage.masses != deck.linkage.masses:
-            cells = _cells(rows, document.cells(name), scales.get(name, 0.0))
-            cells = _with_units_as_typed(cells, deck, name)
-            document = document.with_only(name, cells, head if name == "ASSEMBLY" and rows else ())
+        cells = _cells(rows, document.cells(name), _scale_of(name, linkage))
+        cells = _with_units_as_typed(cells, deck, name)
+        document = document.with_only(name, cells, assembly_head if name == "ASSEMBLY" and rows else ())
     if positions is not None:
-        document = document.with_only("POSITIONS", spelled_list(values))
+        document = document.with_only("POSITIONS", spelled_list(list(positions)))
     return deck.edited(document)
-
-
-def retimed(deck: Deck, positions: Sequence[float], period: float) -> tuple[Deck, list[float]]:
-    """The deck with its TRAVEL ready for these new POSITIONS; and the positions, less any needless turns.
-
-    `period` is the input after which the motion repeats, or 0 for a ram. Positions that a step has only shifted
-    take TRAVEL with them. Under free timing TRAVEL stays, and they take the turn that lies within it.
-    """
-    typed, values = deck.values("POSITIONS"), np.array(positions, float)
-    is_free = deck.record("TIMING")["timing"] == "FREE"
-    if period and list(positions) != typed:
-        travel = deck.record("TRAVEL") if is_free else None
-        surplus = (values.min() + values.max() - travel["start"] - travel["end"]) / 2 if travel else values[0]
-        values -= period * np.ceil(surplus / period - 0.5)
-    if not is_free:
-        deck = deck.edited(with_shifted_travel(deck.document, deck, values[0] - typed[0]))
-    return deck, values.tolist()
-
-
-def with_shifted_travel(document: Document, deck: Deck, shift: float) -> Document:
-    """The document with the deck's TRAVEL, if it has one, moved along by `shift`."""
-    travel = deck.record("TRAVEL")
-    if not travel or not shift:
-        return document
-    return document.with_only("TRAVEL", [[spelled(round(travel[end] + shift, 12)) for end in ("start", "end")]])
 
 
 def with_further_masses(deck: Deck, linkage: Linkage) -> Deck:
     """The deck with the points and masses that `linkage` has beyond its own, and nothing else rewritten."""
     reached = {link.name: set(link.points) for link in deck.linkage.links}
-    masses = [(mass.link, mass.mass, mass.inertia, mass.point) for mass in linkage.masses[len(deck.linkage.masses) :]]
-    additions: Blocks = {"POINTS": list(further_points(linkage, reached)), "MASSES": masses}
-    scales = {"POINTS": min(linkage.size, 90.0)}
+    additions: Blocks = {
+        "POINTS": list(further_points(linkage, reached)),
+        "MASSES": _mass_rows(linkage.masses[len(deck.linkage.masses) :]),
+    }
     document = deck.document
     for name, rows in additions.items():
         blocks = document.named(name)
         kept = [row.cells for block in blocks[-1:] for row in block.filled_rows]
-        document = document.with_block(
-            name, [*kept, *_cells(rows, [], scales.get(name, 0.0))], occurrence=max(len(blocks) - 1, 0)
-        )
+        added = _cells(rows, [], _scale_of(name, linkage))
+        document = document.with_block(name, [*kept, *added], occurrence=max(len(blocks) - 1, 0))
     return deck.edited(document)
 
 
@@ -107,6 +95,7 @@ def document_of(blocks: Blocks, document: Document | None = None) -> Document:
 
 
 def loop_blocks(arrays: LoopArrays) -> Blocks:
+    """The blocks that give a linkage as loop arrays."""
     has_angles = any(angle is not None for row in arrays.angles for angle in row)
     ram = () if arrays.ram_datum is None else ("RAM", arrays.ram_datum)
     return {
@@ -114,7 +103,7 @@ def loop_blocks(arrays: LoopArrays) -> Blocks:
         "LINKS": arrays.links,
         "LENGTHS": arrays.lengths,
         "ANGLES": arrays.angles if has_angles else [],
-        "CLOSURES": [[None if not sign else "+" if sign > 0 else "-" for sign in arrays.closures]],
+        "CLOSURES": [[_CLOSURE_SIGNS[sign] if sign else None for sign in arrays.closures]],
         "PIVOT": [(arrays.pivot.real, arrays.pivot.imag)] if arrays.pivot else [],
         "ASSEMBLY": [(name, at.real, at.imag) for name, at in arrays.assembly.points],
         "DRIVE": [(arrays.drive, *ram)] if arrays.drive else [],
@@ -123,6 +112,7 @@ def loop_blocks(arrays: LoopArrays) -> Blocks:
 
 
 def sketch_blocks(sketch: Sketch) -> Blocks:
+    """The blocks that give a linkage as a sketch."""
     origins = [(sketch.origins[k],) if k in sketch.origins else () for k in range(len(sketch.slides))]
     return {
         "JOINTS": [(name, at.real, at.imag) for name, at in sketch.joints.items()],
@@ -133,10 +123,24 @@ def sketch_blocks(sketch: Sketch) -> Blocks:
     }
 
 
+def _mass_rows(masses: Sequence[Mass]) -> list[Sequence[Value]]:
+    return [(mass.link, mass.mass, mass.inertia, mass.point) for mass in masses]
+
+
+def _scale_of(name: str, linkage: Linkage) -> float:
+    """The size of a block's usual values, beside which a tiny one is only rounding noise."""
+    if name in ("JOINTS", "PIVOT", "LENGTHS", "ASSEMBLY"):
+        return linkage.size
+    if name in ("ANGLES", "AXES", "SLIDES"):
+        return _ANGLE_SCALE
+    return min(linkage.size, _ANGLE_SCALE) if name == "POINTS" else 0.0
+
+
 def _first_input(deck: Deck, mechanism: Mechanism, position: float) -> float:
     """Where the reader will take the closures to hold."""
-    is_same = deck.has_linkage and deck.linkage.links == mechanism.linkage.links
-    return float(deck.inputs[0] - deck.values("POSITIONS")[0]) * is_same + position
+    if deck.has_linkage and deck.linkage.links == mechanism.linkage.links:
+        return position + float(deck.inputs[0] - deck.values("POSITIONS")[0])
+    return position
 
 
 def _sketch_with_points(deck: Deck, mechanism: Mechanism, drawn_at: float) -> Blocks:
@@ -163,7 +167,8 @@ def _with_axes_as_written(sketch: Sketch, document: Document, size: float) -> Sk
     axes = dict(sketch.axes)
     for link, points in sketch.members.items():
         exact, rounded = (drawn_axis([joints[point] for point in points]) for joints in (sketch.joints, written))
-        if link != FRAME and abs(turn := float(wrapped(exact - rounded))) > 1e-9:
+        turn = float(wrapped(exact - rounded))
+        if link != FRAME and abs(turn) > _NEGLIGIBLE_TURN:
             axes[link] = axes.get(link, 0.0) + turn
     return replace(sketch, axes=axes)
 
@@ -176,7 +181,7 @@ def _with_units_as_typed(rows: list[list[str]], deck: Deck, name: str) -> list[l
                 continue
             for row in rows:
                 value = number(row[column]) if column < len(row) else None
-                if value is not None and math.isclose(value, was, rel_tol=1e-12):
+                if value is not None and math.isclose(value, was, rel_tol=_SAME_VALUE):
                     row[column] = text
     return rows
 
@@ -198,20 +203,20 @@ def _typed_cells(record: Record, document: Document) -> list[tuple[str, object]]
 
 def _cells(rows: Sequence[Sequence[Value]], old: list[list[str]], scale: float) -> list[list[str]]:
     """The rows as cells, without rounding noise beside `scale`. An unchanged cell keeps the user's spelling."""
+    cells = []
+    for index, row in enumerate(rows):
+        typed = dict(enumerate(old[index])) if index < len(old) else {}
+        cells.append([_cell(value, typed.get(column, ""), scale) for column, value in enumerate(row)])
+    return cells
 
-    def cell(value: Value, before: str) -> str:
-        if value is None or isinstance(value, str):
-            return before if before.casefold() == (value or EMPTY).casefold() else value or EMPTY
-        rounding = 2e-14 * max(abs(value), scale)
-        for text in (before, "0", f"{value:.10g}"):
-            if (was := number(text)) is not None and abs(was - value) <= rounding:
-                return text
-        return spelled(value)
 
-    return [
-        [
-            cell(value, old[k][column] if k < len(old) and column < len(old[k]) else "")
-            for column, value in enumerate(row)
-        ]
-        for k, row in enumerate(rows)
-    ]
+def _cell(value: Value, typed: str, scale: float) -> str:
+    if value is None or isinstance(value, str):
+        word = value or EMPTY
+        return typed if typed.casefold() == word.casefold() else word
+    noise = _NOISE * max(abs(value), scale)
+    for text in (typed, "0", f"{value:.10g}"):
+        spelt = number(text)
+        if spelt is not None and abs(spelt - value) <= noise:
+            return text
+    return spelled(value)

@@ -9,7 +9,8 @@ import numpy as np
 from psalm_tui.deck.cells import number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.writing.linkage import with_shifted_travel
+from psalm_tui.deck.loads import varying_loads
+from psalm_tui.deck.writing.inputs import shifted, with_shifted_loads, with_shifted_travel
 
 _LENGTH_BLOCKS = ("JOINTS", "LENGTHS", "PIVOT", "DRIVE", "ASSEMBLY")
 _ANGLE_BLOCKS = ("ANGLES", "AXES", "SLIDES")
@@ -23,7 +24,7 @@ class Rounding:
     """The decimals to keep of lengths and of angles.
 
     Numbers go to the nearest, unless there is a `scatter`. Then each goes up or down at random, more often the
-    nearer way, which gives another chance to a linkage that stands right on a limit.
+    nearer way, which gives another chance to a linkage that is right at a limit.
     """
 
     length_decimals: int
@@ -37,6 +38,7 @@ class Rounding:
         return cls(length, angle, scatter)
 
     def of(self, value: float, is_angle: bool) -> float:
+        """An angle in degrees or a length, rounded."""
         decimals = self.angle_decimals if is_angle else self.length_decimals
         nudge = self.scatter.uniform(-0.5, 0.5) * 10.0**-decimals if self.scatter else 0.0
         return round(float(value) + nudge, decimals)
@@ -64,7 +66,7 @@ def _rounded_rows(name: str, document: Document, given: Document, rounding: Roun
 
 
 def _with_rounded_inputs(document: Document, deck: Deck, given: Deck, rounding: Rounding) -> Document:
-    """Inputs that were only shifted keep their spacing, and TRAVEL keeps its place among them."""
+    """Inputs that were only shifted keep their spacing, and TRAVEL and loads that moved with them keep their place."""
     is_angle = deck.input_unit == "deg"
     positions, typed = (np.array(each.values("POSITIONS"), float) for each in (deck, given))
     if np.array_equal(positions, typed):
@@ -72,7 +74,13 @@ def _with_rounded_inputs(document: Document, deck: Deck, given: Deck, rounding: 
     values = [rounding.of(position, is_angle) for position in positions]
     if len(positions) == len(typed) and np.ptp(positions - typed) < _SAME_SHIFT:
         shift = rounding.of(positions[0] - typed[0], is_angle)
-        values = [round(position + shift, 12) for position in typed.tolist()]
+        values = [shifted(position, shift) for position in typed.tolist()]
         if deck.record("TIMING")["timing"] != "FREE" or deck.record("TRAVEL") != given.record("TRAVEL"):
             document = with_shifted_travel(document, deck, values[0] - positions[0])
+        if _load_starts(deck) != _load_starts(given):
+            document = with_shifted_loads(document, deck, values[0] - positions[0])
     return document.with_only("POSITIONS", spelled_list(values))
+
+
+def _load_starts(deck: Deck) -> list[float]:
+    return [entry.rows[0]["input"] for entry in varying_loads(deck)]

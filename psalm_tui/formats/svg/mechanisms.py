@@ -41,7 +41,7 @@ def _figure(title: str, drawing: Drawing, order: Sequence[int]) -> str:
     linkage = drawing.motion.linkage
     area = PlotArea.around(scene.in_view(scene.extent(drawing, np.array(order)), linkage.size))
     block = _BLOCK_PIXELS / abs(area.pixels(area.x.high) - area.pixels(area.x.low)) * (area.x.high - area.x.low)
-    shapes = [[*scene.strokes(drawing, index), *scene.blocks(drawing, index, block)] for index in order]
+    shapes = [[*scene.polylines(drawing, index), *scene.blocks(drawing, index, block)] for index in order]
     marks = [list(scene.marks(drawing, index)) for index in order]
     link_colours = {link: colour(k) for k, link in enumerate(linkage.moving_links)} | {FRAME: _FRAME_COLOUR}
     path_colours = {name: colour(k) for k, (name, _) in enumerate(drawing.paths, start=len(linkage.moving_links))}
@@ -64,7 +64,7 @@ def _figure(title: str, drawing: Drawing, order: Sequence[int]) -> str:
     return page(title, [area.ruled(f"x, {drawing.unit}", f"y, {drawing.unit}", "\n".join(parts)), below], height)
 
 
-def _style(stroke: scene.Stroke, ink: str) -> dict[str, str]:
+def _style(stroke: scene.Polyline, ink: str) -> dict[str, str]:
     widths = {"path": "1.5", "guide": "2", "link": "4", "disc": "1.5", "block": "2"}
     style = {"stroke": ink, "stroke_width": widths[stroke.role], "fill": "none"}
     if stroke.role == "path":
@@ -81,7 +81,7 @@ def _animation(name: str, attribute: str, values: Sequence[str], **more: str) ->
     )
 
 
-def _marks(area: PlotArea, marks: list[list[scene.Mark]], strokes: list[scene.Stroke]) -> Iterator[str]:
+def _marks(area: PlotArea, marks: list[list[scene.Mark]], strokes: list[scene.Polyline]) -> Iterator[str]:
     """Each point's symbol and name, as one group that moves with it."""
     spots = area.pixels(np.array([mark.at for mark in marks[0]], complex))
     # The pixels that a name should keep clear of: points along each stroke, and the foot of each pivot's stand.

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from psalm_tui.deck.editing.tasks import TASKS, Task
+from psalm_tui.deck.editing.design_templates import DESIGN_TEMPLATES, DesignTemplate
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.screens import files
 from psalm_tui.tui.screens.menu import Menu, Option
@@ -11,12 +11,12 @@ from psalm_tui.tui.screens.menu import Menu, Option
 def ask_task(desk: Desk) -> None:
     options = [
         Option(task.name, partial(_ask_kind, desk, task), "", task.about, str(number), picture=task.picture)
-        for number, task in enumerate(TASKS, start=1)
+        for number, task in enumerate(DESIGN_TEMPLATES, start=1)
     ]
     desk.push(Menu(desk, "DESIGN", "What do you want to design?", options))
 
 
-def _ask_kind(desk: Desk, task: Task) -> None:
+def _ask_kind(desk: Desk, task: DesignTemplate) -> None:
     options = [
         Option(label, partial(files.when_safe, desk, partial(_open, desk, task, text)), key=str(number))
         for number, (label, text) in enumerate(task.decks.items(), start=1)
@@ -27,7 +27,7 @@ def _ask_kind(desk: Desk, task: Task) -> None:
         desk.push(Menu(desk, "DESIGN", "Which kind of linkage?", options))
 
 
-def _open(desk: Desk, task: Task, text: str) -> None:
+def _open(desk: Desk, task: DesignTemplate, text: str) -> None:
     files.open_new(desk, text, task.file)
     desk.cursor.go_to(task.first)
     rows = " x e clears the rows, and i imports a file." * desk.cursor.place.grid.keyword.from_file

@@ -26,7 +26,8 @@ def slot_name(deck: Deck, place: Place) -> str:
     """Such as "LENGTHS loop 1, arc 2 (B-C)"."""
     grid, field = place.grid, place.slot.field
     if grid.keyword.shape is Shape.ARRAY:
-        return f"{grid.name} loop {place.row + 1}, arc {place.column + 1} ({'-'.join(slot_dimensions.points_at(deck, place))})"
+        ends = "-".join(slot_dimensions.points_at(deck, place))
+        return f"{grid.name} loop {place.row + 1}, arc {place.column + 1} ({ends})"
     if grid.name == "CLOSURES":
         return f"CLOSURES loop {sum(map(len, grid.rows[: place.row])) + place.column + 1}"
     if grid.keyword.shape is Shape.TABLE and place.row != HEAD:

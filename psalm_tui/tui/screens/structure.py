@@ -5,7 +5,7 @@ from functools import cache, partial
 from psalm_tui.deck import KEYWORDS, Deck, Document
 from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
 from psalm_tui.deck.editing import arrays, rams, values
-from psalm_tui.deck.editing.dyads import DYADS, Dyad, with_loop_added
+from psalm_tui.deck.editing.dyads import DYADS, DyadTemplate, with_loop_added
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import HEAD, Place, is_typed_in_rows
 from psalm_tui.deck.keywords import Keyword, Shape
@@ -77,12 +77,12 @@ def _choose_dyad(desk: Desk) -> None:
     desk.push(Menu(desk, "ADD A LOOP", "Which dyad closes the new loop?", options))
 
 
-def _picture(dyad: Dyad) -> str:
+def _picture(dyad: DyadTemplate) -> str:
     key = "o pin   O fixed pivot   ^^^ frame\n[ ] # slider   === : guide"
     return f"{' and '.join(dyad.links)}: {dyad.joints}\n{dyad.picture}\n\n{key}"
 
 
-def _choose_driver(desk: Desk, dyad: Dyad) -> None:
+def _choose_driver(desk: Desk, dyad: DyadTemplate) -> None:
     deck = converted(desk.deck, "loops")[0]
 
     @cache

@@ -63,7 +63,7 @@ def _take(desk: Desk, keyword: Keyword, grid: Grid | None, read: _Reader, source
         desk.change(document or values.with_keyword(deck, keyword, rows), f"the rows of {keyword.name}")
         if not grid:
             desk.cursor.go_to(keyword.name)
-        notes = "".join(f" Note: {note.cause}." for note in wanted.notes)
+        notes = "".join(f" Note: {note.cause}." for note in wanted.warnings)
         desk.say(f"{keyword.name} now has {counted(len(before + rows), 'row')}.{notes}")
 
     old = [row for row in values.rows_of(grid) if set(row) - {"."}] if grid and grid.line else []

@@ -4,9 +4,9 @@ import pytest
 import psalm_tui as psalm
 from psalm_tui.deck import Deck
 from psalm_tui.deck.editing import arrays, closures, slot_dimensions
+from psalm_tui.deck.editing.design_templates import DESIGN_TEMPLATES
 from psalm_tui.deck.editing.dyads import DYADS, with_loop_added
 from psalm_tui.deck.editing.errors import EditError
-from psalm_tui.deck.editing.tasks import TASKS
 from psalm_tui.deck.editing.templates import TEMPLATES
 from tests.deck.editing.test_values import place
 from tests.support import example, four_bar
@@ -25,7 +25,7 @@ def test_a_template_turns_fully(template):
     assert psalm.run(Deck(template.text)).steps[0]["summary"]["rotates"]
 
 
-@pytest.mark.parametrize("text", [text for task in TASKS for text in task.decks.values()])
+@pytest.mark.parametrize("text", [text for task in DESIGN_TEMPLATES for text in task.decks.values()])
 def test_a_design_task_starts_without_faults(text):
     assert psalm.check(Deck(text)) == []
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Task(NamedTuple):
+class DesignTemplate(NamedTuple):
     """`decks` has one text for each kind of linkage, and `first` is the block to fill in first."""
 
     name: str
@@ -62,8 +62,8 @@ FOURLINK  {}
 _LINKS = "a is the frame, b the crank, c the coupler and d the output link"
 _SKEW = "f and g are offsets along the axes, and xi is the skew angle"
 
-TASKS = (
-    Task(
+DESIGN_TEMPLATES = (
+    DesignTemplate(
         "A point that follows a path",
         "You give points of a curve, open or closed. It finds linkages that trace it, and ranks them.",
         "path",
@@ -77,7 +77,7 @@ TASKS = (
         },
         "\n     x . . x .\n   .           x\n  x           .\n    . x . . x",
     ),
-    Task(
+    DesignTemplate(
         "A body guided through poses",
         "You give a body's place and angle several times. It finds the linkages that carry it through them.",
         "guidance",
@@ -85,7 +85,7 @@ TASKS = (
         {"": _GUIDANCE},
         "\n            |\n      /     x    \\\n     x            x\n x---",
     ),
-    Task(
+    DesignTemplate(
         "An output angle for each input",
         "You give pairs of angles. It finds the four-bar whose output link follows them best.",
         "function",
@@ -93,7 +93,7 @@ TASKS = (
         {"A plane four-bar": _FUNCTION.format("") + _SCALE, "A spherical four-bar": _FUNCTION.format("SPHERICAL")},
         "\n out |       x  x\n     |    x\n     |  x\n     +------------ in",
     ),
-    Task(
+    DesignTemplate(
         "A rocker with a quick return",
         "You give the swing and the time ratio. It finds the crank-rocker that transmits force best.",
         "quick-return",
@@ -104,7 +104,7 @@ TASKS = (
         },
         "\n  -- slow -->\n  <= quick ==\n    \\     /\n     \\   /\n       O",
     ),
-    Task(
+    DesignTemplate(
         "The motion of a basic linkage",
         "You give the dimensions of a plane, spherical or skew four-bar or slider-crank. It gives both solutions.",
         "fourlink",
