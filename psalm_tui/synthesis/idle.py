@@ -18,7 +18,7 @@ def idle_variables(problem: Problem) -> Array:
     """Which variables can stay as they are at no cost. One that lies outside its limits cannot."""
     count = len(problem.variables)
     given = problem.given().values[0, :count]
-    is_within = (problem.limits[0, :count] <= given) & (given <= problem.limits[1, :count])
+    is_within = (problem.bounds[0, :count] <= given) & (given <= problem.bounds[1, :count])
     is_idle = np.array([not _matters(problem, move) for move in np.eye(count)], bool) & is_within
     # Moving every point of the frame alike may be idle, though moving one is not. Then the input pivot stays.
     for kind in ("X", "Y"):

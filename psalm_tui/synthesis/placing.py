@@ -12,8 +12,8 @@ import numpy as np
 from psalm_tui.kinematics.equations import solved
 from psalm_tui.linkage import FRAME, Arc
 from psalm_tui.linkage.plane import Array, heading
-from psalm_tui.synthesis.designs import Designs
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.solver.designs import Designs
 from psalm_tui.synthesis.targets import paths_of
 
 # A trial of each freedom: a complex scale, and a shift in units of the task's size.
@@ -79,7 +79,7 @@ class Placer:
             arm = found["arm x"] + 1j * found["arm y"]
             moved.values[:, length] = np.abs(arm)
             moved.values[:, angle] = heading(arm) - heading(scale) + problem.variation.resolved[angle].shift
-        return replace(moved, values=problem.within_limits(moved.values))
+        return replace(moved, values=problem.within_bounds(moved.values))
 
     def _moved(self, designs: Designs, scale: Array, shift: Array) -> Designs:
         """The variables of the designs scaled and turned about their input pivots, and then shifted."""

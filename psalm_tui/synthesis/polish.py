@@ -5,35 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from psalm_tui.synthesis.designs import Designs
 from psalm_tui.synthesis.problem import Problem
-from psalm_tui.synthesis.refine import Refinement, refine
 from psalm_tui.synthesis.rounds import design_cost, stiffness_for
-from psalm_tui.synthesis.scored import MARGIN, Scored
+from psalm_tui.synthesis.solver.designs import Designs
+from psalm_tui.synthesis.solver.refine import Refinement, refine_to_constraints
+from psalm_tui.synthesis.solver.scored import Scored
 
 _SAMPLES = 24
-_PASSES = 6
 
 
 def polished(problem: Problem, scored: Scored, iterations: int | None, go_on: Callable[[Scored], bool]) -> Scored:
-    """Refine to the last digit. Each pass asks for as much more clearance as the last fell short by."""
-    shifts, rows = np.zeros(scored.clearances.shape), np.arange(len(scored.designs))
+    """Refine to the last digit. A costly problem gets fewer iterations."""
     stiffness = stiffness_for(problem, scored.objectives, 1e5)
     cost = design_cost(problem) * max(len(problem.positions) / 24, 1)
     limit = iterations or max(round(120 / max(cost / 8, 1) ** 0.5), 15)
-    for attempt in range(_PASSES):
-        how = Refinement(min(limit, 12) if attempt else limit, stiffness, _SAMPLES, 1e-7, one_is_enough=False)
-        scored[rows] = refine(problem, scored.designs[rows], how, go_on, shifts[rows])
-        rows = np.flatnonzero(np.any(scored.clearances < -MARGIN / 2, axis=1))
-        if not rows.size or not go_on(scored):
-            break
-        stiffness, shifts = stiffness * 10, np.maximum(shifts - np.nan_to_num(scored.clearances), 0.0) / 10
-    return scored
+    how = Refinement(limit, stiffness, _SAMPLES, tolerance=1e-7, one_is_enough=False)
+    return refine_to_constraints(problem, scored.designs, how, go_on)
 
 
 def undisturbed(problem: Problem, designs: Designs) -> Designs:
     """The designs with every variable that serves no purpose put back as the designer gave it."""
-    given, scored = problem.within_limits(problem.given().values)[0], Scored.of(problem, designs, _SAMPLES)
+    given, scored = problem.within_bounds(problem.given().values)[0], Scored.of(problem, designs, _SAMPLES)
     for column in range(len(problem.variables)):
         trial = replace(scored.designs, values=scored.designs.values.copy())
         trial.values[:, column] = given[column]

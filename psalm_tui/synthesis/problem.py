@@ -12,13 +12,15 @@ from psalm_tui.kinematics.frame_line import FrameLine
 from psalm_tui.kinematics.kernel import Branch, design_pieces, solve, tracked
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.to_loops import loops_of
-from psalm_tui.linkage import FRAME, Geometry, Variation
-from psalm_tui.linkage.plane import Array, heading, unit, wrapped
-from psalm_tui.synthesis.constraints import Box, Constraints
-from psalm_tui.synthesis.designs import Designs
+from psalm_tui.linkage import FRAME, Dimension, Geometry, Variation
+from psalm_tui.linkage.plane import Array, Quantity, heading, unit, wrapped
+from psalm_tui.synthesis.constraints import Batch, Limits, Parts, Sweep
+from psalm_tui.synthesis.constraints.parts import Span
+from psalm_tui.synthesis.constraints.places import coordinate
 from psalm_tui.synthesis.sectors import SECTORS, worst_places
+from psalm_tui.synthesis.solver.designs import Designs
 from psalm_tui.synthesis.targets import Target
-from psalm_tui.synthesis.variables import Variable, limits_of, task_size
+from psalm_tui.synthesis.variables import Variable, bounds_of, task_size
 
 _LEAST_SWEEP = 5 / 360
 _UNKNOWNS_OF_TIMING = {"FIXED": 0, "FRAME": 0, "RELATIVE": 1, "FREE": 2}
@@ -38,7 +40,7 @@ class Problem:
     positions: Array
     weights: Array
     timing: str = "FIXED"
-    constraints: Constraints = field(default_factory=Constraints)
+    constraints: Limits = field(default_factory=Limits)
 
     @cached_property
     def variation(self) -> Variation:
@@ -58,45 +60,52 @@ class Problem:
         return len(self.variables) + _UNKNOWNS_OF_TIMING[self.timing]
 
     @cached_property
-    def limits(self) -> Array:
-        """The least and the greatest value of each unknown, as two rows."""
-        limits = [limits_of(self.mechanism.linkage, variable, self.targets) for variable in self.variables]
-        for box, axis, column in self._boxed_coordinates():
-            lower, upper = limits[column]
-            given, sides = self.variables[column], np.array([box.low[axis], box.high[axis]])
-            lower = sides[0] if given.lower is None and np.isfinite(sides[0]) else max(lower, sides[0])
-            upper = sides[1] if given.upper is None and np.isfinite(sides[1]) else min(upper, sides[1])
-            limits[column] = (lower, upper) if lower <= upper else limits[column]
-        limits += [(-np.inf, np.inf)] * (self.first_constant + len(self.floating) - len(limits))
-        if window := self.constraints.window:
-            first = self.positions[0] if self.timing == "RELATIVE" else 0.0
-            limits[len(self.variables)] = (window[0] - first, window[1] - first)
-        if self.timing == "FREE":
-            span, sweep = self.mechanism.span, self.constraints.sweep
-            least, most = _LEAST_SWEEP * span if sweep is None else sweep + 1e-11 * span, span * (1 - 1e-12)
-            if window:
-                most = min(most, window[1] - window[0])
-            limits[len(self.variables) + 1] = (min(least, most), most)
-        return np.array(limits, float).reshape(-1, 2).T
-
-    def _boxed_coordinates(self) -> Iterator[tuple[Box, int, int]]:
-        """Each box and axis that bounds a variable directly, with that variable's column."""
-        for column, variable in enumerate(self.variables):
-            for box in self.constraints.boxes:
-                if variable.dimension.kind in ("X", "Y") and variable.dimension.names == (box.point,):
-                    yield box, "XY".index(variable.dimension.kind), column
+    def parts(self) -> Parts:
+        return Parts(self.mechanism.linkage, self.constraints.outputs)
 
     @cached_property
-    def _searched_constraints(self) -> Constraints:
-        """Without the sides of boxes that limits hold, or that no variable affects: a pivot may lie on one."""
-        limited, boxes = [(box, axis) for box, axis, _ in self._boxed_coordinates()], []
-        for box in self.constraints.boxes:
-            searched, place = box, self._nudged.places.get((FRAME, box.point))
-            for axis, values in enumerate(() if place is None else (place.real, place.imag)):
-                if (box, axis) in limited or np.ptp(values) < 1e-12 * self.size:
-                    searched = searched.opened(axis)
-            boxes.append(searched)
-        return replace(self.constraints, boxes=tuple(boxes))
+    def bounds(self) -> Array:
+        """The least and the greatest value of each unknown, as two rows."""
+        bounds = [bounds_of(self.mechanism.linkage, self._constrained(each), self.targets) for each in self.variables]
+        bounds += [(-np.inf, np.inf)] * (self.first_constant + len(self.floating) - len(bounds))
+        if window := self.constraints.window:
+            first = self.positions[0] if self.timing == "RELATIVE" else 0.0
+            bounds[len(self.variables)] = (window[0] - first, window[1] - first)
+        if self.timing == "FREE":
+            span = self.mechanism.span
+            least = self.constraints.sweep + 1e-11 * span if self.constraints.of_kind(Sweep) else _LEAST_SWEEP * span
+            most = span * (1 - 1e-12)
+            if window:
+                most = min(most, window[1] - window[0])
+            bounds[len(self.variables) + 1] = (min(least, most), most)
+        return np.array(bounds, float).reshape(-1, 2).T
+
+    def _constrained(self, variable: Variable) -> Variable:
+        for constraint in self.constraints:
+            variable = variable.within(*constraint.bounds(variable.dimension, self.parts))
+        return variable
+
+    @cached_property
+    def _indirect(self) -> frozenset[Span | Dimension]:
+        """The lengths and coordinates that need clearances. The others are bounded or fixed, and may lie on a limit."""
+        dimensions = [variable.dimension for variable in self.variables]
+        values: dict[Span | Dimension, Quantity] = {
+            span: span.length(self._nudged)
+            for span in self.parts.spans
+            if not any(map(span.is_measured_by, dimensions))
+        }
+        for point in self.mechanism.linkage.link(FRAME).points:
+            for axis in "XY":
+                values[Dimension(axis, (point,))] = coordinate(self._nudged.places[FRAME, point], axis)
+        changing = (key for key, value in values.items() if not np.ptp(value) < 1e-12 * self.size)
+        return frozenset(changing).difference(dimensions)
+
+    def _clearances(self, place: Placement, varying: bool) -> Iterator[Quantity]:
+        """Those of the constraints that vary with the input, or those of the others."""
+        batch = Batch(place, len(self.positions), self.parts, self.watched, self.size, self._indirect)
+        for constraint in self.constraints:
+            if constraint.varies_with_input == varying:
+                yield from constraint.clearances(batch)
 
     @cached_property
     def _nudged(self) -> Geometry:
@@ -154,20 +163,20 @@ class Problem:
         """The problem at some of its positions, which must include both ends of its travel."""
         targets = [replace(target, values=target.values[rows]) for target in self.targets]
         thin = replace(self, targets=targets, positions=self.positions[rows], weights=self.weights[rows])
-        thin.__dict__.update(limits=self.limits, size=self.size, branches=self.branches)
+        thin.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches)
         return thin
 
-    def _turned_into_limits(self, values: Array) -> Array:
+    def _turned_into_bounds(self, values: Array) -> Array:
         """The values with each angle that lies outside its limits taken round by whole turns, to lie near them."""
-        lower, upper = self.limits
+        lower, upper = self.bounds
         is_outside = (
             self.is_angle & (np.arange(len(lower)) < len(self.variables)) & ((values < lower) | (values > upper))
         )
         middle = np.where(np.isfinite(lower), lower, 0.0) / 2 + np.where(np.isfinite(upper), upper, 0.0) / 2
         return np.asarray(np.where(is_outside, middle + wrapped(values - middle), values))
 
-    def within_limits(self, values: Array) -> Array:
-        return np.asarray(np.clip(self._turned_into_limits(values), *self.limits))
+    def within_bounds(self, values: Array) -> Array:
+        return np.asarray(np.clip(self._turned_into_bounds(values), *self.bounds))
 
     def given(self) -> Designs:
         """The linkage as it stands, at `positions`. Its values may lie outside the limits."""
@@ -180,7 +189,7 @@ class Problem:
             branch.sign_at(middle_input) if index in self.watched else branch.sign
             for index, branch in enumerate(self.branches)
         ]
-        unknowns = self._turned_into_limits(
+        unknowns = self._turned_into_bounds(
             np.concatenate([self.variation.values, timing, np.zeros(len(self.floating))])
         )
         return self.settled(Designs(unknowns[None], np.array([[*signs, np.sign(travel) or 1.0]]), fractions[None]))
@@ -256,19 +265,39 @@ class Problem:
         designs.values[:, self.first_constant :] += np.nan_to_num(shifts, posinf=0, neginf=0)
         return designs
 
+    def scales(self, designs: Designs) -> Array:
+        """A radian for an angle. A length is judged against itself, or against the task if it is short."""
+        is_coordinate = np.zeros(len(self.is_angle), bool)
+        is_coordinate[: len(self.variables)] = [each.dimension.kind in "XY" for each in self.variables]
+        lengths = np.where(is_coordinate | self.is_angle, 0.0, np.abs(designs.values))
+        typical = np.maximum(lengths.mean(axis=1, keepdims=True), self.size / 2)
+        of_lengths = np.where(is_coordinate, typical, lengths + self.size / 4)
+        return np.asarray(np.where(self.is_angle, np.degrees(1), of_lengths))
+
+    def slip_scales(self, designs: Designs) -> Array | None:
+        """Under free timing, a large step of the input as a share of its travel."""
+        if self.timing != "FREE":
+            return None
+        travel = len(self.variables) + 1
+        return np.asarray(self.scales(designs)[:, travel, None] / designs.values[:, travel, None])
+
     def evaluate(self, designs: Designs, stations: Array) -> tuple[Array, Array]:
-        """The weighted errors, and each constraint's clearance at its own station: (designs, constraints)."""
+        """The weighted errors; and the clearances, first those at the stations and then those that need none."""
         count = len(self.positions)
-        residuals, clearances = np.empty((len(designs), *self.wanted.shape)), np.empty(stations.shape)
+        residuals = np.empty((len(designs), *self.wanted.shape))
+        clearances = []
         with np.errstate(all="ignore"):
             for rows in design_pieces(len(designs), count + stations.shape[1]):
                 part = designs[rows]
                 place = self.place(part, stations[rows])
                 np.multiply(self.errors(part, place), self.root_weights, out=residuals[rows])
-                for k, curve in enumerate(self._searched_constraints.clearances(place, self.watched, self.size)):
-                    own = slice(SECTORS * k, SECTORS * (k + 1))
-                    clearances[rows, own] = np.broadcast_to(curve, place.shape)[:, count:][:, own]
-        return residuals, clearances
+                columns = [np.empty((len(part), 0))]
+                for k, curve in enumerate(self._clearances(place, varying=True)):
+                    first = count + SECTORS * k
+                    columns.append(np.broadcast_to(curve, (len(part), place.shape[1]))[:, first : first + SECTORS])
+                columns += [np.broadcast_to(each, (len(part), 1)) for each in self._clearances(place, varying=False)]
+                clearances.append(np.concatenate(columns, axis=1))
+        return residuals, np.concatenate(clearances)
 
     def stations(self, designs: Designs, samples: int) -> Array:
         """Where each constraint is worst within each sector, from so many samples a sector and a parabola."""
@@ -277,7 +306,7 @@ class Problem:
         with np.errstate(all="ignore"):
             for rows in design_pieces(len(designs), count + 4):
                 place = self.place(designs[rows], grid, at_targets=False)
-                curves = list(self._searched_constraints.clearances(place, self.watched, self.size))
+                curves = list(self._clearances(place, varying=True))
                 values = np.empty((place.shape[0], len(curves), count + 4))
                 for k, curve in enumerate(curves):
                     values[:, k] = curve

@@ -8,8 +8,8 @@ from psalm_tui.kinematics.joints import SlideJoint
 from psalm_tui.kinematics.plan import Group, GroupKind
 from psalm_tui.linkage import Arc
 from psalm_tui.linkage.plane import Array, Quantity
-from psalm_tui.synthesis.designs import Designs
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.solver.designs import Designs
 
 
 def repaired(problem: Problem, designs: Designs, angle: Quantity, samples: int = 24) -> Designs:
@@ -36,7 +36,7 @@ def repaired(problem: Problem, designs: Designs, angle: Quantity, samples: int =
         for column, arm in zip(columns, arms, strict=True):
             if column is not None:
                 old = designs.values[:, column]
-                new = np.clip(np.copysign(arm, old), *problem.limits[:, column])
+                new = np.clip(np.copysign(arm, old), *problem.bounds[:, column])
                 designs.values[:, column] = np.where(np.isfinite(arm), new, old)
     return designs
 

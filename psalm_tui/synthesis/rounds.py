@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.designs import Designs, in_order
 from psalm_tui.synthesis.problem import Problem
-from psalm_tui.synthesis.refine import Refinement, refine
-from psalm_tui.synthesis.scored import Scored
 from psalm_tui.synthesis.sectors import SECTORS
 from psalm_tui.synthesis.seeding import Seeder
+from psalm_tui.synthesis.solver.designs import Designs, in_order
+from psalm_tui.synthesis.solver.refine import Refinement, refine
+from psalm_tui.synthesis.solver.scored import Scored
 from psalm_tui.synthesis.variety import different
 
 
@@ -47,7 +47,7 @@ def design_cost(problem: Problem) -> float:
     """The work of one iteration on one design, against that for a four-bar path with nine variables."""
     groups = sum(_NEWTON_COST if branch.track else 1 for branch in problem.branches)
     positions = min(len(problem.positions), _THIN_POSITIONS + 4) + SECTORS * len(problem.watched)
-    return float((problem.limits.shape[1] + 4) * positions * (groups + 1) / (14 * 22 * 3))
+    return float((problem.bounds.shape[1] + 4) * positions * (groups + 1) / (14 * 22 * 3))
 
 
 def stiffness_for(problem: Problem, objectives: Array, ratio: float) -> float:
@@ -82,7 +82,7 @@ def _first_designs(task: Round, problem: Problem, rows: Array, draws: int, kept:
         batches = [seeder.near(replace(centres, fractions=fractions), draws // 3, keep_timing=True)]
     else:
         given = seeder.given
-        start = replace(given, values=problem.within_limits(given.values), fractions=in_order(given.fractions))
+        start = replace(given, values=problem.within_bounds(given.values), fractions=in_order(given.fractions))
         batches = [start, seeder.near(start, draws // 3, keep_timing=False)]
         # A large group is solved from where the given linkage has it, so it cannot be drawn from anywhere.
         batches += [] if problem.has_large_group else [seeder.anywhere(draws)]
@@ -95,7 +95,7 @@ def _first_designs(task: Round, problem: Problem, rows: Array, draws: int, kept:
 
 def _thin_rows(problem: Problem) -> Array:
     """A few positions that stand for a dense target while the search is still rough."""
-    count, enough = len(problem.positions), max(_THIN_POSITIONS, problem.limits.shape[1] + 4)
+    count, enough = len(problem.positions), max(_THIN_POSITIONS, problem.bounds.shape[1] + 4)
     # A target that is given at only a few positions, or weighs most at them, must not be thinned away.
     weights = problem.root_weights**2
     is_kept = np.any(weights > weights.sum(axis=1, keepdims=True) / enough, axis=0) | (count <= enough + 4)

@@ -3,22 +3,22 @@
 import numpy as np
 
 from psalm_tui.control import Control
-from psalm_tui.synthesis.crew import Crew, cores
-from psalm_tui.synthesis.designs import Designs
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.rounds import Round, design_cost, run_round, stiffness_for
-from psalm_tui.synthesis.scored import MARGIN, Scored
+from psalm_tui.synthesis.solver.designs import Designs
+from psalm_tui.synthesis.solver.scored import MARGIN, Scored
 from psalm_tui.synthesis.variety import different
 from psalm_tui.synthesis.verification import Candidate, verified
+from psalm_tui.synthesis.worker_pool import WorkerPool, cores
 
 _TRULY_DIFFERENT = 0.12
 # As shares of the problem's spread: an error of a billionth of the task's size, and of a hundredth.
 _EXACT, _FAIR = 1e-18, 1e-4
 _ROUNDING = 1e-26
 # A worker takes about as long to start as one round of a four-bar, so workers pay from about this many.
-_WORTH_A_CREW = 6.0
+_WORTH_A_POOL = 6.0
 
 
 def search(problem: Problem, settings: Settings | None = None, control: Control | None = None) -> Outcome:
@@ -60,13 +60,13 @@ class _Search:
 
     def _rounds(self) -> str:
         problem, settings = self.problem, self.settings
-        is_long = sum(self.waves) * np.clip(design_cost(problem), 1, 4) > _WORTH_A_CREW
-        helpers = min(self.control.jobs or cores(), cores(), max(self.waves)) - 1 if is_long else 0
-        with Crew(run_round, lambda task: run_round(task, self._watch), helpers, self.control) as crew:
+        is_long = sum(self.waves) * np.clip(design_cost(problem), 1, 4) > _WORTH_A_POOL
+        workers = min(self.control.jobs or cores(), cores(), max(self.waves)) - 1 if is_long else 0
+        with WorkerPool(run_round, lambda task: run_round(task, self._watch), workers, self.control) as pool:
             for wave, count in enumerate(self.waves):
                 centres = self._best(Designs.joined(self.found), 4, _TRULY_DIFFERENT).designs if wave else None
                 numbers = range(len(self.found), len(self.found) + count)
-                for designs in crew.results(
+                for designs in pool.results(
                     [Round(problem, settings.seed, k, settings.iterations, centres) for k in numbers]
                 ):
                     self.found.append(designs)

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.random import Generator
 
 from psalm_tui.linkage.plane import Array, wrapped
-from psalm_tui.synthesis.designs import Designs, in_order
 from psalm_tui.synthesis.placing import Placer
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.repair import repaired
+from psalm_tui.synthesis.solver.designs import Designs, in_order
 
 _CURVE_SAMPLES = 25
 
@@ -55,7 +55,7 @@ class Seeder:
         values += spreads * scales * random.normal(size=values.shape)
         flipped = random.random((count, len(self.open_closures))) < 0.15
         designs.signs[:, self.open_closures] *= np.where(flipped, -1, 1)
-        designs = replace(designs, values=problem.within_limits(designs.values))
+        designs = replace(designs, values=problem.within_bounds(designs.values))
         if not keep_timing:
             self._draw_timing(designs, slice(count // 4, None))
         designs = self._closed(designs)
@@ -66,7 +66,7 @@ class Seeder:
     def _anywhere(self, count: int) -> Designs:
         problem, random, columns = self.problem, self.random, len(self.kinds)
         designs = self.given.repeated(count)
-        lower, upper = problem.limits[:, :columns]
+        lower, upper = problem.bounds[:, :columns]
         lower, upper = np.where(np.isfinite(lower), lower, 0.0), np.where(np.isfinite(upper), upper, 360.0)
         values = random.uniform(lower, upper, (count, columns))
         # Most lengths are drawn evenly in their logarithm, round the size of the task or of the given linkage.
@@ -80,14 +80,14 @@ class Seeder:
         is_even = problem.is_angle[:columns] | (random.random((count, 1)) < 0.25)
         designs.values[:, :columns] = np.where(is_even, values, by_size)
         self._draw_timing(designs, slice(None))
-        return replace(designs, values=problem.within_limits(designs.values))
+        return replace(designs, values=problem.within_bounds(designs.values))
 
     def _draw_timing(self, designs: Designs, rows: slice) -> None:
         problem, random, column = self.problem, self.random, len(self.kinds)
         count, span = len(designs.values[rows]), problem.mechanism.span
         span /= 1 if problem.mechanism.period else 4
         if problem.timing in ("RELATIVE", "FREE"):
-            low, high = problem.limits[:, column] if problem.constraints.window else (-span / 2, span / 2)
+            low, high = problem.bounds[:, column] if problem.constraints.window else (-span / 2, span / 2)
             designs.values[rows, column] = random.uniform(low, high, count)
         if problem.timing == "FREE":
             # A path that ends near its start most likely takes nearly a whole turn.
@@ -97,7 +97,7 @@ class Seeder:
             travel = np.where(
                 is_round, 1 - random.uniform(0, 2, count) * gap / (steps + gap or 1), random.uniform(0.08, 0.9, count)
             )
-            designs.values[rows, column + 1] = np.clip(span * travel, *problem.limits[:, column + 1])
+            designs.values[rows, column + 1] = np.clip(span * travel, *problem.bounds[:, column + 1])
             designs.signs[rows, -1] = random.choice([-1.0, 1.0], count)
 
     def _closed(self, designs: Designs) -> Designs:

@@ -7,13 +7,13 @@ import numpy as np
 
 from psalm_tui.control import Control
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.designs import Designs, in_order
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.repair import repaired
-from psalm_tui.synthesis.scored import Scored
 from psalm_tui.synthesis.simplex import Coefficients, Vertex, first_simplex, has_converged, iterate
+from psalm_tui.synthesis.solver.designs import Designs, in_order
+from psalm_tui.synthesis.solver.scored import Scored
 from psalm_tui.synthesis.verification import Candidate, verified
 
 ITERATIONS_A_VARIABLE = 300
@@ -38,7 +38,7 @@ class _Vertices:
         design, split = self.given[[0]], self.problem.first_constant
         design.values[0, :split], design.fractions[0, 1:-1] = vector[:split], np.sort(vector[split:])
         return replace(
-            design, values=np.clip(design.values, *self.problem.limits), fractions=in_order(design.fractions)
+            design, values=np.clip(design.values, *self.problem.bounds), fractions=in_order(design.fractions)
         )
 
     def bounds_round(self, centre: Array, share: float) -> Array:
@@ -47,7 +47,7 @@ class _Vertices:
         reach = np.full(len(centre), 2 / len(problem.positions))
         reach[:split] = np.where(problem.is_angle[:split], 180.0, problem.mechanism.linkage.size)
         bounds = self.vector(self.design(centre)) + np.outer([-share, share], reach)
-        bounds[:, :split] = np.clip(bounds[:, :split], *problem.limits[:, :split])
+        bounds[:, :split] = np.clip(bounds[:, :split], *problem.bounds[:, :split])
         return np.asarray(bounds)
 
     def first_bounds(self) -> Array:
@@ -55,7 +55,7 @@ class _Vertices:
         bounds = self.bounds_round(self.start, 0.25)
         for column, variable in enumerate(self.problem.variables):
             if variable.lower is not None and variable.upper is not None:
-                bounds[:, column] = self.problem.limits[:, column]
+                bounds[:, column] = self.problem.bounds[:, column]
         return bounds
 
     def judge(self, vector: Array) -> Vertex | None:

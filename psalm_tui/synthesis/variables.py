@@ -15,7 +15,7 @@ from psalm_tui.synthesis.targets import Target, paths_of
 
 @dataclass(frozen=True)
 class Variable:
-    """A dimension with its limits. A limit of None is left to `limits_of`."""
+    """A dimension with its limits. A limit of None is left to `bounds_of`."""
 
     dimension: Dimension
     lower: float | None = None
@@ -24,6 +24,14 @@ class Variable:
     @property
     def is_limited(self) -> bool:
         return self.lower is not None or self.upper is not None
+
+    def within(self, least: float, greatest: float) -> "Variable":
+        """The variable with these further bounds, unless they would leave it no value."""
+        lower = least if self.lower is None else max(self.lower, least)
+        upper = greatest if self.upper is None else min(self.upper, greatest)
+        if lower > upper:
+            return self
+        return Variable(self.dimension, lower if lower > -np.inf else None, upper if upper < np.inf else None)
 
 
 def task_size(targets: Sequence[Target]) -> float:
@@ -35,7 +43,7 @@ def task_size(targets: Sequence[Target]) -> float:
     return max(sizes, default=0.0)
 
 
-def limits_of(linkage: Linkage, variable: Variable, targets: Sequence[Target]) -> tuple[float, float]:
+def bounds_of(linkage: Linkage, variable: Variable, targets: Sequence[Target]) -> tuple[float, float]:
     """The designer's limits; else a link may be four times the task's size or twice the longest that it has."""
     found = resolve(linkage, variable.dimension)
     reach, value = max(4 * task_size(targets), 2 * linkage.size), found.value

@@ -3,8 +3,8 @@
 import numpy as np
 
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.designs import Designs
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.solver.designs import Designs
 
 
 def different(problem: Problem, designs: Designs, count: int, apart: float) -> Array:

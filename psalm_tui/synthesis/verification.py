@@ -5,28 +5,34 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from psalm_tui.kinematics import Mechanism, scan
-from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
-from psalm_tui.kinematics.travel import group_margin, worst_transmissions
+from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Assembly, Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.constraints import Box
-from psalm_tui.synthesis.designs import Designs
+from psalm_tui.synthesis.constraints import Assembles, Constraint, Margin, Sweep, Trial, Violation
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.solver.designs import Designs
+
+_SLACK = 1e-12
+"""A search aims inside the limits, so its designs may overstep them only by rounding."""
 
 
-@dataclass(frozen=True)
-class Breach:
-    """A constraint that fails: "closure" or "transmission" of a group, "keep" of a point, "order" or "limits".
+class _OfUnknowns(Constraint):
+    """A constraint on a design's unknowns, which its linkage alone cannot show."""
 
-    It is worst at the input `at`, where it has `value`: the transmission angle, or the distance outside the box.
-    """
+    def margins(self, trial: Trial) -> Iterator[Margin]:
+        return iter(())
 
-    kind: str
-    group: int = 0
-    point: str = ""
-    at: float = 0.0
-    value: float = 0.0
+
+class InOrder(_OfUnknowns):
+    keyword = "the order of the targets"
+    finding = "the input would turn back"
+    remedy = "List POSITIONS in one direction"
+
+
+class WithinBounds(_OfUnknowns):
+    keyword = "a limit in VARY, SWEEP or TRAVEL"
+    finding = "the linkage lies outside it"
+    remedy = "Widen it"
 
 
 @dataclass(frozen=True)
@@ -42,11 +48,11 @@ class Candidate:
     errors: Array
     objective: float
     transmission: float
-    breaches: tuple[Breach, ...]
+    violations: tuple[Violation, ...]
 
     @property
     def is_usable(self) -> bool:
-        return not self.breaches
+        return not self.violations
 
 
 def linkage_of(problem: Problem, design: Designs) -> tuple[Linkage, Array]:
@@ -75,57 +81,28 @@ def verified(problem: Problem, design: Designs) -> Candidate:
     try:
         mechanism = Mechanism(linkage)
     except LinkageError:
-        errors, last = np.full(problem.wanted.shape, np.nan), len(problem.branches) - 1
-        return Candidate(design, linkage, inputs, errors, np.nan, np.nan, (Breach("closure", last, at=inputs[0]),))
+        errors = np.full(problem.wanted.shape, np.nan)
+        return Candidate(design, linkage, inputs, errors, np.nan, np.nan, (_opening(problem, inputs[0]),))
     with np.errstate(all="ignore"):
         place = mechanism.place(inputs)
         errors = np.where(place.closes, problem.errors(design, place)[0], np.nan)
     objective = float(np.sum((errors * problem.root_weights) ** 2))
     errors[np.isnan([target.values for target in problem.targets])] = np.nan
-    low, high = (end.item() for end in problem.constraints.covered(inputs))
-    high = low + mechanism.period if problem.constraints.rotatable else high
-    dyads = [index for index, group in enumerate(mechanism.plan.groups) if group.is_dyad]
-    angles = worst_transmissions(mechanism, dyads, low, high)
-    breaches = [*_travel_breaches(problem, mechanism, angles, low, high), *_timing_breaches(problem, design)]
-    if not breaches and not np.isfinite(objective):
-        breaches.append(Breach("closure", len(problem.branches) - 1, at=low))
-    worst = min((angle for _, angle in angles.values() if np.isfinite(angle)), default=np.nan)
-    return Candidate(design, mechanism.linkage, inputs, errors, objective, worst, tuple(breaches))
+    trial = replace(problem.constraints.trial(mechanism, inputs), watched=problem.watched, slack=_SLACK)
+    limits = problem.constraints.replacing(Assembles()) if not problem.constraints.rotatable else problem.constraints
+    # SWEEP counts only under free timing, where it is one of the bounds.
+    violations = [*limits.without(Sweep).violations(trial), *_violations_of_unknowns(problem, design)]
+    if not violations and not np.isfinite(objective):
+        violations.append(_opening(problem, trial.low))
+    return Candidate(design, mechanism.linkage, inputs, errors, objective, trial.transmission, tuple(violations))
 
 
-def _travel_breaches(
-    problem: Problem, mechanism: Mechanism, angles: dict[int, tuple[float, float]], low: float, high: float
-) -> Iterator[Breach]:
-    at_worst = mechanism.place([at for at, _ in angles.values()] or [low])
-    for index, group in enumerate(mechanism.plan.groups):
-        at, angle = angles.get(index, (low, np.nan))
-        if group.is_input or np.isnan(at):  # a dyad has no worst place if another group is open throughout
-            continue
-        if group.is_dyad:
-            margin = float(at_worst.margin(index)[0, list(angles).index(index)])
-        else:
-            at, margin = scan.least(group_margin(mechanism, index), low, high)
-        # A dyad that only touches its locking position could leave it on the other closure.
-        if not margin > (1e-10 if index in problem.watched else -CLOSING_TOLERANCE):
-            yield Breach("closure", index, at=at)
-            return
-        if angle < problem.constraints.transmission - 1e-9:
-            yield Breach("transmission", index, at=at, value=angle)
-    for box in problem.constraints.boxes:
-        at, room = min((_least_room(mechanism, box, axis, low, high) for axis in (0, 1)), key=lambda each: each[1])
-        if room < -1e-12 * problem.size:
-            yield Breach("keep", point=box.point, at=at, value=-room)
+def _opening(problem: Problem, at: float) -> Violation:
+    return Violation(Assembles(), -1.0, at=at, group=len(problem.branches) - 1)
 
 
-def _least_room(mechanism: Mechanism, box: Box, axis: int, low: float, high: float) -> tuple[float, float]:
-    def room(inputs: Array) -> Array:
-        return np.asarray(np.minimum(box.room(mechanism.paths([box.point], inputs)[0, 0], axis), 1e300))
-
-    return scan.least(room, low, high)
-
-
-def _timing_breaches(problem: Problem, design: Designs) -> Iterator[Breach]:
+def _violations_of_unknowns(problem: Problem, design: Designs) -> Iterator[Violation]:
     if np.any(np.diff(design.fractions[0]) <= 0):
-        yield Breach("order")
-    if not np.allclose(np.clip(design.values, *problem.limits), design.values, rtol=1e-11, atol=1e-13 * problem.size):
-        yield Breach("limits")
+        yield Violation(InOrder(), -1.0)
+    if not np.allclose(np.clip(design.values, *problem.bounds), design.values, rtol=1e-11, atol=1e-13 * problem.size):
+        yield Violation(WithinBounds(), -1.0)

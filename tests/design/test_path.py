@@ -8,7 +8,7 @@ import pytest
 import psalm_tui as psalm
 from psalm_tui.design.path import PathTask
 from psalm_tui.design.path.problems import problem_for
-from psalm_tui.synthesis.wandering import wandering
+from psalm_tui.synthesis.detours import longest_detour
 from tests.design.designs import analysed, assert_usable, close, coupler_poses, path_deck, rows, saved, traced
 from tests.support import example, faults_of, four_bar, result_of
 
@@ -110,7 +110,7 @@ def test_a_detour_between_targets_is_noticed():
     mechanism = psalm.parse(example("four-bar")).mechanism
     for inputs, is_detour in (([0, 5, 10, 15, 20], False), ([0, 5, 10, 15, 355], True)):
         task = PathTask.through(mechanism.paths("P", inputs)[0, 0])
-        found = wandering(mechanism, "P", np.array(inputs, float), task.points, task.timing)
+        found = longest_detour(mechanism, "P", np.array(inputs, float), task.points, task.timing)
         assert (found.is_detour, found.distance > 10) == (is_detour, is_detour)
 
 

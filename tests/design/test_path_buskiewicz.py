@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import psalm_tui as psalm
-from psalm_tui.design.guidance import Box, Limits
 from psalm_tui.design.path import PathTask, structural
 from psalm_tui.design.path.buskiewicz import FreeCoupler
 from psalm_tui.design.path.evolution import evolve
 from psalm_tui.kinematics import Mechanism
+from psalm_tui.synthesis.constraints import Box, Limits, Longest, Rotatable, Sweep, Transmission
 from tests.design.designs import analysed, assert_usable, close, traced
 from tests.support import example, result_of
 
@@ -72,11 +72,11 @@ def test_a_prescribed_turn_sets_the_amplitude(turn):
 @pytest.mark.parametrize(
     ("limits", "is_allowed"),
     [
-        (Limits({"": 15}, sweep=45), True),
-        (Limits({"": 15}, sweep=90), False),
-        (Limits({"": 15, "CRANK": 3}), False),
-        (Limits({"": 15}, rotatable=True), False),
-        (Limits({"": 15}, transmission=80), False),
+        (Limits((Longest(15), Sweep(45))), True),
+        (Limits((Longest(15), Sweep(90))), False),
+        (Limits((Longest(15), Longest(3, "CRANK"))), False),
+        (Limits((Longest(15), Rotatable())), False),
+        (Limits((Longest(15), Transmission(80))), False),
     ],
 )
 def test_constraints_reject_an_individual(limits, is_allowed):

@@ -7,7 +7,7 @@ import pytest
 
 import psalm_tui as psalm
 from psalm_tui.deck.writing import retimed, with_linkage
-from psalm_tui.steps.synthesis.tidying import Fidelity, tidied
+from psalm_tui.steps.designing.tidying import Fidelity, tidied
 from tests.kinematics.decks import FOUR_BAR, sketch
 from tests.support import ROOT, example, four_bar, result_of, steps_of
 

@@ -8,7 +8,7 @@ import pytest
 
 import psalm_tui as psalm
 from psalm_tui.deck.writing import with_linkage
-from psalm_tui.steps.synthesis.task import problem_of
+from psalm_tui.steps.synthesise.task import problem_of
 from psalm_tui.synthesis import search as search_module
 from tests.kinematics.test_beyond_dyads import ROBERVAL
 from tests.support import example, faults_of, four_bar, result_of, steps_of
@@ -216,7 +216,7 @@ def test_the_constraint_in_the_way_is_named(constraint, named):
 
 
 def test_the_answer_does_not_depend_on_the_number_of_processes(monkeypatch):
-    monkeypatch.setattr(search_module, "_WORTH_A_CREW", 0)
+    monkeypatch.setattr(search_module, "_WORTH_A_POOL", 0)
     monkeypatch.setattr(search_module, "cores", lambda: 3)
     started, popen = [], subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(a) or popen(*a, **k))

@@ -9,7 +9,7 @@ from psalm_tui.design.four_bars import dead_centres
 from psalm_tui.design.four_bars.shape import Shape, cannot, defect, proportion, worst_angle
 from psalm_tui.kinematics import scan
 from psalm_tui.linkage.plane import Array, unit
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 LONGEST_COUPLER = 8.0
 """In cranks. As the advance goes to zero, the least defect lies with an ever longer coupler."""

@@ -12,7 +12,7 @@ from psalm_tui.design.guidance.poses import CLOSE_ENOUGH, Poses
 from psalm_tui.kinematics import Mechanism, travel_of
 from psalm_tui.linkage import Linkage, LinkageError
 from psalm_tui.linkage.plane import Array, Quantity, heading
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 POINTER_SHARE = 0.25
 FAR_OFF = 0.15

@@ -15,7 +15,7 @@ from psalm_tui.design.guidance.ranking import Trade, driveable_first, ranked, wi
 from psalm_tui.design.guidance.search import FourBarSearch
 from psalm_tui.design.guidance.simple_motions import pivoted, translators
 from psalm_tui.design.guidance.survey import survey
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 _PAIRED_DYADS = 4
 _SAMPLED = 2

@@ -10,7 +10,7 @@ from psalm_tui.design.guidance.assessment import Design
 from psalm_tui.design.guidance.limits import lengths_of
 from psalm_tui.design.guidance.poses import CLOSE_ENOUGH
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.driveable import accuracy_leads
+from psalm_tui.synthesis.ranking import accuracy_leads
 
 _VISIBLE = 0.2
 """Two linkages look alike if no length differs by this share of the longest."""

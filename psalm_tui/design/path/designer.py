@@ -12,8 +12,9 @@ from psalm_tui.design.path.shortlist import shortlist, usable
 from psalm_tui.design.path.task import FOUR_LINK_KINDS, SIX_BAR, PathTask
 from psalm_tui.design.path.topologies import POINTS, SIX_BARS, six_bars
 from psalm_tui.synthesis import Settings
-from psalm_tui.synthesis.crew import Crew, cores
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.constraints import Keep, Rotatable
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.worker_pool import WorkerPool, cores
 
 # Shares of the general search's usual effort. Slides have fewer dimensions, and need fewer starts.
 _ALONE, _TOGETHER = 0.65, {"FOUR-BAR": 0.5, "SLIDER-CRANK": 0.25, "SLOTTED": 0.25}
@@ -49,7 +50,8 @@ def design_path(
     `method` is "AUTO" or "BUSKIEWICZ". A closed path gets a fully turning crank.
     """
     settings, control = settings or Settings(), _with_best_so_far(control or Control())
-    task = replace(task, limits=replace(task.limits, rotatable=task.limits.rotatable or task.is_closed))
+    if task.is_closed:
+        task = replace(task, limits=task.limits.replacing(Rotatable()))
     first_part = share_of(control, "", 0.0, _FIRST_SEARCH) if task.prefers_driveable else control
     jobs = [] if kind == SIX_BAR else _jobs(task, kind, method, settings)
     if kind == SIX_BAR:
@@ -66,7 +68,7 @@ def design_path(
             found += _four_links(again, second_part)
     designs = [design for each in found for design in each.designs]
     listed = shortlist(usable(designs), settings.alternatives + 1, task.prefers_driveable)
-    published = [design for each in found for design in each.published if not design.breaches]
+    published = [design for each in found for design in each.published if not design.violations]
     return PathOutcome(
         driveable_task if task.prefers_driveable and listed and listed[0].is_driveable else task,
         listed,
@@ -107,22 +109,22 @@ def _four_links(jobs: Sequence[Job], control: Control) -> list[Found]:
     if len(jobs) == 1:
         return [four_links(jobs[0], share_of(control, NAMES[jobs[0].kind], 0.0, 1.0))]
     done = count()
-    helpers = min(control.jobs or cores(), cores(), len(jobs)) - 1
+    workers = min(control.jobs or cores(), cores(), len(jobs)) - 1
 
     def own_work(job: Job) -> Found:
-        share = 1 / (len(jobs) - helpers)
+        share = 1 / (len(jobs) - workers)
         return four_links(job, replace(share_of(control, NAMES[job.kind], share * next(done), share), jobs=1))
 
-    with Crew(four_links, own_work, helpers, control) as crew:
-        return list(crew.results(jobs))
+    with WorkerPool(four_links, own_work, workers, control) as pool:
+        return list(pool.results(jobs))
 
 
 def _six_bars(
     task: PathTask, names: Collection[str], settings: Settings, effort: float, control: Control
 ) -> list[Found]:
     """Each named six-bar grows from the best four-bar, so that it can hardly do worse."""
-    boxes = {name: box for name, box in task.limits.boxes.items() if name in POINTS["FOUR-BAR"]}
-    simpler = replace(task, limits=replace(task.limits, boxes=boxes))
+    kept = (each for each in task.limits if not isinstance(each, Keep) or each.point in POINTS["FOUR-BAR"])
+    simpler = replace(task, limits=replace(task.limits, constraints=tuple(kept)))
     (roots,) = _four_links(_jobs(simpler, "FOUR-BAR", "AUTO", settings), share_of(control, "", 0.0, 0.1))
     linkage, inputs = start_from(roots.designs, task, "FOUR-BAR")
     starts = [(name, start) for name, start in six_bars(linkage, inputs, task) if name in names]

@@ -1,44 +1,23 @@
 """A path task and a linkage as a problem for the general search."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 
 from psalm_tui.design.guidance.chains import BODY
-from psalm_tui.design.guidance.limits import TRACER, Box
 from psalm_tui.design.path.task import PathTask
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.linkage import FRAME, Dimension, Linkage, Variation
-from psalm_tui.linkage.plane import Array, Quantity, wrapped
-from psalm_tui.synthesis import Box as Keep
-from psalm_tui.synthesis import Constraints, Designs, Problem, Target, Variable
-
-Span = tuple[str, str, str, float, float]
-"""A link, two of its points, and the least and the greatest distance between them."""
+from psalm_tui.linkage.plane import Array, wrapped
+from psalm_tui.synthesis import Designs, Limits, Problem, Target, Variable
+from psalm_tui.synthesis.constraints import TRACER, Box, Ground, Longest, Shortest, Turn
 
 _UNEVENNESS, _HARMLESS_STEP = 3.0, 30.0
 _TURN_WEIGHT = 0.02
 """A degree of error in the turn costs as much as this share of the path's size, which leaves next to none."""
-
-
-@dataclass(frozen=True)
-class SizedConstraints(Constraints):
-    """Adds limits on the lengths that are not variables themselves, such as the third side of a plate."""
-
-    spans: tuple[Span, ...] = ()
-
-    def clearances(self, place: Placement, groups: tuple[int, ...], size: float) -> Iterator[Quantity]:
-        yield from super().clearances(place, groups, size)
-        places, room = place.geometry.places, np.inf
-        for link, start, end, least, greatest in self.spans:
-            length = np.abs(places[link, end] - places[link, start])
-            room = np.minimum(room, np.minimum(length - least if least else np.inf, greatest - length))
-        if self.spans:
-            yield room / size
 
 
 @dataclass(frozen=True)
@@ -83,19 +62,22 @@ class PathProblem(Problem):
         return residuals, clearances
 
 
-def constraints_of(task: PathTask, spans: tuple[Span, ...] = ()) -> Constraints:
-    """The pivots' boxes are left out: they limit the variables."""
-    limits = task.limits
-    boxes = tuple(Keep(name, box[::2], box[1::2]) for name, box in limits.boxes.items() if name not in ("A", "D"))
-    return SizedConstraints(limits.transmission, limits.rotatable, limits.sweep or None, boxes, spans=spans)
+def _searched_limits(task: PathTask, is_fixed: bool) -> Limits:
+    """The designer's limits, and a least frame of our own. The turn is met as a target."""
+    limits = task.limits.without(Turn)
+    if is_fixed:
+        return limits.without(Longest, Shortest, Ground)
+    if limits.box("D") == Box() or _are_hemmed_in(task, ("A", "D")):
+        return limits
+    return replace(limits, constraints=(*limits.constraints, Shortest(task.bounds(FRAME)[0], FRAME)))
 
 
 def problem_for(task: PathTask, linkage: Linkage, inputs: Array, is_fixed: bool = False) -> Problem:
     """Every dimension is a variable, unless the linkage `is_fixed` and only its timing is sought."""
-    mechanism, variables, spans = Mechanism(linkage), list[Variable](), tuple[Span, ...]()
+    mechanism = Mechanism(linkage)
+    variables: list[Variable] = []
     if not is_fixed:
         variables = [*_pivot_variables(task, linkage), *_link_variables(task, linkage)]
-        spans = tuple(_spans(task, linkage, variables))
         # What is prescribed exactly is set now, and is no variable.
         variation = Variation(mechanism.linkage, [variable.dimension for variable in variables])
         is_set = np.array([each.lower is not None and each.lower == each.upper for each in variables])
@@ -103,7 +85,7 @@ def problem_for(task: PathTask, linkage: Linkage, inputs: Array, is_fixed: bool 
         mechanism = Mechanism(variation.applied(values))
         variables = [variable for variable, skip in zip(variables, is_set, strict=True) if not skip]
     positions = inputs if task.timing == "FREE" or task.positions is None else task.positions
-    rest = (positions, task.weights, task.timing, constraints_of(task, spans))
+    rest = (positions, task.weights, task.timing, _searched_limits(task, is_fixed))
     if task.turn is None:
         return PathProblem(mechanism, variables, task.targets, *rest)
     angles = np.concatenate([[0.0], np.full(len(positions) - 2, np.nan), [task.turn]])
@@ -147,14 +129,3 @@ def _are_hemmed_in(task: PathTask, points: tuple[str, ...]) -> bool:
     first, second = map(task.limits.box, points)
     across, up = (max(first[k + 1] - second[k], second[k + 1] - first[k]) for k in (0, 2))
     return bool(np.hypot(across, up) < 2 * task.bounds(FRAME)[0])
-
-
-def _spans(task: PathTask, linkage: Linkage, variables: list[Variable]) -> Iterator[Span]:
-    varied = [set(each.dimension.names) for each in variables if each.dimension.kind == "LENGTH"]
-    for link in linkage.links:
-        for ends in combinations((point for point in link.points if point in linkage.points), 2):
-            part = "ARM" if TRACER in ends else link.name
-            least, greatest = task.limits.least(part), task.limits.greatest(part)
-            least = task.bounds(FRAME)[0] if set(ends) == {"A", "D"} and not _are_hemmed_in(task, ends) else least
-            if set(ends) not in varied and (least > 0 or greatest < np.inf):
-                yield link.name, *ends, least, greatest

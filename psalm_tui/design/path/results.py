@@ -4,23 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from psalm_tui.design.guidance import Breach
 from psalm_tui.design.guidance.assessment import cost
 from psalm_tui.design.guidance.chains import BODY
-from psalm_tui.design.guidance.limits import TRACER, lengths_of
-from psalm_tui.design.path.problems import constraints_of
 from psalm_tui.design.path.task import PathTask
 from psalm_tui.kinematics import Mechanism, travel_of
 from psalm_tui.linkage import Assembly, LinkageError
 from psalm_tui.synthesis import Candidate, Problem, verified
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.constraints import TRACER, Sweep, Violation, lengths_of
+from psalm_tui.synthesis.detours import Detour, longest_detour
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 from psalm_tui.synthesis.targets import paths_of
-from psalm_tui.synthesis.wandering import Wandering, wandering
+from psalm_tui.synthesis.verification import InOrder
 
 EXACT = 1e-8
 """Linkages whose errors are below this share of the path's size rank by their proportions instead."""
-
-_TURN_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -39,8 +36,8 @@ class PathDesign:
     awkwardness: float
     turn: float
     rotates: bool
-    breaches: tuple[Breach, ...]
-    wandering: Wandering
+    violations: tuple[Violation, ...]
+    detour: Detour
     structural_error: float | None = None
 
     @property
@@ -49,7 +46,7 @@ class PathDesign:
 
     @property
     def is_sound(self) -> bool:
-        return not self.breaches and not self.wandering.is_detour
+        return not self.violations and not self.detour.is_detour
 
     @property
     def is_driveable(self) -> bool:
@@ -58,7 +55,7 @@ class PathDesign:
 
     @property
     def rank(self) -> tuple[int, float, float]:
-        return len(self.breaches), max(self.error, EXACT), self.awkwardness
+        return len(self.violations), max(self.error, EXACT), self.awkwardness
 
 
 def checked(kind: str, found: Candidate, task: PathTask) -> PathDesign | None:
@@ -70,17 +67,17 @@ def checked(kind: str, found: Candidate, task: PathTask) -> PathDesign | None:
         mechanism = Mechanism(replace(found.linkage, assembly=Assembly(float(inputs[0]))))
     except LinkageError:
         return None
-    problem = Problem(mechanism, (), task.targets, inputs, task.weights, "FIXED", constraints_of(task))
+    problem = Problem(mechanism, (), task.targets, inputs, task.weights, "FIXED", task.limits)
     candidate = verified(problem, problem.given())
     angles = mechanism.move(inputs).angles[BODY].position
     turn, rotates = float(angles[-1] - angles[0]), travel_of(mechanism).rotates
-    breaches = list(task.limits.breaches(mechanism, inputs, rotates, candidate.transmission))
-    if task.turn is not None and not abs(turn - task.turn) <= _TURN_TOLERANCE:
-        breaches.append(Breach("TURN", "", task.turn, turn))
+    violations = candidate.violations
     steps = np.diff(inputs)
     is_ordered = task.timing != "FREE" or (abs(steps.sum()) <= 360 and (np.all(steps > 0) or np.all(steps < 0)))
-    if not np.isfinite(candidate.objective) or not (breaches or (candidate.is_usable and is_ordered)):
-        breaches = [Breach("CLOSURE")]
+    if not violations and not is_ordered:
+        violations = (Violation(InOrder(), -1.0),)
+    trial = task.limits.trial(mechanism, inputs)
+    violations += tuple(found for sweep in task.limits.of_kind(Sweep) for found in sweep.violations(trial))
     longest = max(length for _, length, _ in lengths_of(mechanism.linkage)) / task.size
     return PathDesign(
         kind=kind,
@@ -90,6 +87,6 @@ def checked(kind: str, found: Candidate, task: PathTask) -> PathDesign | None:
         awkwardness=float(cost(0.0, candidate.transmission, rotates, longest, longest)),
         turn=turn,
         rotates=rotates,
-        breaches=tuple(breaches),
-        wandering=wandering(mechanism, TRACER, inputs, paths_of(task.targets)[TRACER].T @ [1, 1j], task.timing),
+        violations=violations,
+        detour=longest_detour(mechanism, TRACER, inputs, paths_of(task.targets)[TRACER].T @ [1, 1j], task.timing),
     )

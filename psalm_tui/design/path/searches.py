@@ -15,9 +15,10 @@ from psalm_tui.design.path.topologies import four_link
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis import Settings, verified
+from psalm_tui.synthesis.constraints import Transmission
 from psalm_tui.synthesis.polish import polished
-from psalm_tui.synthesis.scored import Scored
 from psalm_tui.synthesis.search import search
+from psalm_tui.synthesis.solver.scored import Scored
 
 NAMES = {"FOUR-BAR": "four-bar", "SLIDER-CRANK": "slider-crank", "SLOTTED": "slotted link"}
 _POPULATIONS, _QUICK_POPULATIONS, _QUICK_GENERATIONS = 8, 2, 120
@@ -81,7 +82,7 @@ def _timed(name: str, task: PathTask, found: list[Assembled], control: Control) 
     for each in found:
         problem = problem_for(task, each.linkage, each.inputs, is_fixed=True)
         given = problem.given()
-        start = Scored.of(problem, replace(given, values=problem.within_limits(given.values)), 12)
+        start = Scored.of(problem, replace(given, values=problem.within_bounds(given.values)), 12)
         timed = polished(problem, start, 12, lambda _: not control.stopped)
         if design := checked(name, verified(problem, timed.designs), task):
             designs.append(replace(design, structural_error=each.error))
@@ -96,13 +97,13 @@ def searched(
     attempts = [(problem, settings)]
     # With freedom to spare there are endless exact answers: first ask for one that is also easy to drive.
     demands = np.count_nonzero(problem.root_weights) - (len(task.weights) - 2) * (task.timing == "FREE")
-    if demands <= problem.limits.shape[1] - 2 and task.limits.transmission < _COMFORTABLE:
-        comfortable = replace(problem, constraints=replace(problem.constraints, transmission=_COMFORTABLE))
+    if demands <= problem.bounds.shape[1] - 2 and task.limits.transmission < _COMFORTABLE:
+        comfortable = replace(problem, constraints=problem.constraints.replacing(Transmission(_COMFORTABLE)))
         attempts.insert(0, (comfortable, replace(settings, effort=settings.effort / 4)))
     designs: list[PathDesign] = []
     for each, how in attempts:
         outcome = search(each, how, control)
-        candidates = outcome.candidates or (outcome.nearest,) * (each is problem)
+        candidates = outcome.candidates or ([outcome.nearest] if each is problem else [])
         designs += [design for found in candidates if found and (design := checked(name, found, task))]
         if any(design.is_sound and (design.error < EXACT or control.stopped) for design in designs):
             break

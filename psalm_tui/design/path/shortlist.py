@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from psalm_tui.design.guidance.limits import lengths_of
 from psalm_tui.design.path.results import EXACT, PathDesign
-from psalm_tui.synthesis.driveable import accuracy_leads
+from psalm_tui.synthesis.constraints import lengths_of
+from psalm_tui.synthesis.ranking import accuracy_leads
 
 _SAME_ERROR = 1e-3
 """Errors that agree to this share belong to one curve, or to its mirror image."""
@@ -19,7 +19,7 @@ _LIKE_TRANSMISSION = 3.0
 def usable(designs: Sequence[PathDesign]) -> list[PathDesign]:
     """Those that keep to every limit, best first. One that makes a detour is a last resort."""
     ranked = sorted(designs, key=lambda design: design.rank)
-    return [design for design in ranked if design.is_sound] or [design for design in ranked if not design.breaches]
+    return [design for design in ranked if design.is_sound] or [design for design in ranked if not design.violations]
 
 
 def shortlist(ranked: Sequence[PathDesign], most: int, prefers_driveable: bool) -> tuple[PathDesign, ...]:

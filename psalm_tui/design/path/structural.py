@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.design.guidance.limits import Box
 from psalm_tui.linkage.plane import Array, cross, dot, squared
+from psalm_tui.synthesis.constraints import Box
 
 
 class Guide(NamedTuple):

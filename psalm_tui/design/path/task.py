@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from psalm_tui.design.guidance.limits import TRACER, Box, Limits
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis import Target, path_targets
+from psalm_tui.synthesis.constraints import TRACER, Box, Limits, Shortest, Transmission, Turn
 from psalm_tui.synthesis.targets import paths_of
 from psalm_tui.synthesis.variables import task_size
 
@@ -22,7 +22,7 @@ _LONGEST, _SHORTEST, _SHORTEST_OF = 5.0, 0.1, {"CRANK": 0.04, "ARM": 0.0}
 
 @dataclass(frozen=True)
 class PathTask:
-    """`targets` name the tracing point P and its link, COUPLER, which must `turn` so many degrees on the way.
+    """`targets` name the tracing point P and its link, COUPLER.
 
     `positions` and `timing` are as in synthesis. Under free timing the positions are not needed. If the task
     `prefers_driveable`, a linkage that can be driven may lead a more accurate one.
@@ -33,18 +33,25 @@ class PathTask:
     timing: str = "FREE"
     positions: Array | None = None
     limits: Limits = field(default_factory=Limits)
-    turn: float | None = None
     prefers_driveable: bool = False
 
     @classmethod
     def through(cls, points: ArrayLike, limits: Limits | None = None, turn: float | None = None) -> "PathTask":
         """A path through points given as x + iy, with free timing."""
         path = np.asarray(points, complex)
-        return cls(path_targets(TRACER, path), np.ones(len(path)), limits=limits or Limits(), turn=turn)
+        limits = limits or Limits()
+        if turn is not None:
+            limits = limits.replacing(Turn(turn))
+        return cls(path_targets(TRACER, path), np.ones(len(path)), limits=limits)
+
+    @property
+    def turn(self) -> float | None:
+        """How far COUPLER must turn from the first target to the last, in degrees anticlockwise."""
+        return next((each.angle for each in self.limits.of_kind(Turn)), None)
 
     def keeping(self, transmission: float) -> "PathTask":
         """The task with another least transmission angle, in degrees."""
-        return replace(self, limits=replace(self.limits, transmission=transmission))
+        return replace(self, limits=self.limits.replacing(Transmission(transmission)))
 
     @cached_property
     def is_complete(self) -> bool:
@@ -79,11 +86,11 @@ class PathTask:
         """The longest link, where the designer sets none: enough for the path, and to span from the pivots."""
         boxes = [box for name in "AD" if (box := self.limits.box(name)) != Box()]
         spans = [2 * float(box.outside(self.points).max()) for box in boxes]
-        return max(_LONGEST * self.size, *spans, *(3 * length for length in self.limits.shortest.values()), 0.0)
+        return max(_LONGEST * self.size, *spans, *(3 * each.length for each in self.limits.of_kind(Shortest)), 0.0)
 
     def bounds(self, part: str) -> tuple[float, float]:
         """The least and the greatest length of a part: the designer's, or else ours."""
         greatest = self.limits.greatest(part) if np.isfinite(self.limits.greatest(part)) else self.reach
         ours = _SHORTEST_OF.get(part, _SHORTEST) * min(self.size, greatest)
-        is_given = part in self.limits.shortest or ("" in self.limits.shortest and part != "ARM")
+        is_given = any(each.covers(part) for each in self.limits.of_kind(Shortest))
         return max(self.limits.least(part), ours / 1000) if is_given else ours, greatest

@@ -6,11 +6,11 @@ import numpy as np
 
 from psalm_tui.design.guidance import Dyad
 from psalm_tui.design.guidance.chains import BODY, chain
-from psalm_tui.design.guidance.limits import TRACER
 from psalm_tui.design.path.task import SIX_BAR, PathTask
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import FRAME, Linkage, Sketch, from_sketch
 from psalm_tui.linkage.plane import Array
+from psalm_tui.synthesis.constraints import TRACER
 
 POINTS = {"FOUR-BAR": "ABCDP", "SLIDER-CRANK": "ABCP", "SLOTTED": "ABDP", SIX_BAR: "ABCDEFGP"}
 

@@ -13,7 +13,7 @@ from psalm_tui.steps.design_function.result import FunctionResult, analysed
 from psalm_tui.steps.design_function.task import check, task_of
 from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION, is_poor
 from psalm_tui.steps.result import Alternative
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 __all__ = ["FunctionResult", "check", "report", "run"]
 

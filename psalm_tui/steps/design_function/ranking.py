@@ -5,7 +5,7 @@ import numpy as np
 from psalm_tui.report import degrees
 from psalm_tui.steps.design_function.report import fit_text
 from psalm_tui.steps.design_function.result import FunctionGenerator
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION, accuracy_leads
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION, accuracy_leads
 
 Designs = list[FunctionGenerator]
 

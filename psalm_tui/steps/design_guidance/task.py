@@ -10,7 +10,7 @@ from psalm_tui.design.guidance import Limits, Poses
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.dimensions import freely_timed
-from psalm_tui.steps.synthesis.task import target_faults, weights_of
+from psalm_tui.steps.designing.targets import target_faults, weights_of
 
 _FEWEST_POSES = 3
 _MOST_POSES = 2000

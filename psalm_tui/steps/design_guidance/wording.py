@@ -7,7 +7,7 @@ from psalm_tui.steps.design_guidance.result import GuidanceResult, GuidingLinkag
 from psalm_tui.steps.design_guidance.task import GuidanceTask
 from psalm_tui.steps.designing.limits import breach_text
 from psalm_tui.steps.planar.wording import span_text
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 LENGTH_NOISE = 1e-7
 ANGLE_NOISE = 1e-5

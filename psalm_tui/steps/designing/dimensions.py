@@ -12,7 +12,7 @@ from psalm_tui.kinematics.to_sketch import to_sketch
 from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Table, degrees
-from psalm_tui.steps.designed import designed_decks
+from psalm_tui.steps.designing.designed_deck import designed_decks
 from psalm_tui.steps.planar.wording import input_text
 
 NOTICEABLE = 0.01

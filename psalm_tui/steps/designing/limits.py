@@ -10,7 +10,8 @@ from psalm_tui.design.guidance.chains import BODY
 from psalm_tui.design.guidance.limits import PARTS, TRACER
 from psalm_tui.linkage import listed
 from psalm_tui.report import degrees, figure
-from psalm_tui.steps.synthesis.task import constraints_of, target_entries
+from psalm_tui.steps.designing import deck_limits
+from psalm_tui.steps.designing.targets import target_entries
 
 PIVOTS = {"INPUT": "A", "OUTPUT": "D"}
 _LIMITING = ("GROUND", "KEEP", "LONGEST", "SHORTEST", "ROTATABLE", "TRANSMISSION", "SWEEP", "TURN", "POSITIONS")
@@ -19,15 +20,12 @@ _NAMES = {"point": TRACER, "link": BODY}
 
 def limits_of(deck: Deck) -> Limits:
     """GROUND and KEEP both confine points; where several rows name one point, all must hold."""
-    constraints, boxes = constraints_of(deck), dict[str, Box]()
-    given = [(PIVOTS[row["pivot"]], _ground_box(row)) for row in deck.rows("GROUND")]
-    given += [(box.point, Box(box.low[0], box.high[0], box.low[1], box.high[1])) for box in constraints.boxes]
-    for point, box in given:
-        boxes[point] = box.within(boxes.get(point, Box()))
+    new = deck_limits.limits_of(deck)
     longest, shortest = (
         {row["part"] or "": row["length"] for row in deck.rows(name)} for name in ("LONGEST", "SHORTEST")
     )
-    return Limits(longest, shortest, boxes, constraints.transmission, constraints.rotatable, constraints.sweep or 0.0)
+    boxes = {point: Box(*box) for point, box in new.boxes.items()}
+    return Limits(longest, shortest, boxes, new.transmission, new.rotatable, new.sweep)
 
 
 def _ground_box(row: Record) -> Box:
@@ -90,9 +88,6 @@ def unused_warnings(deck: Deck, step: Entry, *names: str) -> Iterator[Fault]:
     for name in filter(deck.has, names):
         if not is_refined and not any(each.startswith("DESIGN") for each in later):
             yield warning(deck.fault(f"{step.name} takes no notice of {name}", "Remove it", name))
-    for name in filter(deck.has, ("LONGEST", "SHORTEST", "GROUND", "TURN") if is_refined else ()):
-        cause = f"{name} binds {step.name}, but not the SYNTHESISE that follows"
-        yield warning(deck.fault(cause, "Give SYNTHESISE its own limits in VARY", name))
 
 
 def warning(fault: Fault) -> Fault:

@@ -14,7 +14,7 @@ from psalm_tui.kinematics.motion import transmission_angle
 from psalm_tui.kinematics.strokes import Stroke, strokes
 from psalm_tui.kinematics.travel import group_margin
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.designed import designed_deck
+from psalm_tui.steps.designing.designed_deck import designed_deck
 from psalm_tui.steps.result import StepError
 
 WHOLE_TURN = (0.0, 360.0)

@@ -12,7 +12,7 @@ from psalm_tui.kinematics.fourlink_motion import SOLUTIONS, FourLinkMotion
 from psalm_tui.kinematics.motion import transmission_angle
 from psalm_tui.linkage import LinkageError
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.designed import designed_deck
+from psalm_tui.steps.designing.designed_deck import designed_deck
 from psalm_tui.steps.fourlink.datfiles import dat_files
 from psalm_tui.steps.fourlink.report import range_text, report
 from psalm_tui.steps.fourlink.result import FourLinkResult

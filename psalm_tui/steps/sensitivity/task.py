@@ -10,9 +10,10 @@ from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.kinematics import Travel, travel_of
 from psalm_tui.linkage import FRAME, Dimension
 from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.designing.dimension_faults import dimension_faults
+from psalm_tui.steps.designing.targets import target_entries
 from psalm_tui.steps.planar.drawing import traced_points
 from psalm_tui.steps.planar.travel_notes import working_gaps
-from psalm_tui.steps.synthesis.task import dimension_faults, target_entries
 from psalm_tui.synthesis.sensitivity import Output
 
 

@@ -21,24 +21,24 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.03
-_WORKER = "import sys; sys.path[:] = sys.argv[1:]; from psalm_tui.synthesis.crew import serve; serve()"
+_WORKER = "import sys; sys.path[:] = sys.argv[1:]; from psalm_tui.synthesis.worker_pool import serve; serve()"
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Crew(Generic[Task, Result]):
-    """The calling thread and up to `helpers` workers, which start only when there is a task for them.
+class WorkerPool(Generic[Task, Result]):
+    """The calling thread and up to `workers` workers, which start only when there is a task for them.
 
     `work` must be a module's own function. The calling thread uses `own_work`, which may report and stop early.
     """
 
     def __init__(
-        self, work: Callable[[Task], Result], own_work: Callable[[Task], Result], helpers: int, control: Control
+        self, work: Callable[[Task], Result], own_work: Callable[[Task], Result], workers: int, control: Control
     ) -> None:
         self._work, self._own_work, self._control = work, own_work, control
-        self._executor = ThreadPoolExecutor(helpers) if helpers > 0 and sys.executable else None
+        self._executor = ThreadPoolExecutor(workers) if workers > 0 and sys.executable else None
         self._workers: dict[int, subprocess.Popen[bytes]] = {}
         self._lock, self._is_closed = threading.Lock(), False
 
@@ -82,7 +82,7 @@ class Crew(Generic[Task, Result]):
     def _remotely(self, task: Task) -> Result:
         with self._lock:
             if self._is_closed:
-                raise OSError("the crew has stopped")
+                raise OSError("the pool has stopped")
             if (thread := threading.get_ident()) not in self._workers:
                 single = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "OMP", "MKL")}
                 self._workers[thread] = subprocess.Popen(

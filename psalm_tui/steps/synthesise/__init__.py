@@ -12,25 +12,30 @@ from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Facts, Item, Note, Report, figure
+from psalm_tui.steps.designing import error_report as reporting
+from psalm_tui.steps.designing import targets
+from psalm_tui.steps.designing.dimension_faults import dimension_faults
 from psalm_tui.steps.planar.result import linkage_data
 from psalm_tui.steps.planar.topology import group_name
 from psalm_tui.steps.planar.wording import span_text
 from psalm_tui.steps.result import StepError, StepResult, untyped_result
-from psalm_tui.steps.synthesis import dimensions, reporting, task
-from psalm_tui.steps.synthesis.coverage import Coverage
-from psalm_tui.steps.synthesis.offers import Cognates, Offer, deck_with, offers_table
-from psalm_tui.steps.synthesis.resulting_deck import keeping_given, with_default_limits
+from psalm_tui.steps.synthesise import task
+from psalm_tui.steps.synthesise import variables as dimensions
+from psalm_tui.steps.synthesise.coverage import Coverage
+from psalm_tui.steps.synthesise.obstacle import obstacle
+from psalm_tui.steps.synthesise.offers import Cognates, Offer, deck_with, offers_table
+from psalm_tui.steps.synthesise.resulting_deck import keeping_given, with_default_limits
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings, verified
+from psalm_tui.synthesis.detours import longest_detour
 from psalm_tui.synthesis.idle import idle_variables
 from psalm_tui.synthesis.search import search
 from psalm_tui.synthesis.simplex import Coefficients
 from psalm_tui.synthesis.simplex_search import simplex_search, vertex_count
 from psalm_tui.synthesis.targets import paths_of
-from psalm_tui.synthesis.wandering import wandering
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
-    timing, entries = deck.record("TIMING")["timing"], task.target_entries(deck)
+    timing, entries = deck.record("TIMING")["timing"], targets.target_entries(deck)
     wanted = {value for entry in entries for value in (*entry.values, *(v for row in entry.rows for v in row.values()))}
     if not entries:
         yield deck.fault("SYNTHESISE has no target", "Add TARGET PATH, ANGLE, DISTANCE or POSE", step)
@@ -50,13 +55,13 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     if deck.has("SWEEP") and timing != "FREE":
         ignored = deck.fault("SWEEP counts only under free timing", "Add TIMING FREE, or remove it", "SWEEP")
         yield replace(ignored, is_warning=True)
-    yield from task.target_faults(deck)
+    yield from targets.target_faults(deck)
     if deck.has_linkage:
         yield from _linkage_faults(deck, timing)
 
 
 def _linkage_faults(deck: Deck, timing: str) -> Iterator[Fault]:
-    yield from (faults := list(task.dimension_faults(deck, "VARY")))
+    yield from (faults := list(dimension_faults(deck, "VARY")))
     if not deck.mechanism.period:
         for name in ["ROTATABLE"] * deck.has("ROTATABLE") + ["TIMING"] * (timing == "FRAME"):
             yield deck.fault(f"this {name} is for a crank, and the input is a ram", "Remove it", name)
@@ -73,7 +78,7 @@ def _linkage_faults(deck: Deck, timing: str) -> Iterator[Fault]:
 
 
 def run(deck: Deck, step: Entry, control: Control) -> StepResult:
-    posed, settings = task.problem_of(deck), task.settings_of(deck)
+    posed, settings = task.problem_of(deck), targets.settings_of(deck)
     is_idle = idle_variables(posed)
     problem = replace(posed, variables=list(compress(posed.variables, ~is_idle)))
     is_timed = problem.timing != "FREE" or (deck.has("POSITIONS") and len(deck.inputs) == len(problem.positions))
@@ -82,7 +87,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
     given = verified(problem, problem.given())
     outcome = keeping_given(_searched(deck, problem, settings, control, ~is_idle), problem, settings, given)
     if outcome.nearest:
-        cause, remedy = reporting.breach_text(deck, problem, outcome.nearest.breaches[0])
+        cause, remedy = obstacle(deck, outcome.nearest.violations[0])
         when = " before the interruption" if control.stopped else ""
         raise StepError(f"no usable linkage was found{when}; {cause}", remedy)
     offers = [
@@ -160,7 +165,7 @@ def _summary(deck: Deck, problem: Problem, outcome: Outcome, given: Candidate) -
     best, method, mechanism = outcome.candidates[0], deck.record("METHOD")["method"], problem.mechanism
     work = ""
     if method == "SIMPLEX" and outcome.history:
-        work = f", {vertex_count(problem, task.settings_of(deck))} vertices, {len(outcome.history) - 1} iterations"
+        work = f", {vertex_count(problem, targets.settings_of(deck))} vertices, {len(outcome.history) - 1} iterations"
     yield "Search", f"{method}, {len(problem.variables)} variables, seed {deck.record('SEED')['seed']}{work}"
     yield "Stopped because", outcome.stopped
     before = f"was {figure(given.objective, 6)}" if np.isfinite(given.objective) else "the given linkage did not close"
@@ -177,7 +182,7 @@ def _warnings(deck: Deck, problem: Problem, given: Candidate) -> Iterator[str]:
     if outside := dimensions.outside_limits(problem, given):
         yield f"The given {listed(outside)} lay outside the limits, and started from the nearest."
     for point, (x, y) in paths_of(problem.targets).items():
-        if (found := wandering(deck.mechanism, point, deck.inputs, x + 1j * y, problem.timing)).is_detour:
+        if (found := longest_detour(deck.mechanism, point, deck.inputs, x + 1j * y, problem.timing)).is_detour:
             yield (
                 f"Between targets {found.step + 1} and {found.step + 2}, {point} makes a detour, which the objective "
                 "does not see. If that matters, add targets there, or keep it within a box by KEEP."

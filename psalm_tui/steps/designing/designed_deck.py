@@ -7,7 +7,7 @@ from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.writing import retimed, with_linkage
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Linkage
-from psalm_tui.steps.synthesis.tidying import Fidelity, tidied
+from psalm_tui.steps.designing.tidying import Fidelity, tidied
 
 Names = Mapping[str, Sequence[str]]
 

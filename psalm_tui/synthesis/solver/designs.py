@@ -20,6 +20,11 @@ class Designs:
     signs: Array
     fractions: Array
 
+    @classmethod
+    def of(cls, values: Array, signs: Array) -> "Designs":
+        """Designs without fractions. `signs` may hold anything that goes with a design and is not to be changed."""
+        return cls(values, signs, np.empty((len(values), 0)))
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -27,7 +32,9 @@ class Designs:
         return Designs(self.values[rows], self.signs[rows], self.fractions[rows])
 
     def __setitem__(self, rows: Quantity, other: "Designs") -> None:
-        self.values[rows], self.signs[rows], self.fractions[rows] = other.values, other.signs, other.fractions
+        self.values[rows] = other.values
+        self.signs[rows] = other.signs
+        self.fractions[rows] = other.fractions
 
     def repeated(self, count: int) -> "Designs":
         """A copy with each design so many times in a row."""
@@ -46,11 +53,13 @@ def in_order(fractions: Array) -> Array:
         return np.zeros_like(fractions)
     rise = least_gap(count) * np.arange(count)
     slack = np.clip(np.nan_to_num(fractions) - rise, 0.0, 1 - rise[-1])
-    slack[:, 0], slack[:, -1] = 0.0, 1 - rise[-1]
+    slack[:, 0] = 0.0
+    slack[:, -1] = 1 - rise[-1]
     from_below = np.maximum.accumulate(slack, axis=1)
     from_above = np.minimum.accumulate(slack[:, ::-1], axis=1)[:, ::-1]
     return np.asarray((from_below + from_above) / 2 + rise)
 
 
 def least_gap(count: int) -> float:
+    """The least step between so many fractions, which keeps their order strict."""
     return 1e-4 / count

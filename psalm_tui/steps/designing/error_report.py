@@ -7,12 +7,11 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Column, Drawing, Item, Plot, Series, Table, degrees, figure
+from psalm_tui.report import Column, Drawing, Item, Plot, Series, Table, figure
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
-from psalm_tui.steps.planar.topology import group_name
-from psalm_tui.steps.planar.wording import input_column, input_label, input_text, length_text, span_text
-from psalm_tui.synthesis import Breach, Candidate, Outcome, Problem, Target
+from psalm_tui.steps.planar.wording import input_column, input_label, input_text, span_text
+from psalm_tui.synthesis import Candidate, Outcome, Problem, Target
 from psalm_tui.synthesis.targets import paths_of
 
 
@@ -68,7 +67,7 @@ def error_items(deck: Deck, problem: Problem, candidate: Candidate) -> Iterator[
         columns = [input_column(deck)]
         for row in miss.rows:
             wanted = problem.targets[row].values + constants.get(row, 0.0)
-            suffix = f" {problem.targets[row].kind.upper()}" * (len(miss.rows) > 1)
+            suffix = f" {problem.targets[row].kind.upper()}" if len(miss.rows) > 1 else ""
             columns += [
                 Column(f"WANTED{suffix}", miss.unit, wanted),
                 Column(f"ACTUAL{suffix}", miss.unit, wanted + candidate.errors[row]),
@@ -103,28 +102,3 @@ def convergence_plot(outcome: Outcome) -> Iterator[Plot]:
     if len(history) > 10 and history[0] > history[-1]:
         series = [Series("objective", np.arange(len(history), dtype=float), history)]
         yield Plot("CONVERGENCE", outcome.work, "best objective", series, log_y=history[0] > 10 * history[-1])
-
-
-def breach_text(deck: Deck, problem: Problem, breach: Breach) -> tuple[str, str]:
-    """The constraint that is in the way, and what to do about it. `deck` has the problem's linkage."""
-    mechanism, constraints = problem.mechanism, problem.constraints
-    group = group_name(mechanism, mechanism.plan.groups[breach.group])
-    if breach.kind == "order":
-        return "the order of the targets is in the way: the input would turn back", "List POSITIONS in one direction"
-    if breach.kind == "limits":
-        blocks = "VARY, SWEEP or TRAVEL" if constraints.window else "VARY or SWEEP"
-        return f"the limits in {blocks} are in the way: the linkage lies outside them", "Widen them"
-    if breach.kind == "transmission":
-        name, finding = f"TRANSMISSION {constraints.transmission:g}", f"{group} has {degrees(breach.value)} deg"
-        remedy = "Ask for a smaller angle"
-    elif breach.kind == "keep":
-        name, finding = f"KEEP {breach.point}", f"it is {length_text(deck, breach.value)} outside its box"
-        remedy = "Enlarge the box"
-    else:
-        name, finding, remedy = "closure", f"{group} does not close", "Shorten the travel"
-        if deck.has("TRAVEL") and not deck.has("ROTATABLE"):
-            name, remedy = "TRAVEL", "Shorten TRAVEL"
-        elif constraints.rotatable:
-            name, remedy = "ROTATABLE", "Remove ROTATABLE"
-    cause = f"{name} is in the way: in the nearest design, {finding} at input {input_text(deck, breach.at)}"
-    return cause, f"{remedy}, widen the limits in VARY, or vary more dimensions"

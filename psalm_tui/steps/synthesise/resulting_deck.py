@@ -8,7 +8,7 @@ from psalm_tui.deck.cells import EMPTY, spelled
 from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.linkage import Dimension
 from psalm_tui.linkage.dimensions import resolve
-from psalm_tui.steps.synthesis.dimensions import bounds_reached
+from psalm_tui.steps.synthesise.variables import bounds_reached
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings
 
 _NEGLIGIBLE_GAIN = 1e-3
@@ -36,9 +36,9 @@ def with_default_limits(deck: Deck, problem: Problem, candidate: Candidate) -> D
     """
     for column, side in bounds_reached(problem, candidate):
         variable = problem.variables[column]
-        if (variable.lower, variable.upper)[side] is None and problem.limits[side, column]:
+        if (variable.lower, variable.upper)[side] is None and problem.bounds[side, column]:
             value = resolve(deck.linkage, variable.dimension).value
-            limit = (min, max)[side](value, float(problem.limits[side, column]))
+            limit = (min, max)[side](value, float(problem.bounds[side, column]))
             deck = _with_limit(deck, variable.dimension, side, _rounded_outwards(limit, side))
     return deck
 

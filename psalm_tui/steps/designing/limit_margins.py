@@ -1,20 +1,18 @@
 """Whether a slightly different linkage still keeps every limit that a step's result keeps."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import permutations
 
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.design.guidance.limits import lengths_of
-from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.travel import worst_transmissions
-from psalm_tui.linkage import FRAME, LinkageError
+from psalm_tui.linkage import LinkageError
 from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.linkage.plane import Array, wrapped
-from psalm_tui.steps.synthesis.task import constraints_of
-from psalm_tui.synthesis import Box, Variable
+from psalm_tui.steps.designing.deck_limits import limits_of
+from psalm_tui.synthesis import Variable
+from psalm_tui.synthesis.constraints import Parts, Rotatable, Transmission, Trial, lengths_of
 
 _NOISE = 1e-13
 """Margins are shares of the linkage's size, or radians. One that falls by less than this has not changed."""
@@ -35,7 +33,7 @@ class KeptLimits:
     def __init__(self, result: Deck, given: Deck, variables: Sequence[Variable]) -> None:
         self.variables = variables
         self.given = given
-        self.constraints = constraints_of(given)
+        self.limits = limits_of(given)
         self.size = result.linkage.size
         margins = self._margins(result)
         self.least_margins = np.where(margins < -_SEARCH_SLACK, -np.inf, np.minimum(margins, 0.0) - _NOISE)
@@ -51,7 +49,7 @@ class KeptLimits:
         """Steps have least angles of their own, all in whole degrees, so no whole degree may be lost either."""
         if not _ANGLE_NOISE < before < 90 - _ANGLE_NOISE:
             return True
-        limits = (np.floor(before + _ANGLE_NOISE), self.constraints.transmission, before / 2)
+        limits = (np.floor(before + _ANGLE_NOISE), self.limits.transmission, before / 2)
         least = max(limit for limit in limits if limit <= before + _ANGLE_NOISE)
         return bool(after >= min(least, before) - _NOISE)
 
@@ -59,21 +57,25 @@ class KeptLimits:
         """Positive where a limit holds."""
         sweep = float(np.ptp(deck.inputs))
         span = deck.mechanism.span
-        timing = [(sweep - (self.constraints.sweep or 0.0)) / span, 1 - sweep / span]
+        timing = [1 - sweep / span]
         if deck.has("TRAVEL"):
             travel = deck.working_travel
             timing += [(deck.inputs.min() - travel.low) / span, (travel.high - deck.inputs.max()) / span]
-        places = [*self._of_pivots(deck), *self._of_boxes(deck)]
-        return np.array([*timing, *self._of_lengths(deck), *self._of_variables(deck), *places])
+        return np.array([*timing, *self._of_constraints(deck), *self._of_proportions(deck), *self._of_variables(deck)])
 
-    def _of_lengths(self, deck: Deck) -> Iterator[float]:
-        """Each length is held to every row, whichever part the row names: that can only cost a digit."""
+    def _of_constraints(self, deck: Deck) -> Iterator[float]:
+        """Closure and transmission are left to `_keeps_transmission`."""
+        parts = Parts(deck.linkage, self.limits.outputs)
+        trials = [Trial(deck.mechanism, parts, deck.inputs, low, high) for low, high in _travels(deck)]
+        for constraint in self.limits.without(Transmission, Rotatable).constraints:
+            for trial in trials if constraint.varies_with_input else trials[:1]:
+                yield from (margin.clearance for margin in constraint.margins(trial))
+
+    def _of_proportions(self, deck: Deck) -> Iterator[float]:
+        """Each length is held to SCALE, whichever part that names: it can only cost a digit."""
         lengths = [length for _, length, _ in lengths_of(deck.linkage)]
-        for length in lengths:
-            yield from ((row["length"] - length) / self.size for row in self.given.rows("LONGEST"))
-            yield from ((length - row["length"]) / self.size for row in self.given.rows("SHORTEST"))
-            if scale := self.given.record("SCALE"):
-                yield _SCALE_TOLERANCE - abs(length / scale["length"] - 1)
+        if scale := self.given.record("SCALE"):
+            yield from (_SCALE_TOLERANCE - abs(length / scale["length"] - 1) for length in lengths)
         if ratio := self.given.record("PROPORTION").get("ratio"):
             for first, second in permutations(lengths, 2):
                 yield (ratio * second - first) / self.size
@@ -88,22 +90,6 @@ class KeptLimits:
                 if bound is not None and np.isfinite(bound):
                     room = side * (value - bound)
                     yield np.radians(wrapped(room)) if variable.dimension.is_angle else room / self.size
-
-    def _of_pivots(self, deck: Deck) -> Iterator[float]:
-        for row in self.given.rows("GROUND"):
-            for pivot in deck.linkage.link(FRAME).places:
-                for axis, value in (("x", pivot.real), ("y", pivot.imag)):
-                    low, high = (row[axis], row[axis]) if axis in row else (row[f"{axis}min"], row[f"{axis}max"])
-                    yield min(value - low, high - value) / self.size
-
-    def _of_boxes(self, deck: Deck) -> Iterator[float]:
-        def room(box: Box, inputs: Array) -> Array:
-            path = deck.mechanism.paths([box.point], inputs)[0, 0]
-            return np.asarray(np.minimum(np.minimum(box.room(path, 0), box.room(path, 1)) / self.size, 1.0))
-
-        for box in self.constraints.boxes:
-            for low, high in _travels(deck) if box.point in deck.linkage.holders else ():
-                yield scan.least(partial(room, box), low, high)[1]
 
 
 def _travels(deck: Deck) -> list[tuple[float, float]]:

@@ -6,12 +6,14 @@ import numpy as np
 
 from psalm_tui.kinematics.equations import solved
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.designs import Designs, in_order, least_gap
-from psalm_tui.synthesis.problem import Problem
-from psalm_tui.synthesis.scored import MARGIN, Scored
+from psalm_tui.synthesis.solver.designs import Designs, in_order, least_gap
+from psalm_tui.synthesis.solver.least_squares import LeastSquares
+from psalm_tui.synthesis.solver.scored import MARGIN, Scored
 
 _DIFFERENCE = 1e-7
 _LONGEST_STEP = 1.0
+_WALL = 1e6
+"""A bound acts as a spring, so many times stiffer than anything else."""
 
 
 class LinearModel:
@@ -20,45 +22,44 @@ class LinearModel:
     `rows` says which design each of the `dampings` belongs to. A slip is a step of the targets' own inputs.
     """
 
-    def __init__(self, problem: Problem, scored: Scored, rows: Array, dampings: Array, stiffness: float) -> None:
-        designs, is_free = scored.designs, problem.timing == "FREE"
+    def __init__(self, problem: LeastSquares, scored: Scored, rows: Array, dampings: Array, stiffness: float) -> None:
+        designs = scored.designs
         count, unknowns = designs.values.shape
-        scales = _scales(problem, designs)
-        nudged = designs.repeated(unknowns + is_free)
+        scales = problem.scales(designs)
+        slip_scale = problem.slip_scales(designs)
+        copies = unknowns if slip_scale is None else unknowns + 1
+        nudged = designs.repeated(copies)
         nudged.values.reshape(count, -1, unknowns)[:, range(unknowns), range(unknowns)] += _DIFFERENCE * scales
-        travel = len(problem.variables) + 1
-        slip_scale = scales[:, travel, None] / designs.values[:, travel, None] if is_free else np.zeros((count, 1))
-        if is_free:
-            nudged.fractions[unknowns :: unknowns + 1, 1:-1] += _DIFFERENCE * slip_scale
-        residuals, clearances = problem.evaluate(nudged, np.repeat(scored.stations, unknowns + is_free, axis=0))
-        slopes = _slopes(residuals.reshape(count, -1, *problem.wanted.shape), scored.residuals)
-        gradients = _slopes(clearances.reshape(count, unknowns + is_free, -1) - MARGIN, scored.clearances)
+        if slip_scale is not None:
+            nudged.fractions[unknowns::copies, 1:-1] += _DIFFERENCE * slip_scale
+        residuals, clearances = problem.evaluate(nudged, np.repeat(scored.stations, copies, axis=0))
+        self.shape = scored.residuals.shape[1:]
+        slopes = _slopes(residuals.reshape(count, -1, *self.shape), scored.residuals)
+        gradients = _slopes(clearances.reshape(count, copies, -1) - MARGIN, scored.clearances)
         jacobian = slopes[:, :unknowns].reshape(count, unknowns, -1)
         normal = (jacobian @ jacobian.mT)[rows]
-        self.jacobian, self.gradients = jacobian[rows], gradients[rows, :unknowns]
-        self.scales, self.slip_scale, self.stiffness, self.limits = (
-            scales[rows],
-            slip_scale[rows],
-            stiffness,
-            problem.limits,
-        )
-        self.room = (problem.limits[:, None] - designs.values[rows]) / self.scales
+        self.jacobian = jacobian[rows]
+        self.gradients = gradients[rows, :unknowns]
+        self.scales = scales[rows]
+        self.slip_scale = 0.0 if slip_scale is None else slip_scale[rows]
+        self.stiffness = stiffness
+        self.bounds = problem.bounds
+        self.room = (problem.bounds[:, None] - designs.values[rows]) / self.scales
         strength = np.einsum("dii->d", normal)
         dampings = np.maximum(dampings, 1e-15 * strength + 1e-300)
-        self.tangents, self.shape = None, problem.wanted.shape
-        if is_free:
-            tangents = (
-                slopes[:, unknowns] * _may_slip(designs.fractions, slopes[:, unknowns], scored.residuals)[:, None]
-            )
-            self.tangents, self.coupling = (
-                tangents[rows],
-                np.einsum("dkmn,dmn->dkn", slopes[:, :unknowns], tangents)[rows],
-            )
-            self.give = 1 / (np.sum(self.tangents**2, axis=1) + dampings[:, None] / len(problem.positions))
+        self.tangents = None
+        if slip_scale is not None:
+            may_slip = _may_slip(designs.fractions, slopes[:, unknowns], scored.residuals)
+            tangents = slopes[:, unknowns] * may_slip[:, None]
+            self.tangents = tangents[rows]
+            self.coupling = np.einsum("dkmn,dmn->dkn", slopes[:, :unknowns], tangents)[rows]
+            self.give = 1 / (np.sum(self.tangents**2, axis=1) + dampings[:, None] / self.shape[-1])
             normal -= (self.coupling * self.give[:, None]) @ self.coupling.mT
         normal[:, range(unknowns), range(unknowns)] += dampings[:, None]
-        self.normal, self.wall = normal, 1e6 * (strength + dampings + stiffness)[:, None]
-        self.pressed, self.stop = scored.clearances[rows] < 0, np.zeros(self.scales.shape, int)
+        self.normal = normal
+        self.wall = _WALL * (strength + dampings + stiffness)[:, None]
+        self.pressed = scored.clearances[rows] < 0
+        self.stop = np.zeros(self.scales.shape, int)
 
     def step(self, residuals: Array, clearances: Array, rounds: int) -> tuple[Array, Array]:
         """The best step and slip, re-solving as long as it meets other limits and constraints than assumed."""
@@ -97,19 +98,8 @@ class LinearModel:
         return residuals, (step[:, None] @ self.gradients)[:, 0]
 
     def moved(self, designs: Designs, step: Array, slip: Array) -> Designs:
-        values = np.clip(designs.values + step * self.scales, *self.limits)
+        values = np.clip(designs.values + step * self.scales, *self.bounds)
         return replace(designs, values=values, fractions=in_order(designs.fractions + slip * self.slip_scale))
-
-
-def _scales(problem: Problem, designs: Designs) -> Array:
-    """A radian for an angle. A length is judged against itself, or against the task if it is short."""
-    is_coordinate = np.zeros(len(problem.is_angle), bool)
-    is_coordinate[: len(problem.variables)] = [each.dimension.kind in "XY" for each in problem.variables]
-    lengths = np.abs(designs.values) * (~is_coordinate & ~problem.is_angle)
-    typical = np.maximum(lengths.mean(axis=1, keepdims=True), problem.size / 2)
-    return np.asarray(
-        np.where(problem.is_angle, np.degrees(1), np.where(is_coordinate, typical, lengths + problem.size / 4))
-    )
 
 
 def _slopes(nudged: Array, base: Array) -> Array:

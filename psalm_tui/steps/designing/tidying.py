@@ -14,8 +14,8 @@ from psalm_tui.deck import Deck
 from psalm_tui.deck.writing.rounding import Rounding, rounded
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.synthesis.limit_margins import KeptLimits
-from psalm_tui.steps.synthesis.task import row_count, target_entries, targets_of
+from psalm_tui.steps.designing.limit_margins import KeptLimits
+from psalm_tui.steps.designing.targets import row_count, target_entries, targets_of
 from psalm_tui.synthesis import Problem, Variable
 
 _GREATEST_MOVE = 1e-6

@@ -16,25 +16,26 @@ from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Item, Note, Table, degrees, figure
+from psalm_tui.steps.designing.deck_limits import over_travel
+from psalm_tui.steps.designing.error_report import misses_of
+from psalm_tui.steps.designing.tidying import Fidelity, tidied
 from psalm_tui.steps.planar.result import linkage_data
 from psalm_tui.steps.result import Alternative
-from psalm_tui.steps.synthesis.reporting import misses_of
-from psalm_tui.steps.synthesis.task import over_travel
-from psalm_tui.steps.synthesis.tidying import Fidelity, tidied
 from psalm_tui.synthesis import Candidate, Problem, verified
 from psalm_tui.synthesis.cognates import cognates
+from psalm_tui.synthesis.constraints import Assembles, Rotatable
+from psalm_tui.synthesis.verification import InOrder, WithinBounds
 
 _FIDELITY = Fidelity(objective=5e-10, exact=1e-14)
 _NEGLIGIBLE_ERROR = 1e-7
 """An error below this share of the linkage's size, or of a radian, tells no two linkages apart."""
 _TRAVEL_DECIMALS = 4
 
-_BREACHES = {
-    "closure": "cannot turn fully",
-    "transmission": "breaks TRANSMISSION",
-    "keep": "breaks KEEP",
-    "order": "meets the targets out of order",
-    "limits": "is outside the limits",
+_REMARKS = {
+    Assembles: "cannot turn fully",
+    Rotatable: "cannot turn fully",
+    InOrder: "meets the targets out of order",
+    WithinBounds: "is outside the limits",
 }
 
 
@@ -88,7 +89,7 @@ def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array) -> 
     timed, positions = (deck, None) if is_same else retimed(deck, inputs.tolist(), Mechanism(linkage).period)
     bounded = [
         replace(variable, lower=lower, upper=upper)
-        for variable, (lower, upper) in zip(problem.variables, problem.limits.T, strict=False)
+        for variable, (lower, upper) in zip(problem.variables, problem.bounds.T, strict=False)
     ]
     return tidied(with_linkage(timed, linkage, form, positions), deck, _FIDELITY, bounded)
 
@@ -154,7 +155,9 @@ class Cognates:
             candidate = reverified(problem, deck)
         except LinkageError:
             return None
-        remarks = [_BREACHES[breach.kind] for breach in candidate.breaches]
+        remarks = [
+            _REMARKS.get(type(each.constraint), f"breaks {each.constraint.keyword}") for each in candidate.violations
+        ]
         shifts = np.array(deck.values("POSITIONS"), float) - problem.positions
         drift = np.ptp(shifts) if problem.timing == "RELATIVE" else np.abs(shifts).max()
         if problem.timing != "FREE" and drift > 1e-6:

@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.design.guidance.limits import lengths_of
 from psalm_tui.design.path import PathDesign, PathOutcome
 from psalm_tui.design.path.results import EXACT
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import Column, Facts, Item, Note, Table, degrees, figure
+from psalm_tui.steps.designing import error_report as reporting
 from psalm_tui.steps.designing.dimensions import NOTICEABLE, dimension_items
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text, whole_turn_angle
 from psalm_tui.steps.planar.wording import span_text
-from psalm_tui.steps.synthesis import reporting
-from psalm_tui.steps.synthesis.offers import Offer
-from psalm_tui.synthesis.driveable import DRIVEABLE_TRANSMISSION
+from psalm_tui.steps.synthesise.offers import Offer
+from psalm_tui.synthesis.constraints import lengths_of
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 _NEAR = 1e-4
 _WORTH_NAMING = 10.0
@@ -33,7 +33,7 @@ class PathReport:
 
     def _data(self, design: PathDesign, deck: Deck) -> dict[str, Any]:
         own = {"kind": design.kind, "turn": design.turn, "rotates": design.rotates}
-        own["between_targets"] = design.wandering.distance
+        own["between_targets"] = design.detour.distance
         own["whole_turn_transmission"] = whole_turn_angle(design.problem.mechanism) if design.rotates else None
         found = Offer(design.kind, deck, design.candidate).data(design.problem)
         return own | {"structural_error": design.structural_error} | found
@@ -79,7 +79,7 @@ class PathReport:
         if task.is_complete:
             yield (
                 "Between the targets",
-                f"P is within {figure(best.wandering.distance, 3)} {self.unit} of the straight lines joining them",
+                f"P is within {figure(best.detour.distance, 3)} {self.unit} of the straight lines joining them",
             )
         if best.structural_error is not None:
             yield "Structural error E", f"{figure(best.structural_error, 3)} (Buskiewicz's measure)"
@@ -182,9 +182,9 @@ class PathReport:
                 f"{greatest / self.task.size:.0%} of the path's size. To come closer, "
                 f"{'; or '.join(remedies)}."
             )
-        if (wandering := self.best.wandering).is_detour:
+        if (detour := self.best.detour).is_detour:
             yield (
-                f"Between targets {wandering.step + 1} and {wandering.step + 2}, P makes a detour. "
+                f"Between targets {detour.step + 1} and {detour.step + 2}, P makes a detour. "
                 "Look at the drawing; more targets there would hold it to the path."
             )
         yield from self._transmission_warnings()

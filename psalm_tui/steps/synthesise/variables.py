@@ -9,19 +9,23 @@ from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.report import Column, Table
 from psalm_tui.steps.planar.wording import input_text
 from psalm_tui.synthesis import Candidate, Problem
-from psalm_tui.synthesis.variables import limits_of
+from psalm_tui.synthesis.constraints import Rotatable, Sweep, Transmission
+from psalm_tui.synthesis.variables import bounds_of
+
+_ACTIVE = 1e-4
+"""A limit is active if the design is within this share of its size of it."""
 
 
 def variable_values(problem: Problem, given: Candidate, candidate: Candidate) -> Array:
     """The candidate's variables, with each unlimited angle brought within half a turn of where it was."""
     count = len(problem.variables)
     before, after = given.design.values[0, :count], candidate.design.values[0, :count]
-    return np.asarray(np.where(np.isinf(problem.limits[0, :count]), before + wrapped(after - before), after))
+    return np.asarray(np.where(np.isinf(problem.bounds[0, :count]), before + wrapped(after - before), after))
 
 
 def dimension_tables(deck: Deck, problem: Problem, given: Candidate, best: Candidate) -> Iterator[Table]:
     count = len(problem.variables)
-    lower, upper = np.where(np.isinf(problem.limits), np.nan, problem.limits)[:, :count]
+    lower, upper = np.where(np.isinf(problem.bounds), np.nan, problem.bounds)[:, :count]
     numbers = {"BEFORE": variable_values(problem, given, given), "AFTER": variable_values(problem, given, best)}
     numbers |= {"LEAST": lower, "GREATEST": upper}
     for title, unit, is_angle in (("LENGTHS", deck.units.label("length"), False), ("ANGLES", "deg", True)):
@@ -32,21 +36,21 @@ def dimension_tables(deck: Deck, problem: Problem, given: Candidate, best: Candi
 
 def outside_limits(problem: Problem, given: Candidate) -> list[str]:
     values = given.design.values[0]
-    is_outside = np.abs(np.clip(values, *problem.limits) - values) > 1e-9 * problem.size
+    is_outside = np.abs(np.clip(values, *problem.bounds) - values) > 1e-9 * problem.size
     return [str(variable.dimension) for variable, out in zip(problem.variables, is_outside, strict=False) if out]
 
 
 def _at_limits(problem: Problem, candidate: Candidate) -> Array:
     nearness = 1e-6 * np.where(problem.is_angle, 1.0, problem.size)
-    return np.asarray(np.abs(problem.limits - candidate.design.values) <= nearness)
+    return np.asarray(np.abs(problem.bounds - candidate.design.values) <= nearness)
 
 
 def bounds_reached(problem: Problem, candidate: Candidate) -> Iterator[tuple[int, int]]:
     """The column of each variable that is at a limit of its own, and the side: 0 for its least, 1 for its greatest."""
     at_limits = _at_limits(problem, candidate)
     for column, variable in enumerate(problem.variables):
-        for side, own in enumerate(limits_of(problem.mechanism.linkage, variable, problem.targets)):
-            if at_limits[side, column] and own == problem.limits[side, column]:
+        for side, own in enumerate(bounds_of(problem.mechanism.linkage, variable, problem.targets)):
+            if at_limits[side, column] and own == problem.bounds[side, column]:
                 yield column, side
 
 
@@ -61,12 +65,10 @@ def active_limits(deck: Deck, problem: Problem, best: Candidate) -> Iterator[str
     if constraints.window and np.isclose(best.inputs[[0, -1], None], constraints.window).any():
         yield "TRAVEL"
     if problem.timing == "FREE" and at_limits[0, count + 1]:
-        yield f"SWEEP {input_text(deck, problem.limits[0, count + 1])}"
+        yield f"SWEEP {input_text(deck, problem.bounds[0, count + 1])}"
     if 1e-3 < best.transmission < constraints.transmission + 0.2:  # at 0 it is a parallelogram, passing through
         yield f"TRANSMISSION {constraints.transmission:g}" if constraints.transmission else "closure"
-    low, high = (0.0, 360.0) if constraints.rotatable else (end.item() for end in constraints.covered(deck.inputs))
-    inputs = np.linspace(low, high, 1441)
-    for box in constraints.boxes:
-        path = deck.mechanism.paths([box.point], inputs)
-        if min(np.nanmin(box.room(path, axis)) for axis in (0, 1)) < 1e-4 * problem.size:
-            yield f"KEEP {box.point}"
+    trial = constraints.trial(deck.mechanism, deck.inputs)
+    for constraint in constraints.without(Transmission, Rotatable, Sweep).constraints:
+        if any(margin.clearance < _ACTIVE for margin in constraint.margins(trial)):
+            yield str(constraint)

@@ -7,17 +7,26 @@ import numpy as np
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.design.guidance.limits import TRACER
 from psalm_tui.design.path import SIX_BAR, PathTask, design_path
 from psalm_tui.design.path.buskiewicz import FreeCoupler
 from psalm_tui.design.path.topologies import POINTS
 from psalm_tui.report import Report, figure
+from psalm_tui.steps.design_path.report import PathReport
 from psalm_tui.steps.designing import limits
+from psalm_tui.steps.designing.deck_limits import limit_faults, limits_are_readable, limits_of
 from psalm_tui.steps.designing.dimensions import decks_for, freely_timed
-from psalm_tui.steps.designing.path_report import PathReport
+from psalm_tui.steps.designing.targets import (
+    row_count,
+    settings_of,
+    target_entries,
+    target_faults,
+    targets_of,
+    weights_of,
+)
+from psalm_tui.steps.designing.violations import obstacle
 from psalm_tui.steps.four_bars.checks import unused_travel
 from psalm_tui.steps.result import Alternative, StepError, StepResult, untyped_result
-from psalm_tui.steps.synthesis.task import row_count, settings_of, target_entries, target_faults, targets_of, weights_of
+from psalm_tui.synthesis.constraints import TRACER, Transmission
 from psalm_tui.synthesis.targets import paths_of
 
 _MOST_POINTS = 5000
@@ -30,7 +39,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     if not paths:
         yield deck.fault("DESIGN PATH has no path", "Add TARGET PATH with a row for each point: x y", step)
         return
-    faults = [*limits.name_faults(deck, step), *limits.limit_faults(deck, POINTS[step.head["kind"] or "FOUR-BAR"])]
+    faults = [*limits.name_faults(deck, step), *limit_faults(deck, POINTS[step.head["kind"] or "FOUR-BAR"])]
     faults += target_faults(freely_timed(deck) if _timing(deck) == "FREE" else deck, needs_names=False)
     for entry in paths[1:]:
         faults.append(deck.fault("DESIGN PATH traces one path", "Put every point in one TARGET PATH", entry))
@@ -40,7 +49,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     yield from limits.unused_warnings(deck, step, "RANGE", "VARY", "HOLD")
     yield from unused_travel(deck, step, "the crank's travel from the first target to the last, or its whole turn")
     is_readable = deck.is_sound("TARGET PATH", "TARGET POSE", "TARGET ANGLE", "WEIGHTS", "POSITIONS")
-    if not faults and is_readable and limits.limits_are_readable(deck):
+    if not faults and is_readable and limits_are_readable(deck):
         task = _task(deck)
         yield from list(_path_faults(deck, task, paths[0])) or [
             *_method_faults(deck, step, task),
@@ -100,15 +109,14 @@ def _count(deck: Deck) -> int:
 
 
 def _task(deck: Deck) -> PathTask:
-    timing, count, given = _timing(deck), _count(deck), limits.limits_of(deck)
+    timing, count, given = _timing(deck), _count(deck), limits_of(deck)
     entries = sorted(target_entries(deck), key=lambda entry: entry.name == "TARGET ANGLE")
     return PathTask(
         targets=[target for entry in entries for target in targets_of(limits.named(entry), count)],
         weights=weights_of(deck, count),
         timing=timing,
         positions=None if timing == "FREE" else np.array(deck.values("POSITIONS"), float),
-        limits=given if deck.has("TRANSMISSION") else replace(given, transmission=_LEAST_TRANSMISSION),
-        turn=deck.record("TURN").get("angle"),
+        limits=given if deck.has("TRANSMISSION") else given.replacing(Transmission(_LEAST_TRANSMISSION)),
         prefers_driveable=not deck.has("TRANSMISSION"),
     )
 
@@ -125,7 +133,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StepResult:
         if control.stopped:
             raise StepError("no usable linkage was found before the interruption", "Let it run for longer")
         if outcome.nearest:
-            raise StepError(*limits.obstacle(deck, outcome.nearest.breaches))
+            raise StepError(*obstacle(deck, outcome.nearest.violations))
         raise StepError("no linkage was found that keeps to every limit", "Ease the limits, or use METHOD AUTO")
     linkages = [(design.candidate.linkage, design.candidate.inputs) for design in outcome.designs]
     decks = decks_for(deck, step, linkages, task.timing == "FREE")

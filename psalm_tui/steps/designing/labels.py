@@ -1,0 +1,15 @@
+"""The one line by which a linkage is offered beside others."""
+
+import math
+
+from psalm_tui.deck import Deck
+from psalm_tui.report import figure
+
+
+def label(name: str, deck: Deck, transmission: float, fit: str) -> str:
+    """What tells the deck's linkage from the others. `transmission` is in degrees, or NaN if it has no dyad."""
+    facts = [name]
+    if math.isfinite(transmission):
+        facts.append(f"transmission {transmission:.0f} deg")
+    facts += [f"size {figure(deck.linkage.size, 3)} {deck.units.label('length')}", fit]
+    return ", ".join(facts)

@@ -1,1 +1,0 @@
-"""Between decks and synthesis: reading the task, and reporting on the result."""

@@ -1,0 +1,54 @@
+"""From a deck to the problem that SYNTHESISE solves."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from psalm_tui.deck import Deck
+from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.steps.designing.deck_limits import limits_of, over_travel
+from psalm_tui.steps.designing.targets import position_count, target_entries, targets_of, weights_of
+from psalm_tui.steps.planar.topology import loop_numbers
+from psalm_tui.synthesis import Problem, Variable
+from psalm_tui.synthesis.all_dimensions import other_dimensions
+from psalm_tui.synthesis.constraints import Ground, Keep, Parts
+
+
+def problem_of(deck: Deck) -> Problem:
+    count, mechanism, timing = position_count(deck), deck.mechanism, deck.record("TIMING")["timing"]
+    positions = np.array(deck.values("POSITIONS"), float)
+    if len(positions) != count:
+        positions = np.linspace(positions[0], positions[-1], count, endpoint=deck.has("POSITIONS"))
+    loops = set(deck.record("HOLD").get("loops", ()))
+    held = frozenset(
+        index
+        for index, group in enumerate(mechanism.plan.groups if deck.has("HOLD") else ())
+        if not loops or loops & set(loop_numbers(mechanism, group))
+    )
+    return Problem(
+        mechanism,
+        variables_of(deck),
+        [target for entry in target_entries(deck) for target in targets_of(entry, count)],
+        positions,
+        weights_of(deck, count),
+        "RELATIVE" if timing == "FREE" and count == 1 else timing,
+        over_travel(replace(limits_of(deck), held=held), deck),
+    )
+
+
+def variables_of(deck: Deck) -> list[Variable]:
+    """VARY's rows. ALL adds every dimension that they leave open, and that no redundant link fixes."""
+    rows = deck.rows("VARY")
+    variables = [Variable(dimension_of(row), row["lower"], row["upper"]) for row in rows if row["dimension"] != "ALL"]
+    if len(variables) == len(rows):
+        return variables
+    limits = limits_of(deck)
+    boxes = limits.of_kind(Keep)
+    traced = {entry.head.get(field) or "" for entry in target_entries(deck) for field in ("point", "other")}
+    traced |= {box.point for box in boxes}
+    # A search cannot land on a box of no width by chance, so such a box must limit the coordinates themselves.
+    confined = [each.point for each in boxes if each.box.is_flat]
+    pivots = Parts(deck.linkage, limits.outputs).pivots
+    confined += [pivots[each.pivot] for each in limits.of_kind(Ground) if each.pivot in pivots]
+    others = other_dimensions(deck.mechanism, [each.dimension for each in variables], traced, confined)
+    return [*variables, *map(Variable, others)]

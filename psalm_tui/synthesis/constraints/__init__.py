@@ -1,0 +1,32 @@
+"""The limits that a design must keep to: one class a limit, all with the protocol of `Constraint`."""
+
+from psalm_tui.synthesis.constraints.lengths import Longest, Shortest
+from psalm_tui.synthesis.constraints.limits import Limits
+from psalm_tui.synthesis.constraints.motion import Assembles, Rotatable, Sweep, Transmission, Turn
+from psalm_tui.synthesis.constraints.parts import PARTS, PIVOTS, TRACER, Parts, lengths_of
+from psalm_tui.synthesis.constraints.places import Box, Ground, Keep
+from psalm_tui.synthesis.constraints.protocol import Batch, Constraint, Margin, Trial, Violation
+
+__all__ = [
+    "PARTS",
+    "PIVOTS",
+    "TRACER",
+    "Assembles",
+    "Batch",
+    "Box",
+    "Constraint",
+    "Ground",
+    "Keep",
+    "Limits",
+    "Longest",
+    "Margin",
+    "Parts",
+    "Rotatable",
+    "Shortest",
+    "Sweep",
+    "Transmission",
+    "Trial",
+    "Turn",
+    "Violation",
+    "lengths_of",
+]
