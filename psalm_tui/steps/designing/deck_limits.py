@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from psalm_tui.deck import Deck, Fault
-from psalm_tui.deck.records import Record
+from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import listed
 from psalm_tui.steps.designing.targets import target_entries
 from psalm_tui.synthesis.constraints import (

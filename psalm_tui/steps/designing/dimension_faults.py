@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from psalm_tui.deck import Deck, Fault
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.linkage import FRAME, LinkageError, Variation
 from psalm_tui.linkage.dimensions import resolve
 

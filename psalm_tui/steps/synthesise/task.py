@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.deck.dimensions import dimension_of
+from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.steps.designing.deck_limits import limits_of, over_travel
 from psalm_tui.steps.designing.targets import position_count, target_entries, targets_of, weights_of
 from psalm_tui.steps.planar.topology import loop_numbers
