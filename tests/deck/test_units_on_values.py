@@ -227,3 +227,9 @@ def test_cards_get_the_converted_values(tmp_path):
 def test_the_input_s_unit_is_known_before_the_linkage_is_built(name):
     deck = Deck(example(name))
     assert deck.unit_context.is_ram == deck.linkage.drive.is_ram
+
+
+@pytest.mark.parametrize("nameless", ["JOINTS . 0 0", "POINTS . CRANK A 1 0", "MEMBERS . A B"])
+def test_a_row_with_no_name_is_a_fault_when_names_are_told_from_units(nameless):
+    deck = Deck(f"{nameless}\nPIVOT 1 2 cubits\n")
+    assert any("has no default" in fault.cause for fault in deck.faults)

@@ -70,7 +70,7 @@ class UnitContext:
 
     @cached_property
     def _points_by_link(self) -> dict[str, set[str]]:
-        points = {row.get("link", ""): set(row.get("points") or ()) - {None} for row in self._records("MEMBERS")}
+        points = {row.get("link") or "": set(row.get("points") or ()) - {None} for row in self._records("MEMBERS")}
         arrays = ([row["values"] for row in self._records(name)] for name in ("LOOPS", "LINKS", "LENGTHS"))
         for joints, links, lengths in zip(*arrays, strict=False):
             for start, end, link, length in zip(joints, joints[1:] + joints[:1], links, lengths, strict=False):
@@ -81,7 +81,7 @@ class UnitContext:
 
     @cached_property
     def _points(self) -> set[str]:
-        further = [row.get("name", "") for name in ("JOINTS", "POINTS") for row in self._records(name)]
+        further = [row.get("name") or "" for name in ("JOINTS", "POINTS") for row in self._records(name)]
         return {name.upper() for names in (further, *self._points_by_link.values()) for name in names}
 
     @cached_property
