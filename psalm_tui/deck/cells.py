@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from psalm_tui.deck import limits
@@ -36,6 +37,19 @@ class Cell(NamedTuple):
     value: str | float
     line: int
     column: int
+
+
+@dataclass(frozen=True)
+class Row:
+    """The cells of one line as typed, without the keyword. Lines count from 1."""
+
+    cells: tuple[str, ...]
+    line: int
+    comment: str = ""
+
+    def located(self) -> list[Cell]:
+        """The cells, each with its line and its index in the row."""
+        return [Cell(text, self.line, column) for column, text in enumerate(self.cells)]
 
 
 ValueOf = Callable[[Cell], float | None]

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from psalm_tui.deck import limits
+from psalm_tui.deck.cells import Row
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.faults import Fault, shown
 from psalm_tui.deck.keywords import FORMAT_VERSION, KEYWORDS, Shape
-from psalm_tui.deck.reading.blocks import OPENERS, Block, Row
+from psalm_tui.deck.reading.blocks import OPENERS, Block
 from psalm_tui.deck.reading.entries import Entry, EntryReader
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.reading.unit_context import UnitContext

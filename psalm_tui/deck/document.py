@@ -5,9 +5,9 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import chain, repeat, zip_longest
 
-from psalm_tui.deck.cells import as_text, split
+from psalm_tui.deck.cells import Row, as_text, split
 from psalm_tui.deck.keywords import KEYWORDS, Keyword, Shape
-from psalm_tui.deck.reading.blocks import Block, Row, blocks_of
+from psalm_tui.deck.reading.blocks import Block, blocks_of
 
 Cells = Sequence[str]
 

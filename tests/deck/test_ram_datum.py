@@ -10,19 +10,20 @@ from psalm_tui.deck.writing import with_linkage
 from psalm_tui.deck.writing.rounding import Rounding, rounded
 
 # It does not close at a travel of 0, so its sketch is drawn at another.
-RAM = """LOOPS A B C D
-LINKS ARM ROD BARREL FRAME
-LENGTHS 100 > 0 150
-CLOSURES -
-DRIVE ROD RAM 0
-POSITIONS 100 TO 200 BY 20
+RAM = """TITLE A boom on a ram
+LOOPS FOOT EYE GLAND HEEL
+LINKS ARM PLUNGER CYLINDER FRAME
+LENGTHS 90 > 0 160
+CLOSURES +
+DRIVE PLUNGER RAM 0
+POSITIONS 100 TO 200 BY 25
 TRAVEL 100 200
 SPEED 0
 {loads}
 FORCES
 """
 TORQUE = "VARYING TORQUE ARM\n  100 0\n  150 40  # the peak\n  200 10"
-FORCE = "VARYING FORCE ARM B\n  10cm 0 -1kN\n  20cm 300 0"
+FORCE = "VARYING FORCE ARM EYE\n  10cm 0 -1kN\n  20cm 300 0"
 
 
 def ram_forces(deck):

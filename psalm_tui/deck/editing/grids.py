@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from psalm_tui.deck.building import describes_linkage
-from psalm_tui.deck.cells import EMPTY, RANGE_CELLS, Cell, CellError, expanded, spelled
+from psalm_tui.deck.cells import EMPTY, RANGE_CELLS, Cell, CellError, Row, expanded, spelled
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.faults import Fault
 from psalm_tui.deck.keywords import KEYWORDS, Field, Form, Keyword, Kind, Shape
-from psalm_tui.deck.reading.blocks import Block, Row
+from psalm_tui.deck.reading.blocks import Block
 from psalm_tui.deck.reading.entries import Entry, EntryReader
 from psalm_tui.deck.reading.quantities import with_units_joined
 from psalm_tui.deck.reading.records import Names, matched

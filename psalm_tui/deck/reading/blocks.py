@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from psalm_tui.deck.cells import Cell, split
+from psalm_tui.deck.cells import Row, split
 from psalm_tui.deck.faults import closest
 from psalm_tui.deck.keywords import SPELLINGS, Keyword, Kind, Shape
 from psalm_tui.deck.reading.line_kinds import IsNamed, reads_as_block, reads_as_row
@@ -19,19 +19,6 @@ _ADDED = {name for name, keyword in SPELLINGS.items() if keyword.is_added}
 # How alike a word and a keyword must be, where 1 is the same: to suggest the keyword, and to count as a slip for it.
 _ALIKE = 0.7
 _VERY_ALIKE = 0.8
-
-
-@dataclass(frozen=True)
-class Row:
-    """The cells of one line as typed, without the keyword. Lines count from 1."""
-
-    cells: tuple[str, ...]
-    line: int
-    comment: str = ""
-
-    def located(self) -> list[Cell]:
-        """The cells, each with its line and its index in the row."""
-        return [Cell(text, self.line, column) for column, text in enumerate(self.cells)]
 
 
 @dataclass

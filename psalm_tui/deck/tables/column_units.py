@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from psalm_tui.deck.cells import number, spelled
+from psalm_tui.deck.cells import Row, number, spelled
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.tables.delimited_text import is_figure
 from psalm_tui.deck.tables.headers import Wanted
 from psalm_tui.deck.tables.heading_units import Certainty, Mention, mentions

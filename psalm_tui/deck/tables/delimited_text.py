@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
-from psalm_tui.deck.cells import MINUS_SIGNS, number
+from psalm_tui.deck.cells import MINUS_SIGNS, Row, number
 from psalm_tui.deck.faults import DeckError, Fault, shown
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.units.spellings import fits, is_unit
 
 # A # starts a comment unless it is a spreadsheet's error, such as #REF!, #N/A or ###.

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from psalm_tui.deck.cells import Row
 from psalm_tui.deck.faults import DeckError, Fault
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.units.spellings import is_unit
 from psalm_tui.linkage import listed
 

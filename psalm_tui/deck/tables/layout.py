@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from psalm_tui.deck.cells import EMPTY
+from psalm_tui.deck.cells import EMPTY, Row
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.tables.column_units import Headings
 from psalm_tui.deck.tables.delimited_text import digits_and_unit, is_figure
 from psalm_tui.deck.tables.headers import Wanted

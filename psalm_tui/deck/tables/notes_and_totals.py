@@ -4,9 +4,8 @@ import math
 import re
 from collections.abc import Sequence
 
-from psalm_tui.deck.cells import EMPTY, number
+from psalm_tui.deck.cells import EMPTY, Row, number
 from psalm_tui.deck.faults import shown
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.tables.delimited_text import is_figure
 from psalm_tui.deck.tables.headers import Wanted
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from psalm_tui.deck.cells import EMPTY
+from psalm_tui.deck.cells import EMPTY, Row
 from psalm_tui.deck.faults import shown
 from psalm_tui.deck.files import decode, read_bytes
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.tables.column_units import Stated, column_units, in_deck_units
 from psalm_tui.deck.tables.delimited_text import digits_and_unit, is_figure, split_rows, with_decimal_points
 from psalm_tui.deck.tables.headers import Wanted

@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from psalm_tui.deck import limits
-from psalm_tui.deck.cells import MINUS_SIGNS
+from psalm_tui.deck.cells import MINUS_SIGNS, Row
 from psalm_tui.deck.faults import DeckError, Fault
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.units.spellings import is_unit
 
 UNPACKED_BYTES = 100_000_000

@@ -5,12 +5,11 @@ from functools import partial
 from pathlib import Path
 
 from psalm_tui.deck import KEYWORDS
-from psalm_tui.deck.cells import split
+from psalm_tui.deck.cells import Row, split
 from psalm_tui.deck.editing import values
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import FILE, Grid
 from psalm_tui.deck.keywords import Keyword
-from psalm_tui.deck.reading.blocks import Row
 from psalm_tui.deck.tables import Wanted, pasted_rows, wanted_rows
 from psalm_tui.tui.desk import Desk
 from psalm_tui.tui.lines import counted
