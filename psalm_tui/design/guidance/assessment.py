@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from psalm_tui.design.guidance.chains import BODY, chain, inputs_at, kind_of, leverage, nearest_poses
+from psalm_tui.design.guidance.chains import BODY, chain, inputs_at, kind_of, transmission_sines, nearest_poses
 from psalm_tui.design.guidance.dyads import Dyad
 from psalm_tui.design.guidance.limits import TRACER, Breach, Limits, least_transmission, lengths_of
 from psalm_tui.design.guidance.poses import CLOSE_ENOUGH, Poses
@@ -101,7 +101,7 @@ def _preference(design: Design) -> tuple[bool, bool, bool, float]:
 
 
 def _driven(dyads: tuple[Dyad, ...], points: Array, turns: Array, poses: Poses, limits: Limits) -> Design | None:
-    clearances = np.nan_to_num(np.abs(leverage(dyads[0], dyads[1], points, turns)))
+    clearances = np.nan_to_num(np.abs(transmission_sines(dyads[0], dyads[1], points, turns)))
     if clearances.max() < 1e-6:
         return None
     drawn = int(np.argmax(clearances >= min(1e-3, clearances.max())))

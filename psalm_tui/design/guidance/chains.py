@@ -6,13 +6,20 @@ import numpy as np
 
 from psalm_tui.design.guidance.dyads import Dyad
 from psalm_tui.design.guidance.limits import TRACER
-from psalm_tui.design.guidance.poses import Poses
+from psalm_tui.design.guidance.poses import ROUNDING, Poses
 from psalm_tui.linkage import FRAME, Linkage, Sketch, from_sketch
 from psalm_tui.linkage.plane import Array, cross, dot, heading, unit
 
 BODY = "COUPLER"
 POINTER = "Q"
 """A point on the guided body's x axis, so that the link's own angle is the pose's."""
+
+_PROJECTING_STEPS = 7
+_CLOSING_STEPS = 7
+"""Newton's early steps measure from the pose, to find the nearest; the last only make sure of closing."""
+
+_SINGULAR = 1e-7
+"""Two dyads that pull along one line, within this share, count as one."""
 
 _POINTS = (("A", "B"), ("D", "C"), ("F", "E"))
 _LINKS = {
@@ -35,6 +42,7 @@ _KINDS = {
 
 
 def kind_of(dyads: Sequence[Dyad]) -> str:
+    """The name of the mechanism that these dyads make."""
     return _KINDS[tuple(sorted(dyad.kind for dyad in dyads))]
 
 
@@ -43,59 +51,74 @@ def nearest_poses(dyads: Sequence[Dyad], poses: Poses, lever: float) -> tuple[Ar
 
     A radian counts as the length `lever`. Each step is the least move that cancels the linearised stretches.
     """
-    moves = np.zeros((len(poses), 3))
-    for step in range(14):
-        points, turns = poses.points + moves[:, 0] + 1j * moves[:, 1], poses.turns * np.exp(1j * moves[:, 2] / lever)
+    moves = np.zeros((len(poses), 3))  # x, y and lever * angle, from each pose
+    for step in range(_PROJECTING_STEPS + _CLOSING_STEPS):
+        points = poses.points + moves[:, 0] + 1j * moves[:, 1]
+        turns = poses.turns * np.exp(1j * moves[:, 2] / lever)
         strains = [dyad.strain(points, turns) for dyad in dyads]
         stretches = np.stack([each.stretch for each in strains], axis=1)
         pulls = [[way.real, way.imag, cross(at - points, way) / lever] for _, way, at in strains]
         slopes = np.moveaxis(np.array(pulls), 2, 0)
-        # Early steps measure from the pose, to find the nearest; the last only make sure of closing.
-        kept = moves if step >= 7 else np.zeros_like(moves)
-        wanted = slopes @ (moves - kept)[..., None] - stretches[..., None]
-        moves = kept + (np.linalg.pinv(slopes, 1e-7) @ wanted)[..., 0]
-    is_closed = np.abs(stretches).max(axis=1) < 1e-9 * max(poses.size, *(abs(dyad.moving) for dyad in dyads))
+        start = np.zeros_like(moves) if step < _PROJECTING_STEPS else moves
+        wanted = slopes @ (moves - start)[..., None] - stretches[..., None]
+        moves = start + (np.linalg.pinv(slopes, _SINGULAR) @ wanted)[..., 0]
+    scale = max(poses.size, *(abs(dyad.moving) for dyad in dyads))
+    is_closed = np.abs(stretches).max(axis=1) < ROUNDING * scale
     return np.where(is_closed, points, np.nan), turns
 
 
 def inputs_at(driver: Dyad, points: Array, turns: Array, drawn: int) -> Array:
-    """The input at each of these poses, for the linkage that is drawn in pose number `drawn`."""
-    reach = points + turns * driver.moving - driver.centre
+    """The input (degrees, or a ram's travel) at each of these poses, if it is drawn in pose number `drawn`."""
+    pins = points + turns * driver.moving - driver.centre
     if driver.kind == "PR":
-        return np.asarray(dot(driver.way, reach - reach[drawn]))
-    return np.asarray(heading(reach if driver.kind == "RR" else turns * turns[drawn].conj()))
+        return np.asarray(dot(driver.way, pins - pins[drawn]))
+    if driver.kind == "RP":
+        return np.asarray(heading(turns * turns[drawn].conj()))
+    return np.asarray(heading(pins))
 
 
-def leverage(driver: Dyad, follower: Dyad, points: Array, turns: Array) -> Array:
+def transmission_sines(driver: Dyad, follower: Dyad, points: Array, turns: Array) -> Array:
     """The sine of the transmission angle at each pose. Its sign tells the two closures apart."""
-    first, second = driver.strain(points, turns), follower.strain(points, turns)
+    first = driver.strain(points, turns)
+    second = follower.strain(points, turns)
     coupler = first.way if driver.kind == "RP" else np.exp(1j * np.angle(second.at - first.at))
     return np.asarray(cross(coupler, second.way))
 
 
 def chain(dyads: Sequence[Dyad], point: complex, turn: complex, pointer: float = 0.0) -> Linkage:
     """The body at a pose, held by dyads of which the first drives. A `pointer` is the distance from P to Q."""
-    joints = {TRACER: point} | ({POINTER: point + pointer * turn} if pointer else {})
-    members: dict[str, list[str]] = {FRAME: [], BODY: [*joints] if pointer else []}
-    slides, links = [], []
-    for side, (dyad, (pivot, pin)) in enumerate(zip(dyads, _POINTS, strict=False)):
+    joints = {TRACER: point}
+    members: dict[str, list[str]] = {FRAME: [], BODY: []}
+    if pointer:  # first in the body, as a link's angle is that of its first two points
+        joints[POINTER] = point + pointer * turn
+        members[BODY] += [TRACER, POINTER]
+    slides = []
+    for side, dyad in enumerate(dyads):
+        pivot, pin = _POINTS[side]
         if dyad.kind == "PP":
-            members["CARRIAGE"], joints[pivot] = [pivot], point + turn * dyad.moving
+            joints[pivot] = point + turn * dyad.moving
+            members["CARRIAGE"] = [pivot]
             slides += [(BODY, "CARRIAGE", TRACER, 90.0), ("CARRIAGE", FRAME, pivot, 0.0)]
             continue
-        links.append(link := _LINKS[dyad.kind][side])
+        link = _LINKS[dyad.kind][side]
         members[link] = []
-        for name, holder, kind in ((pivot, FRAME, dyad.kind[0]), (pin, BODY, dyad.kind[1])):
-            if kind == "R":
-                joints[name] = dyad.centre if holder == FRAME else point + turn * dyad.moving
-                members[link].append(name)
-                members[holder].append(name)
-        if dyad.kind != "RR":
-            guide, way = (FRAME, dyad.way) if dyad.kind == "PR" else (BODY, turn * dyad.way)
-            slides.append((link, guide, members[link][0], float(heading(way))))
-    members[BODY] += [] if pointer else [TRACER]
-    ordered = {name: members[name] for name in dict.fromkeys([FRAME, links[0], BODY, *members])}
-    return from_sketch(Sketch(dict(sorted(joints.items())), ordered, links[0], slides))
+        if dyad.has_fixed_pivot:
+            joints[pivot] = dyad.centre
+            members[FRAME].append(pivot)
+            members[link].append(pivot)
+        else:
+            slides.append((link, FRAME, pin, float(heading(dyad.way))))
+        if dyad.has_moving_pin:
+            joints[pin] = point + turn * dyad.moving
+            members[BODY].append(pin)
+            members[link].append(pin)
+        else:
+            slides.append((link, BODY, pivot, float(heading(turn * dyad.way))))
+    if not pointer:
+        members[BODY].append(TRACER)
+    driver = _LINKS[dyads[0].kind][0]
+    ordered = {name: members[name] for name in (FRAME, driver, BODY, *members)}
+    return from_sketch(Sketch(dict(sorted(joints.items())), ordered, driver, slides))
 
 
 def lone_body(dyad: Dyad, point: complex, angle: float, pointer: float) -> Linkage:
