@@ -10,7 +10,10 @@ from psalm_tui.dynamics.forces import Forces
 
 @dataclass(frozen=True)
 class Flywheel:
-    """`inertia` is all that must turn with the input, towards which the linkage has `own_inertia` on average."""
+    """`inertia` is all that must turn with the input, towards which the linkage has `own_inertia` on average.
+
+    `energy` is the swing of the energy stored, and `fluctuation` is (greatest - least) / mean speed.
+    """
 
     fluctuation: float
     energy: float
@@ -22,13 +25,14 @@ def flywheel_for(cycle: Cycle, forces: Forces, fluctuation: float) -> Flywheel |
     """I = E / (fluctuation x speed^2); None unless the input turns fully.
 
     The motor is taken to give the mean torque at all times. E is the range of the work done by the difference
-    between that and the torque at constant speed, and fluctuation is (greatest - least) / mean speed.
+    between that and the torque at constant speed. All is in coherent units.
     """
     speed = forces.loading.speed
     if not cycle.is_periodic or cycle.locks or not speed:
         return None
     torque = (forces.torque - forces.loading.acceleration * forces.input_inertia)[cycle.within]
     excess = torque - cycle.weights @ torque
+    # The trapezium rule, written out so that FORCES need not load SciPy.
     work = np.cumsum((excess[1:] + excess[:-1]) / 2 * np.diff(np.radians(cycle.inputs[cycle.within])))
     energy = float(np.ptp(work))
     return Flywheel(fluctuation, energy, energy / (fluctuation * speed**2), cycle.spread(forces.input_inertia).mean)

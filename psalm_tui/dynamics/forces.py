@@ -1,12 +1,13 @@
 """Inverse dynamics: the forces in a rigid, frictionless linkage whose input's motion is given."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from psalm_tui.dynamics.loads import Effort, Loading
-from psalm_tui.dynamics.reactions import Pair, Reactions, SlideForce, piece_length, reactions_to
+from psalm_tui.dynamics.loads import Body, Effort, Loading
+from psalm_tui.dynamics.reactions import PinForce, Reactions, SlideForce, piece_length, reactions_to
 from psalm_tui.kinematics import Course, Mechanism, Motion
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array, cross, dot, squared
@@ -29,16 +30,18 @@ class Forces:
 
     @cached_property
     def _zero(self) -> Array:
+        """0 at each position that has rates, and NaN at the others."""
         return np.asarray(0 * sum(course.acceleration for course in self.motion.angles.values()))
 
     @cached_property
     def inertia_efforts(self) -> list[Effort]:
         """D'Alembert's force -m a and couple -I alpha of each body."""
-        real, angles = self.loading.accelerations, self.motion.angles
-        return [
-            Effort(body.link, body.place, -body.mass * real(*centre[1:]), -body.inertia * real(*angles[body.link][1:]))
-            for body, centre in zip(self.loading.bodies, self._centres, strict=True)
-        ]
+        efforts = []
+        for body, centre in zip(self.loading.bodies, self._centres, strict=True):
+            acceleration = self.loading.acceleration_of(centre)
+            alpha = self.loading.acceleration_of(self.motion.angles[body.link])
+            efforts.append(Effort(body.link, body.place, -body.mass * acceleration, -body.inertia * alpha))
+        return efforts
 
     @cached_property
     def efforts(self) -> list[Effort]:
@@ -57,7 +60,8 @@ class Forces:
         the joints' forces are not.
         """
         velocities = [centre.velocity for centre in self._centres]
-        velocities += [self.motion.carried(*effort[:2]).velocity for effort in self.efforts[len(velocities) :]]
+        loads = self.efforts[len(self.loading.bodies) :]
+        velocities += [self.motion.carried(each.link, each.place).velocity for each in loads]
         work = (
             dot(effort.force, velocity) + effort.couple * self.motion.angles[effort.link].velocity
             for effort, velocity in zip(self.efforts, velocities, strict=True)
@@ -91,27 +95,42 @@ class Forces:
 
     @cached_property
     def reactions(self) -> Reactions:
-        count, length = len(self.motion.inputs), piece_length(self.mechanism)
+        """The forces in the joints. Many positions are solved in pieces, to bound the memory taken."""
+        count = len(self.motion.inputs)
+        length = piece_length(self.mechanism)
         if count <= length:
             with np.errstate(invalid="ignore"):
                 return reactions_to(self.efforts, self.mechanism, self.motion)
-        pieces = [self.at(np.arange(k, min(k + length, count))).reactions for k in range(0, count, length)]
+        pieces = [self.at(np.arange(start, min(start + length, count))).reactions for start in range(0, count, length)]
         pins = {
-            pin: {link: Pair(*np.hstack([piece.pins[pin][link] for piece in pieces])) for link in links}
+            pin: {link: PinForce(*np.hstack([piece.pins[pin][link] for piece in pieces])) for link in links}
             for pin, links in pieces[0].pins.items()
         }
         slides = zip(*(piece.slides for piece in pieces), strict=True)
         return Reactions(pins, [SlideForce(*np.hstack(parts)) for parts in slides])
 
     def at(self, positions: Array) -> "Forces":
+        """At some of the positions, given by their indices."""
         return replace(self, motion=part_of(self.motion, positions))
+
+    def at_speed(self, speed: float) -> "Forces":
+        return replace(self, loading=replace(self.loading, speed=speed))
+
+    def adding(self, bodies: Iterable[Body]) -> "Forces":
+        return replace(self, loading=replace(self.loading, bodies=(*self.loading.bodies, *bodies)))
 
 
 def part_of(motion: Motion, positions: Array) -> Motion:
     """The motion at some of its positions, given by their indices."""
-    origins, angles = (
-        {link: Course(*(series[positions] for series in course)) for link, course in courses.items()}
-        for courses in (motion.origins, motion.angles)
+
+    def part(courses: Mapping[str, Course]) -> dict[str, Course]:
+        return {link: Course(*(series[positions] for series in course)) for link, course in courses.items()}
+
+    return Motion(
+        motion.linkage,
+        motion.inputs[positions],
+        motion.closes[positions],
+        part(motion.origins),
+        part(motion.angles),
+        motion.margins[:, positions],
     )
-    inputs, closes = motion.inputs[positions], motion.closes[positions]
-    return Motion(motion.linkage, inputs, closes, origins, angles, motion.margins[:, positions])

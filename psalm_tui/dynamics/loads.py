@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.kinematics import Motion
+from psalm_tui.kinematics import Course, Motion
 from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Array, Quantity
+
+_JUST_BEFORE = 1e-9
+"""How far before a table's row it is sampled for the value ahead of a jump, as a share of the travel."""
 
 
 class Effort(NamedTuple):
@@ -49,7 +52,7 @@ class Schedule:
         if self.period:
             rows = low + (rows - low) % self.period
             rows = np.add.outer(np.arange(0, high - low + 1, self.period), rows).ravel()
-        rows = np.concatenate([rows, rows - 1e-9 * (high - low)])
+        rows = np.concatenate([rows, rows - _JUST_BEFORE * (high - low)])
         return rows[(low <= rows) & (rows <= high)]
 
 
@@ -82,7 +85,8 @@ class Spring:
         first, second = (motion.point(end).position for end in self.ends)
         span = second - first
         length = np.abs(span)
-        pull = self.rate * (span - self.free_length * span * (1 / np.where(length > 0, length, 1.0)))
+        direction = span * (1 / np.where(length > 0, length, 1.0))  # dividing a complex NaN would warn
+        pull = self.rate * (span - self.free_length * direction)
         for end, link, force in zip(self.ends, self.seats, (pull, -pull), strict=True):
             yield Effort(link, motion.linkage.link(link).at(end), force)
 
@@ -127,6 +131,6 @@ class Loading:
         """The input travel after which both the motion and the loads repeat; 0 for a ram."""
         return float(math.lcm(round(of_motion), *(round(each.period) for each in self.schedules if each.period)))
 
-    def accelerations(self, first: Array, second: Array) -> Array:
-        """The real acceleration of something whose first and second derivatives by the input are these."""
-        return self.speed**2 * second + self.acceleration * first
+    def acceleration_of(self, course: Course) -> Array:
+        """The acceleration in time of a point or an angle whose rates are by the input."""
+        return np.asarray(self.speed**2 * course.acceleration + self.acceleration * course.velocity)

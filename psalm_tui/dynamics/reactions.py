@@ -19,14 +19,17 @@ from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array, cross
 
 _SINGULAR = 1e-7
+"""A singular value of the scaled Jacobian below this is taken as zero."""
 _NEGLIGIBLE = 1e-5
+"""A share of the load that is left unbalanced, or of a self-stress, that is only rounding."""
 _MATRIX_ENTRIES = 2_000_000
+"""Of the Jacobians that are held at once."""
 
 _Share = tuple[float, Array]
 """A factor, and an equation's multiplier: (positions, columns), as `_general_solution` gives them."""
 
 
-class Pair(NamedTuple):
+class PinForce(NamedTuple):
     """A force's components in the machine's axes. Statics may fix one and leave the other open (NaN)."""
 
     x: Array
@@ -48,12 +51,14 @@ class SlideForce(NamedTuple):
 class Reactions:
     """`pins[point][link]` is the force on that link at that pin. What statics does not fix is NaN."""
 
-    pins: dict[str, dict[str, Pair]]
+    pins: dict[str, dict[str, PinForce]]
     slides: list[SlideForce]
 
 
 def reactions_to(efforts: Sequence[Effort], mechanism: Mechanism, motion: Motion) -> Reactions:
-    linkage, count = mechanism.linkage, len(motion.inputs)
+    """At each position of the motion, in coherent units."""
+    linkage = mechanism.linkage
+    count = len(motion.inputs)
     poses = {link.name: motion.pose(link.name) for link in linkage.links}
     unbalanced = {link.name: np.zeros((count, 3)) for link in linkage.links}
 
@@ -90,26 +95,38 @@ def piece_length(mechanism: Mechanism) -> int:
 
 
 def _stages(mechanism: Mechanism) -> Iterator[tuple[tuple[str, ...], tuple[Joint, ...], bool]]:
-    """The groups, last first. One that is redundant or passes a change point is solved with all before it."""
-    groups, changing = mechanism.plan.groups, [group for group, _ in mechanism.change_points]
-    together = max((k + 1 for k, group in enumerate(groups) if group.is_redundant or group in changing), default=0)
-    for group in reversed(groups[together:]):
+    """Each group's links and joints, last first, and whether its equations are always regular.
+
+    A group that is redundant or passes a change point is solved together with all before it.
+    """
+    groups = mechanism.plan.groups
+    changing = [group for group, _ in mechanism.change_points]
+    singular = [index for index, group in enumerate(groups) if group.is_redundant or group in changing]
+    first_regular = singular[-1] + 1 if singular else 0
+    for group in reversed(groups[first_regular:]):
         yield group.links, group.joints, True
-    if first := groups[:together]:
-        yield sum((group.links for group in first), ()), sum((group.joints for group in first), ()), False
+    if singular:
+        together = groups[:first_regular]
+        links = tuple(link for group in together for link in group.links)
+        joints = tuple(joint for group in together for joint in group.joints)
+        yield links, joints, False
 
 
 def _general_solution(matrix: Array, right: Array) -> Array:
     """Columns: a solution of matrix x = right (NaN if there is none), then the self-stresses that may be added."""
     usable = np.isfinite(matrix.sum(axis=(1, 2)) + right.sum(axis=1))
-    left, strengths, ways = np.linalg.svd(np.where(usable[:, None, None], matrix, np.eye(*matrix.shape[1:])))
-    holds = strengths > _SINGULAR
-    shares = np.einsum("pij,pi->pj", left, np.where(usable[:, None], right, 0.0))
-    solution = np.einsum("pj,pjk->pk", shares * holds / np.maximum(strengths, _SINGULAR), ways[:, : holds.shape[1]])
-    unmet = np.abs(shares * ~holds).max(axis=1) > _NEGLIGIBLE * np.abs(shares).max(axis=1)
-    solution[unmet | ~usable] = np.nan
-    free = ~np.pad(holds, ((0, 0), (0, ways.shape[1] - holds.shape[1])))
-    stresses = (ways * free[..., None])[:, free.any(axis=0)]
+    left, singular_values, directions = np.linalg.svd(
+        np.where(usable[:, None, None], matrix, np.eye(*matrix.shape[1:]))
+    )
+    count = singular_values.shape[1]
+    is_held = singular_values > _SINGULAR
+    loads = np.einsum("pij,pi->pj", left, np.where(usable[:, None], right, 0.0))
+    amounts = np.where(is_held, loads / np.maximum(singular_values, _SINGULAR), 0.0)
+    solution = np.einsum("pj,pjk->pk", amounts, directions[:, :count])
+    unbalanced = np.where(is_held, 0.0, np.abs(loads)).max(axis=1)
+    solution[(unbalanced > _NEGLIGIBLE * np.abs(loads).max(axis=1)) | ~usable] = np.nan
+    is_free = ~np.pad(is_held, ((0, 0), (0, directions.shape[1] - count)))
+    stresses = np.where(is_free[..., None], directions, 0.0)[:, is_free.any(axis=0)]
     return np.concatenate([solution[..., None], stresses.mT], axis=2)
 
 
@@ -118,7 +135,7 @@ def _reactions(shares: dict[Component, list[_Share]], linkage: Linkage) -> React
         return _fixed(shares[Component(where, link, name)])
 
     pins = {
-        pin: {link: Pair(total(pin, link, "x"), total(pin, link, "y")) for link in linkage.holders[pin]}
+        pin: {link: PinForce(total(pin, link, "x"), total(pin, link, "y")) for link in linkage.holders[pin]}
         for pin in linkage.pins
     }
     slides = [
@@ -131,6 +148,7 @@ def _reactions(shares: dict[Component, list[_Share]], linkage: Linkage) -> React
 def _fixed(shares: list[_Share]) -> Array:
     """The sum of these multipliers, or NaN where a self-stress would change it."""
     total = sum(factor * columns[:, 0] for factor, columns in shares)
-    if stresses := [np.sign(factor) * columns[:, 1:] for factor, columns in shares if columns.shape[1] > 1]:
+    stresses = [np.sign(factor) * columns[:, 1:] for factor, columns in shares if columns.shape[1] > 1]
+    if stresses:
         return np.where(np.abs(np.sum(stresses, axis=0)).max(axis=1) > _NEGLIGIBLE, np.nan, total)
     return np.asarray(total)

@@ -13,7 +13,7 @@ from psalm_tui.deck.loads.beams import beams_of
 from psalm_tui.dynamics.vibration.model import model_of, periodic_model
 from psalm_tui.dynamics.vibration.periodic import Hill
 from psalm_tui.dynamics.vibration.response import peaks_at, surely_stable
-from psalm_tui.steps.dynamics.beam_study import BeamStudy
+from psalm_tui.steps.vibration.task import VibrationTask
 from tests.dynamics.machines import (
     PARALLELOGRAM,
     ROBERVAL,
@@ -55,14 +55,14 @@ def test_narrow_bands_between_two_listed_speeds_are_found_with_their_edges():
     bands, speeds = result["unstable"], np.arange(2000, 3050, 0.7)
     assert np.all(result["multiplier"] < 1)
     assert np.diff(bands).min() < 20
-    model = BeamStudy(psalm.parse(text), "COUPLER").model
+    model = VibrationTask(psalm.parse(text), "COUPLER").model
     tried = np.concatenate([speeds, bands.ravel() - 0.1, bands.ravel() + 0.1])
     is_unstable = peaks_at(model, tried * math.pi / 30, 1.0, psalm.Control(), "", steady=False).multiplier > 1
     assert np.array_equal(is_unstable, ((bands[:, :1] < tried) & (tried < bands[:, 1:])).any(axis=0))
 
 
 def test_what_is_taken_as_surely_stable_is():
-    model = BeamStudy(psalm.parse(reference("SPEED 1\nDAMPING 0.002\nGRAVITY")), "COUPLER").model
+    model = VibrationTask(psalm.parse(reference("SPEED 1\nDAMPING 0.002\nGRAVITY")), "COUPLER").model
     speeds, scales = np.random.default_rng(0).uniform([[1], [0.2]], [[300], [2]], (2, 600))
     is_sure = surely_stable(model, speeds, scales)
     multipliers = peaks_at(model, speeds, scales, psalm.Control(), "", steady=False).multiplier
@@ -186,7 +186,7 @@ def test_the_deflection_peaks_at_a_critical_speed_in_that_harmonic():
 
 def test_the_lightest_section_meets_the_limit_and_lighter_ones_do_not():
     def worst(depth):
-        model = BeamStudy(psalm.parse(reference("SPEED 1", depth)), "COUPLER").model
+        model = VibrationTask(psalm.parse(reference("SPEED 1", depth)), "COUPLER").model
         return peaks_at(model, np.linspace(300, 1500, 300) * math.pi / 30, 1.0, psalm.Control(), "").deflection.max()
 
     lightest = result_of(reference("SPEEDS 300 1500\nALLOWED DEFLECTION 0.002"))["lightest"]
@@ -256,7 +256,7 @@ def test_a_link_whose_axial_load_is_indeterminate_is_refused():
 def test_loads_that_change_sharply_are_sampled_more_finely():
     def samples(rocker):
         deck = psalm.parse(four_bar(f"40 120 80 {rocker}", more="BEAM COUPLER ROUND 5 STEEL\nSPEED 100"))
-        return len(BeamStudy(deck, "COUPLER").model.inputs)
+        return len(VibrationTask(deck, "COUPLER").model.inputs)
 
     assert samples(100) == 720 < samples(80.001)
 

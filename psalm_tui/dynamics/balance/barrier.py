@@ -1,72 +1,126 @@
-"""Least squares within cones, by a logarithmic barrier and Newton steps, for several budgets at once."""
+"""Least squares within cones, by a logarithmic barrier and Newton steps.
 
-from collections.abc import Callable
+By hand, because it solves several budgets at once, and takes far less time than loading SciPy's optimisers does.
+"""
+
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from psalm_tui.linkage.plane import Array
 
-# A slight price on the first variables picks the lightest of equally good answers.
 _PRICE = 1e-7
+"""A slight cost on mass, which picks the lightest of equally good answers."""
 _NO_LIMIT = 1e6
-_FIRST_BARRIER, _LAST_BARRIER, _SHRINK = 1e-2, 1e-12, 0.02
-_STEP_LENGTHS = 0.6 ** np.arange(24)
+"""Stands in for an infinite limit, whose logarithm could not be taken."""
+
+# The barrier's weight shrinks each time that a step gains less than a share of it: a smaller share at the last.
+_FIRST_BARRIER = 1e-2
+_LAST_BARRIER = 1e-12
+_SHRINK = 0.02
+_CENTRED = 0.5
+_FINALLY_CENTRED = 0.01
+
+_STEP_LENGTHS = np.append(0.6 ** np.arange(24), 0.0)
+"""The shares of a Newton step that are tried together. The last stays put."""
 _MOST_STEPS = 300
+_RIDGE = 1e-14
+"""The share that is added to the Hessian's diagonal, so that it is never singular."""
+
 _CONE = np.array([1.0, -1.0, -1.0])
+"""The signs in m^2 - x^2 - y^2, which is positive inside the cone."""
 
 
-def least_within_cones(
-    residuals: Callable[[Array], Array],
-    slopes: Callable[[Array], Array],
-    bends: Callable[[Array], Array],
-    greatest: Array,
-    budgets: Array,
-) -> Array:
-    """Triples (m, x, y), of shape (budgets, triples, 3), that give the least sum of squared residuals.
+class SumOfSquares(Protocol):
+    """An objective whose variables are triples (m, x, y), in an array of shape (..., triples, 3)."""
+
+    def residuals(self, variables: Array) -> Array:
+        """Of shape (..., residuals)."""
+
+    def slopes(self, variables: Array) -> Array:
+        """The residuals' derivatives: (budgets or 1, residuals, triples, 3)."""
+
+    def bends(self, variables: Array) -> Array:
+        """Each triple's sum of residual x second derivatives, if positive, or else 0: (budgets, triples, 3, 3).
+
+        Without it the steps overshoot wherever the residuals stay large.
+        """
+
+
+def least_within_cones(objective: SumOfSquares, greatest: Array, budgets: Array) -> Array:
+    """The triples, of shape (budgets, triples, 3), that give the least sum of squares.
 
     Each triple keeps to hypot(x, y) <= m <= its `greatest`, and the m add up to no more than the budget.
-    `bends` gives each triple's sum of residual x second derivatives, (budgets, triples, 3, 3), or 0 where that is not
-    positive. Without it the steps overshoot wherever the residuals stay large.
     """
-    count = len(greatest)
-    greatest, budgets = np.minimum(greatest, _NO_LIMIT), np.minimum(budgets, _NO_LIMIT)
-    at = np.zeros((len(budgets), count, 3))
-    at[..., 0] = np.minimum(np.minimum(greatest, 1.0), budgets[:, None] / count) / 2
-    barrier, cases, blocks = np.full(len(budgets), _FIRST_BARRIER), np.arange(len(budgets)), np.arange(count)
-
-    def slacks(points: Array) -> tuple[Array, Array, Array]:
-        return points**2 @ _CONE, greatest - points[..., 0], budgets - points[..., 0].sum(axis=-1)
-
-    def merit(points: Array) -> Array:
-        cone, room, spare = slacks(points)
-        # The last term stops the barrier from driving a mass that has no limit far out.
-        walls = np.log(cone * room).sum(axis=-1) + np.log(spare) - points[..., 0].sum(axis=-1)
-        value = (residuals(points) ** 2).sum(axis=-1) + _PRICE * points[..., 0].sum(axis=-1) - barrier * walls
-        return np.where(((cone > 0) & (room > 0) & (points[..., 0] > 0)).all(axis=-1) & (spare > 0), value, np.inf)
-
+    problem = _BarrierProblem(objective, np.minimum(greatest, _NO_LIMIT), np.minimum(budgets, _NO_LIMIT))
+    at = problem.start()
+    barrier = np.full(len(budgets), _FIRST_BARRIER)
+    cases = np.arange(len(budgets))
     for _ in range(_MOST_STEPS):
-        cone, room, spare = slacks(at)
-        outward = 2 * at * _CONE / cone[..., None]
-        gradient, curvature = -outward, np.zeros((len(budgets), count, 3, count, 3))
-        gradient[..., 0] += 1 / room + 1 / spare[:, None] + 1 + _PRICE / barrier[:, None]
-        own = outward[..., :, None] * outward[..., None, :] - 2 * np.diag(_CONE) / cone[..., None, None]
-        own[..., 0, 0] += 1 / room**2
-        own += 2 * bends(at) / barrier[:, None, None, None]
-        curvature[:, blocks, :, blocks] = own.swapaxes(0, 1)
-        curvature[:, :, 0, :, 0] += 1 / spare[:, None, None] ** 2
-        matrix = slopes(at)
-        matrix = matrix.reshape(*matrix.shape[:2], -1)
-        scale = 2 / barrier[:, None, None]
-        right = gradient.reshape(len(budgets), -1, 1) + scale * (matrix.mT @ residuals(at)[..., None])
-        left = curvature.reshape(len(budgets), 3 * count, -1) + scale * (matrix.mT @ matrix)
-        step = -np.linalg.solve(left * (1 + 1e-14 * np.eye(3 * count)), right)
-        trials = at + np.multiply.outer(np.append(_STEP_LENGTHS, 0.0), step.reshape(at.shape))
-        with np.errstate(invalid="ignore", divide="ignore"):
-            merits = merit(trials)
+        trials = at + np.multiply.outer(_STEP_LENGTHS, problem.newton_step(at, barrier))
+        merits = problem.merit(trials, barrier)
         best = merits.argmin(axis=0)
         at = trials[best, cases]
-        is_centred = merits[-1] - merits[best, cases] < np.where(barrier > _LAST_BARRIER, 0.5, 0.01) * barrier
-        if np.all(is_centred & (barrier <= _LAST_BARRIER)):
+        gain = merits[-1] - merits[best, cases]
+        is_last = barrier <= _LAST_BARRIER
+        is_centred = gain < np.where(is_last, _FINALLY_CENTRED, _CENTRED) * barrier
+        if np.all(is_centred & is_last):
             break
         barrier = np.where(is_centred, np.maximum(barrier * _SHRINK, _LAST_BARRIER), barrier)
     return at
+
+
+@dataclass(frozen=True)
+class _BarrierProblem:
+    objective: SumOfSquares
+    greatest: Array
+    budgets: Array
+
+    def start(self) -> Array:
+        """On each cone's axis, well inside the limits."""
+        count = len(self.greatest)
+        at = np.zeros((len(self.budgets), count, 3))
+        at[..., 0] = np.minimum(np.minimum(self.greatest, 1.0), self.budgets[:, None] / count) / 2
+        return at
+
+    def slacks(self, points: Array) -> tuple[Array, Array, Array]:
+        """How far inside its cone each triple is, how far below its greatest m, and what is left of the budget."""
+        masses = points[..., 0]
+        return points**2 @ _CONE, self.greatest - masses, self.budgets - masses.sum(axis=-1)
+
+    def merit(self, points: Array, barrier: Array) -> Array:
+        """The objective with the barrier; infinite outside the limits."""
+        cone, room, spare = self.slacks(points)
+        total_mass = points[..., 0].sum(axis=-1)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            # The last term stops the barrier from driving a mass that has no limit far out.
+            walls = np.log(cone * room).sum(axis=-1) + np.log(spare) - total_mass
+            value = (self.objective.residuals(points) ** 2).sum(axis=-1) + _PRICE * total_mass - barrier * walls
+        is_inside = ((cone > 0) & (room > 0) & (points[..., 0] > 0)).all(axis=-1) & (spare > 0)
+        return np.where(is_inside, value, np.inf)
+
+    def newton_step(self, at: Array, barrier: Array) -> Array:
+        """Towards the least merit. Its gradient and Hessian are both divided by the barrier's weight."""
+        cases, count, _ = at.shape
+        cone, room, spare = self.slacks(at)
+        inward = 2 * at * _CONE / cone[..., None]
+        gradient = -inward
+        gradient[..., 0] += 1 / room + 1 / spare[:, None] + 1 + _PRICE / barrier[:, None]
+
+        # Each triple has a block of its own; only the budget and the residuals couple them.
+        blocks = inward[..., :, None] * inward[..., None, :] - 2 * np.diag(_CONE) / cone[..., None, None]
+        blocks[..., 0, 0] += 1 / room**2
+        blocks += 2 * self.objective.bends(at) / barrier[:, None, None, None]
+        hessian = np.zeros((cases, count, 3, count, 3))
+        diagonal = np.arange(count)
+        hessian[:, diagonal, :, diagonal] = blocks.swapaxes(0, 1)
+        hessian[:, :, 0, :, 0] += 1 / spare[:, None, None] ** 2
+
+        slopes = self.objective.slopes(at)
+        slopes = slopes.reshape(*slopes.shape[:2], -1)
+        scale = 2 / barrier[:, None, None]
+        right = gradient.reshape(cases, -1, 1) + scale * (slopes.mT @ self.objective.residuals(at)[..., None])
+        left = hessian.reshape(cases, 3 * count, -1) + scale * (slopes.mT @ slopes)
+        step = -np.linalg.solve(left * (1 + _RIDGE * np.eye(3 * count)), right)
+        return np.asarray(step.reshape(at.shape))

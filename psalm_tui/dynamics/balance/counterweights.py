@@ -4,11 +4,21 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import combinations, count
 
 from psalm_tui.dynamics.loads import Body
 from psalm_tui.linkage import FRAME, Linkage, Mass
 from psalm_tui.linkage.plane import Quantity, heading
+
+_THICKNESS_SHARE = 0.25
+"""A disc's thickness over its diameter, if the plate's thickness is not given."""
+_USED_UP = 1e-9
+"""An allowance with less than this share left is used up."""
+_NO_SPAN = 1e-6
+"""Points within this share of the linkage's size give a link no length."""
+_ANGLE_ROUNDING = 1e-11
+_COST_OF_OTHER_LINK = 10
+"""A link that may carry no counterweight counts as this many on the way to the frame, so that it is avoided."""
 
 
 def is_counterweight(point: str) -> bool:
@@ -32,17 +42,17 @@ class Allowance:
     def left_on(self, linkage: Linkage) -> "Allowance":
         """Less the counterweights that the link has from an earlier balance, so that another cannot pass the limit."""
         used = sum(each.mass for each in linkage.masses if each.link == self.link and is_counterweight(each.point))
-        return replace(self, mass=self.mass - used if used < self.mass * (1 - 1e-9) else 0.0)
+        return replace(self, mass=self.mass - used if used < self.mass * (1 - _USED_UP) else 0.0)
 
 
 def free_allowance(linkage: Linkage, link: str) -> Allowance:
     """Any mass, as far out as the link is long: between its pins or, if it has only one, between its points."""
     body = linkage.link(link)
-    spans = (
-        max((abs(body.at(p) - body.at(q)) for p in points for q in points), default=0.0)
-        for points in (linkage.pins_of(link), [point for point in body.points if not is_counterweight(point)])
-    )
-    return Allowance(link, next((span for span in spans if span > 1e-6 * linkage.size), linkage.size / 4))
+    for points in (linkage.pins_of(link), [point for point in body.points if not is_counterweight(point)]):
+        span = max((abs(body.at(p) - body.at(q)) for p, q in combinations(points, 2)), default=0.0)
+        if span > _NO_SPAN * linkage.size:
+            return Allowance(link, span)
+    return Allowance(link, linkage.size / 4)
 
 
 @dataclass(frozen=True)
@@ -53,10 +63,10 @@ class Plate:
     thickness: float | None = None
 
     def diameter(self, mass: Quantity) -> Quantity:
-        area_times_thickness = 4 * mass / (math.pi * self.density)
-        return (
-            (area_times_thickness / self.thickness) ** 0.5 if self.thickness else (4 * area_times_thickness) ** (1 / 3)
-        )
+        square_times_thickness = 4 * mass / (math.pi * self.density)
+        if self.thickness:
+            return (square_times_thickness / self.thickness) ** 0.5
+        return (square_times_thickness / _THICKNESS_SHARE) ** (1 / 3)
 
     @property
     def inertia_exponent(self) -> float:
@@ -86,7 +96,7 @@ class Counterweight:
     def angle(self) -> float:
         """In degrees: above -180, and up to 180."""
         angle = float(heading(self.offset))
-        return 180.0 if angle < -180 + 1e-11 else angle
+        return 180.0 if angle < -180 + _ANGLE_ROUNDING else angle
 
     @property
     def diameter(self) -> float:
@@ -94,7 +104,7 @@ class Counterweight:
 
     @property
     def thickness(self) -> float:
-        return self.plate.thickness or self.diameter / 4
+        return self.plate.thickness or self.diameter * _THICKNESS_SHARE
 
     @property
     def reach(self) -> float:
@@ -118,7 +128,7 @@ class Counterweight:
 def with_counterweights(linkage: Linkage, counterweights: Sequence[Counterweight]) -> tuple[Linkage, list[str]]:
     """The linkage with a point and a mass for each counterweight, and the names of those points."""
     taken = {*linkage.holders, *linkage.moving_links}
-    unused = (name for number in count(1) if (name := f"CW{number}") not in taken)
+    unused = (f"CW{number}" for number in count(1) if f"CW{number}" not in taken)
     names = [next(unused) for _ in counterweights]
     for name, weight in zip(names, counterweights, strict=True):
         mass = Mass(weight.link, weight.mass, weight.body(linkage).inertia, name)
@@ -128,13 +138,13 @@ def with_counterweights(linkage: Linkage, counterweights: Sequence[Counterweight
 
 
 def pin_depths(linkage: Linkage, carriers: Sequence[str]) -> dict[str, int]:
-    """For each pin that pins alone join to the frame, how many links lie between; any but `carriers` counts ten."""
+    """For each pin that pins alone join to the frame, how many links lie between; any but `carriers` counts more."""
     depths = dict.fromkeys(linkage.pins_of(FRAME), 0)
     waiting = list(depths)
     while waiting:
         pin = waiting.pop(0)
         for link in linkage.holders[pin]:
-            depth = depths[pin] + (1 if link in carriers else 10)
+            depth = depths[pin] + (1 if link in carriers else _COST_OF_OTHER_LINK)
             nearer = [other for other in linkage.pins_of(link) if depth < depths.get(other, math.inf)]
             depths |= dict.fromkeys(nearer, depth)
             waiting += nearer

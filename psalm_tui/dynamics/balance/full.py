@@ -8,6 +8,7 @@ each u are vectors, and balance is linear algebra on them. So it needs no knowle
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, islice
 
 import numpy as np
@@ -20,10 +21,29 @@ from psalm_tui.kinematics.scan import OFF_ROUND
 from psalm_tui.linkage import FRAME, Slide
 from psalm_tui.linkage.plane import Array, squared
 
-_SAMPLES = 96
+_LEAST_SAMPLES = 96
+_SAMPLES_A_LINK = 6
+_FARTHEST = 20
+"""A sample is dropped if a link is this many times as far from the input pivot as is usual."""
+
+# Paths are scaled by the linkage's size, and masses by its mass, so that these are shares.
 _DEPENDENT = 1e-8
-_NOTHING = 1e-11
+"""A path that is this near to a sum of others is that sum."""
+_SINGULAR = 1e-10
+_NOT_MOVED = 1e-9
+_NO_WEIGHT = 1e-11
+
 _MOST_CHOICES = 2000
+"""Of sets of links to carry the counterweights."""
+
+# In choosing a counterweight's pin, each of these outweighs all that is less.
+_COST_OF_OWN_MOTION = 1e6
+_COST_OF_UNCANCELLED_MOTION = 1e9
+
+# The iteration by which counterweights come to carry each other.
+_MOST_ROUNDS = 400
+_CONVERGED = 1e-14
+_DIVERGED = 1e9
 
 
 @dataclass(frozen=True)
@@ -38,30 +58,33 @@ class FullBalance:
     """The balancing of these bodies between two inputs, over which the linkage must close."""
 
     def __init__(self, mechanism: Mechanism, bodies: Sequence[Body], low: float, high: float) -> None:
-        self.linkage = linkage = mechanism.linkage
-        count = max(_SAMPLES, 6 * len(linkage.links))
+        linkage = mechanism.linkage
+        count = max(_LEAST_SAMPLES, _SAMPLES_A_LINK * len(linkage.links))
         motion = mechanism.move(low + (high - low) * (np.arange(count) + OFF_ROUND) / count)
         # Two slides that are nearly parallel fling their links towards infinity.
-        reach = np.max(
-            [np.abs(motion.origins[link].position - motion.point(linkage.pivot).position) for link in motion.origins],
-            axis=0,
-        )
-        self.motion = motion = part_of(motion, np.flatnonzero(reach <= 20 * np.nanmedian(reach)))
-        self.bodies, self.mass = bodies, sum(body.mass for body in bodies) or 1.0
+        pivot = motion.point(linkage.pivot).position
+        reach = np.max([np.abs(origin.position - pivot) for origin in motion.origins.values()], axis=0)
+        motion = part_of(motion, np.flatnonzero(reach <= _FARTHEST * np.nanmedian(reach)))
+        self.linkage = linkage
+        self.motion = motion
+        self.bodies = bodies
+        self.mass = sum(body.mass for body in bodies) or 1.0
         self.moment = self._path([(body.mass / self.mass, body.link, body.place) for body in bodies])
         self.turns = {link: _centred(motion.pose(link).turn) for link in linkage.moving_links}
         self.pins = {pin: _centred(motion.point(pin).position) / linkage.size for pin in linkage.pins}
 
+    @cached_property
     def obstacle(self) -> Obstacle | None:
         """What prevents full balance, even with a counterweight on every link."""
-        span = _independent(self.turns)[1]
+        _, span = _independent(self.turns)
         if _outside(span, self.moment) < _DEPENDENT:
             return None
         linkage = self.linkage
         paths = {body.link: self._path([(1.0, body.link, body.place)]) for body in self.bodies if body.mass}
         links = tuple(link for link, path in paths.items() if _outside(span, path) >= _DEPENDENT)
         joined = {FRAME, *(link for pin in pin_depths(linkage, ()) for link in linkage.holders[pin])}
-        cut_off, size = set(links), 0
+        cut_off = set(links)
+        size = 0
         while size < len(cut_off):
             size = len(cut_off)
             cut_off |= {other for link in cut_off for pin in linkage.pins_of(link) for other in linkage.holders[pin]}
@@ -73,7 +96,8 @@ class FullBalance:
 
         They come best first: the fewest; then the fewest that ride on moving pins; then the least added inertia.
         """
-        linkage, depths = self.linkage, pin_depths(self.linkage, [each.link for each in allowances])
+        linkage = self.linkage
+        depths = pin_depths(linkage, [each.link for each in allowances])
         usable = [each for each in allowances if each.mass > 0 and linkage.pins_of(each.link)]
         usable.sort(key=lambda each: min(depths.get(pin, math.inf) for pin in linkage.pins_of(each.link)))
         if np.linalg.norm(self.moment) < _DEPENDENT:
@@ -88,27 +112,34 @@ class FullBalance:
             weights = []
             for link, pin, moment in zip(links, pins, moments, strict=True):
                 if moment:
-                    radius, size = usable[link].radius, abs(moment) * self.mass * linkage.size
+                    radius = usable[link].radius
+                    mass = abs(moment) * self.mass * linkage.size / radius
                     offset = complex(radius * moment / abs(moment))
-                    weights.append(Counterweight(usable[link].link, linkage.pins[pin], size / radius, offset, plate))
+                    weights.append(Counterweight(usable[link].link, linkage.pins[pin], mass, offset, plate))
             yield weights
 
     def _ranked(self, usable: list[Allowance], choices: Array, span: Array) -> Iterator[tuple[Array, Array, Array]]:
         """For each choice of links that works: their indices, their pins' indices, and their scaled mass x offset."""
-        linkage, project = self.linkage, span.conj().T
+        linkage = self.linkage
+        project = span.conj().T
         turns = np.array([self.turns[each.link] for each in usable])
         paths = np.array(list(self.pins.values()))
         bases = (project @ turns.T)[:, choices].transpose(1, 0, 2)
-        is_basis = np.linalg.svd(bases, compute_uv=False)[:, -1] > _DEPENDENT / 100
-        choices, bases = choices[is_basis], bases[is_basis]
+        is_basis = np.linalg.svd(bases, compute_uv=False)[:, -1] > _SINGULAR
+        choices = choices[is_basis]
+        bases = bases[is_basis]
+        # The mass x offset on each chosen link that cancels the linkage's moment, and that which each pin's path is.
         solved = np.linalg.solve(bases, project @ np.vstack([-self.moment, paths]).T)
-        wanted, carried = solved[..., 0], solved[..., 1:]
+        wanted = solved[..., 0]
+        carried = solved[..., 1:]
         radii = np.array([each.radius for each in usable])[choices] / linkage.size
         # The best pin is one whose motion the other counterweights can cancel, and with the least mass.
         holds = np.array([[pin in linkage.link(each.link).points for pin in self.pins] for each in usable])
         burden = (np.abs(carried) / radii[..., None]).sum(axis=1, keepdims=True)
         beyond = np.array([_outside(span, path) >= _DEPENDENT for path in paths])
-        pins = np.where(holds[choices], burden + 1e6 * (np.abs(carried) > 1e-9) + 1e9 * beyond, np.inf).argmin(axis=2)
+        costs = burden + np.where(np.abs(carried) > _NOT_MOVED, _COST_OF_OWN_MOTION, 0.0)
+        costs += np.where(beyond, _COST_OF_UNCANCELLED_MOTION, 0.0)
+        pins = np.where(holds[choices], costs, np.inf).argmin(axis=2)
         riding = np.take_along_axis(carried, pins[:, None], axis=2) / radii[:, None]
         moments = _carrying(wanted, riding)
         masses = np.abs(moments) / radii
@@ -142,15 +173,19 @@ class FullBalance:
 
 
 def _carrying(wanted: Array, riding: Array) -> Array:
-    """Solve w + riding |w| = wanted. Each round lets the counterweights carry those that ride on their links."""
+    """Solve w + riding |w| = wanted. Each round lets the counterweights carry those that ride on their links.
+
+    By hand, because every choice of links is solved at once.
+    """
     moments = wanted
-    for _ in range(400):
-        before, moments = moments, wanted - (riding @ np.abs(moments)[..., None])[..., 0]
-        diverges = np.abs(moments).max(axis=1) > 1e9
+    for _ in range(_MOST_ROUNDS):
+        before = moments
+        moments = wanted - (riding @ np.abs(before)[..., None])[..., 0]
+        diverges = np.abs(moments).max(axis=1) > _DIVERGED
         moments[diverges] = before[diverges]
-        if np.all(np.abs(moments - before) <= 1e-14 * np.abs(moments).max(axis=1, keepdims=True)):
+        if np.all(np.abs(moments - before) <= _CONVERGED * np.abs(moments).max(axis=1, keepdims=True)):
             break
-    return np.where(np.abs(moments) < _NOTHING, 0, moments)
+    return np.where(np.abs(moments) < _NO_WEIGHT, 0, moments)
 
 
 def _centred(series: Array) -> Array:
@@ -159,6 +194,7 @@ def _centred(series: Array) -> Array:
 
 
 def _outside(span: Array, vector: Array) -> float:
+    """The size of the part of a vector that these orthonormal columns cannot make."""
     return float(np.linalg.norm(vector - span @ (span.conj().T @ vector)))
 
 

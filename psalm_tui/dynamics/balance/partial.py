@@ -18,7 +18,19 @@ from psalm_tui.dynamics.forces import Forces
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array, cross
 
-_ROUNDING = 1e-7
+_NO_WORSE = 1e-5
+"""A tidier answer may leave this much more shaking, as a share of the bare linkage's."""
+_ON_LIMIT = 1e-4
+"""A mass within this share of its limit is tried at the limit."""
+
+# The least bare force or moment by which the objective divides: as a share of the greater of the two, as a share
+# of the greatest effect of a counterweight, and outright. What hardly shakes is not to be weighed as if it did.
+_LEAST_OF_OTHER = 1e-3
+_LEAST_OF_EFFECT = 1e-9
+_LEAST_SIZE = 1e-150
+
+_LEAST_MASS = 1e-300
+"""Stands in for no mass in a division."""
 
 
 class PartialBalance:
@@ -43,21 +55,22 @@ class PartialBalance:
         self.pins = [
             min(linkage.pins_of(each.link), key=lambda pin: depths.get(pin, math.inf)) for each in self.allowances
         ]
-        self.plate, self.has_moment = plate, moment_weight > 0
+        self.plate = plate
+        self.has_moment = moment_weight > 0
         self.mass = sum(body.mass for body in forces.loading.bodies) or 1.0
         self.radii = np.array([each.radius for each in self.allowances])
         effects = [self._effects(forces, each, pin) for each, pin in zip(self.allowances, self.pins, strict=True)]
         parts = [(each.shaking_force, each.shaking_moment) for each in (bare, forces)]
         parts += [part for effect in effects for part in effect]
-        force, moment = (
-            np.array(series)[:, cycle.within] * np.sqrt(cycle.weights) for series in zip(*parts, strict=True)
-        )
+        weighting = np.sqrt(cycle.weights)
+        force = np.array([part for part, _ in parts])[:, cycle.within] * weighting
+        moment = np.array([part for _, part in parts])[:, cycle.within] * weighting
         sizes = np.array([np.linalg.norm(force[0]), np.linalg.norm(moment[0]) / linkage.size])
-        # What hardly shakes to begin with is not to be weighed as if it did.
-        floor = max(1e-3 * sizes.max(), 1e-9 * np.linalg.norm(force, axis=1).max(), 1e-150)
+        floor = max(_LEAST_OF_OTHER * sizes.max(), _LEAST_OF_EFFECT * np.linalg.norm(force, axis=1).max(), _LEAST_SIZE)
         force_size, moment_size = np.maximum(sizes, floor)
         moment *= math.sqrt(moment_weight) / (moment_size * linkage.size)
         columns = np.hstack([force.real / force_size, force.imag / force_size, moment])[1:].T
+        # The present shaking, then four columns for each link. QR keeps every sum of squares in a few rows.
         self._columns: Array = np.asarray(np.linalg.qr(columns, mode="r"))
 
     def objective(self, weights: Sequence[Counterweight] = ()) -> float:
@@ -68,23 +81,28 @@ class PartialBalance:
             index = links.index(weight.link)
             offset = weight.offset / self.radii[index]
             variables[index] = np.array([1.0, offset.real, offset.imag]) * weight.mass / self.mass
-        return float((self._residuals(variables) ** 2).sum())
+        return float((self.residuals(variables) ** 2).sum())
 
     def best(self, budgets: Sequence[float] = (math.inf,)) -> list[list[Counterweight]]:
         """The best counterweights for each of these limits on their total mass."""
         if not self.allowances:
             return [[] for _ in budgets]
         greatest = np.array([each.mass for each in self.allowances]) / self.mass
-        found = least_within_cones(self._residuals, self._slopes, self._bends, greatest, np.array(budgets) / self.mass)
+        found = least_within_cones(self, greatest, np.array(budgets) / self.mass)
         return [self._counterweights(self._tidied(each, greatest)) for each in found]
 
     def _effects(self, forces: Forces, allowance: Allowance, pin: str) -> list[tuple[Array, Array]]:
         """The shaking force and moment for a unit of each scaled variable: m, the two parts of w, and J."""
-        motion, linkage, real = forces.motion, forces.mechanism.linkage, forces.loading.accelerations
-        centre, turning = motion.point(pin), motion.angles[allowance.link]
-        arm, pull = centre.position - linkage.link(FRAME).at(linkage.pivot), -self.mass * real(*centre[1:])
-        alpha, effects = real(*turning[1:]), [(pull, cross(arm, pull))]
-        for offset in (allowance.radius * way * motion.pose(allowance.link).turn for way in (1, 1j)):
+        motion = forces.motion
+        linkage = forces.mechanism.linkage
+        centre = motion.point(pin)
+        turning = motion.angles[allowance.link]
+        arm = centre.position - linkage.link(FRAME).at(linkage.pivot)
+        pull = -self.mass * forces.loading.acceleration_of(centre)
+        alpha = forces.loading.acceleration_of(turning)
+        effects = [(pull, cross(arm, pull))]
+        along = allowance.radius * motion.pose(allowance.link).turn
+        for offset in (along, 1j * along):
             swing = -self.mass * (1j * alpha - (forces.loading.speed * turning.velocity) ** 2) * offset
             effects.append((swing, cross(arm, swing) + cross(offset, pull)))
         return [*effects, (0 * pull, -self.mass * allowance.radius**2 * alpha)]
@@ -92,26 +110,30 @@ class PartialBalance:
     def _disc_inertias(self, masses: Array) -> Array:
         return np.asarray(self.plate.inertia(masses * self.mass) / (self.mass * self.radii**2))
 
-    def _residuals(self, variables: Array) -> Array:
+    def residuals(self, variables: Array) -> Array:
         """Terms whose squares add up to the objective. `variables` is (..., links, 3): m, and w over the radius."""
         masses = variables[..., 0]
-        inertias = (variables[..., 1:] ** 2).sum(axis=-1) / np.maximum(masses, 1e-300) + self._disc_inertias(masses)
+        carried = (variables[..., 1:] ** 2).sum(axis=-1) / np.maximum(masses, _LEAST_MASS)
+        inertias = carried + self._disc_inertias(masses)
         amounts = np.concatenate([variables, inertias[..., None]], axis=-1).reshape(*variables.shape[:-2], -1)
         return np.asarray(self._columns[:, 0] + amounts @ self._columns[:, 1:].T)
 
-    def _slopes(self, variables: Array) -> Array:
+    def slopes(self, variables: Array) -> Array:
         """The residuals' derivatives: (cases, residuals, links, 3)."""
         columns = self._columns[:, 1:].reshape(len(self._columns), -1, 4)
         if not self.has_moment:
             return columns[None, ..., :3]
-        masses, offsets = variables[..., :1], variables[..., 1:] / variables[..., :1]
+        masses = variables[..., :1]
+        offsets = variables[..., 1:] / masses
         growth = self.plate.inertia_exponent * self._disc_inertias(masses[..., 0])[..., None] / masses
         by_variables = np.concatenate([growth - (offsets**2).sum(axis=-1, keepdims=True), 2 * offsets], axis=-1)
         return np.asarray(columns[..., :3] + columns[..., 3:] * by_variables[:, None])
 
-    def _bends(self, variables: Array) -> Array:
+    def bends(self, variables: Array) -> Array:
         """The second derivatives of each J, times what J costs if it costs anything: (cases, links, 3, 3)."""
-        costs = np.maximum(self._residuals(variables) @ self._columns[:, 4::4], 0.0)
+        if not self.has_moment:
+            return np.zeros((*variables.shape, 3))
+        costs = np.maximum(self.residuals(variables) @ self._columns[:, 4::4], 0.0)
         masses = variables[..., 0]
         # Those of |w|^2 / m are 2 / m times the square of this.
         factors = np.zeros((*masses.shape, 2, 3))
@@ -124,14 +146,19 @@ class PartialBalance:
 
     def _tidied(self, variables: Array, greatest: Array) -> Array:
         """The search stays just inside its limits. Drop each weight, or put it right on them, if that is no worse."""
-        bound = np.linalg.norm(self._residuals(variables)) + _ROUNDING * 100
+        bound = np.linalg.norm(self.residuals(variables)) + _NO_WORSE
         for link, (mass, *moment) in enumerate(variables.tolist()):
             size = math.hypot(*moment)
-            masses = [0.0, *[greatest[link]] * int(mass > greatest[link] * (1 - 1e-4)), size] if size else [0.0]
-            for trial_mass in masses:
+            trials = [np.zeros(3)]
+            if size:
+                at_full_radius = np.array([size, *moment])
+                if mass > greatest[link] * (1 - _ON_LIMIT):
+                    trials.append(at_full_radius * (greatest[link] / size))
+                trials.append(at_full_radius)
+            for each in trials:
                 trial = variables.copy()
-                trial[link] = np.array([size, *moment]) * (trial_mass / size if size else 0.0)
-                if np.linalg.norm(self._residuals(trial)) <= bound:
+                trial[link] = each
+                if np.linalg.norm(self.residuals(trial)) <= bound:
                     variables = trial
                     break
         return variables

@@ -29,7 +29,7 @@ _NO_SHAKING = 1e-8
 
 
 @dataclass(frozen=True)
-class PartialTask:
+class Rebalance:
     """`allowances` are for all a link's counterweights together, those that it has already included."""
 
     cycle: Cycle
@@ -68,16 +68,17 @@ class PartialTask:
 
     def _after(self, added: list[Counterweight]) -> PartialBalance:
         """The problem that is left once these are added."""
-        linkage, loading = self.forces.mechanism.linkage, self.forces.loading
-        bodies = (*loading.bodies, *(each.body(linkage) for each in added))
-        forces = replace(self.forces, loading=replace(loading, bodies=bodies))
-        balanced = with_counterweights(linkage, added)[0]
+        linkage = self.forces.mechanism.linkage
+        forces = self.forces.adding(each.body(linkage) for each in added)
+        balanced, _ = with_counterweights(linkage, added)
         left = [each.left_on(balanced) for each in self.allowances]
         return PartialBalance(self.cycle, self._bare, forces, left, self.plate, self.moment_weight)
 
     @cached_property
     def _bare(self) -> Forces:
-        linkage, loading = self.forces.mechanism.linkage, self.forces.loading
+        """The forces without the counterweights of any earlier balance."""
+        linkage = self.forces.mechanism.linkage
+        loading = self.forces.loading
         earlier = set(bodies_of(linkage)) - set(bodies_of(without_counterweights(linkage)))
         bodies = tuple(body for body in loading.bodies if body not in earlier)
         return replace(self.forces, loading=replace(loading, bodies=bodies))

@@ -10,6 +10,7 @@ K and f are each a sum of four terms, in proportion to speed^2, speed^2 / mu, 1 
 for every speed and every section.
 """
 
+import math
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -24,10 +25,21 @@ from psalm_tui.linkage.plane import Array, cross, dot
 
 STATIONS = np.linspace(0, 1, 25)
 """Where along the beam deflection and stress are looked at."""
+MID_SPAN = len(STATIONS) // 2
 
 _SAMPLES_A_TURN = np.array([720, 2880, 11520])
 _UNRESOLVED = 5e-3
-_SKIP, _SMOOTH = 6, 1e-10
+"""More samples are needed while the upper half of the loads' harmonics has over this share of the greatest."""
+
+# Loads are first worked out at one sample in _SKIP. Their Fourier series gives the rest if the last _TAIL of it
+# is below _SMOOTH of the greatest harmonic.
+_SKIP = 6
+_TAIL = 1 / 6
+_SMOOTH = 1e-10
+
+# Of the six rows that `_own_term` gives: the powers of the length that make them alike, and the end tension's place.
+_LENGTH_POWERS = np.array([0, 0, 0, 2, 1, 1])
+_END_TENSION_ROW = np.array([1, 0, 0, 0, 0, 0])
 
 
 @dataclass(frozen=True)
@@ -74,9 +86,12 @@ def periodic_model(
     mechanism: Mechanism, start: float, loading: Loading, beam: Beam, damping: float, modes: int
 ) -> BeamModel:
     """Of an input that turns steadily in the direction of the loading's speed, sampled as finely as its loads need."""
-    period, loading = loading.period(mechanism.period), replace(loading, acceleration=0.0)
+    period = loading.period(mechanism.period)
+    loading = replace(loading, acceleration=0.0)
     for count in _SAMPLES_A_TURN * round(period / 360):
-        inputs = (start + period * (np.arange(count) + OFF_ROUND) / count)[:: -1 if loading.speed < 0 else 1]
+        inputs = start + period * (np.arange(count) + OFF_ROUND) / count
+        if loading.speed < 0:
+            inputs = inputs[::-1]
         model = _model(_periodic_terms(mechanism, inputs, loading, beam), inputs, period, beam, damping, modes)
         if model.is_resolved:
             break
@@ -94,8 +109,9 @@ def _periodic_terms(mechanism: Mechanism, inputs: Array, loading: Loading, beam:
     """From the Fourier series of a few samples, if that has died away. A table could hide a pulse between them."""
     if not any(len(each.inputs) > 1 for each in loading.schedules):
         spectrum = np.fft.rfft(_terms(mechanism, inputs[::_SKIP], loading, beam), axis=1)
-        sizes = np.abs(spectrum) * beam.length ** np.array([0, 0, 0, 2, 1, 1])[:, None, None]
-        if np.all(sizes[:, -spectrum.shape[1] // 6 :] <= _SMOOTH * sizes.max(axis=(0, 1))):
+        sizes = np.abs(spectrum) * beam.length ** _LENGTH_POWERS[:, None, None]
+        tail = sizes[:, -math.ceil(_TAIL * spectrum.shape[1]) :]
+        if np.all(tail <= _SMOOTH * sizes.max(axis=(0, 1))):
             return np.asarray(np.fft.irfft(spectrum * _SKIP, len(inputs), axis=1))
     return _terms(mechanism, inputs, loading, beam)
 
@@ -108,7 +124,7 @@ def _terms(mechanism: Mechanism, inputs: Array, loading: Loading, beam: Beam) ->
     for part in (Loading(loading.bodies, speed=1.0), replace(loading, speed=0.0)):
         own = replace(part, bodies=(unit_beam,), loads=())
         terms.append(_own_term(motion, own, beam, _end_tension(Forces(mechanism, motion, own), beam)))
-        terms.append(np.outer([1, 0, 0, 0, 0, 0], _end_tension(Forces(mechanism, motion, part), beam)))
+        terms.append(np.outer(_END_TENSION_ROW, _end_tension(Forces(mechanism, motion, part), beam)))
     return np.stack(terms, axis=-1)
 
 
@@ -117,6 +133,7 @@ def _model(terms: Array, inputs: Array, period: float, beam: Beam, damping: floa
     orders = np.arange(1, modes + 1)
     stiffness = _combined(_slope_products(modes) / beam.length**2, polynomial)
     stiffness[:, orders - 1, orders - 1] -= spin[0][:, None]
+    # Twice the integrals from 0 to 1 of each mode's shape, and of x times it.
     shapes = 2 / (np.pi * orders) * np.array([1 - (-1.0) ** orders, -((-1.0) ** orders)])
     forcing = _combined(-shapes, across)
     return BeamModel(beam, damping, inputs, period, stiffness, forcing, polynomial.swapaxes(0, 1))
@@ -153,16 +170,21 @@ def _end_tension(forces: Forces, beam: Beam) -> Array:
 
 def _own_term(motion: Motion, loading: Loading, beam: Beam, tension: Array) -> Array:
     """N / mu as a quadratic in x / L; omega^2; and the acceleration across the beam as a line in x / L."""
-    way, turning = _axis(motion, beam), motion.angles[beam.link]
-    start = loading.accelerations(*motion.carried(beam.link, beam.places[0])[1:]) - loading.gravity
-    spin, alpha, length = (loading.speed * turning.velocity) ** 2, loading.accelerations(*turning[1:]), beam.length
-    return np.array([tension, dot(way, start) * length, -spin * length**2 / 2, spin, cross(way, start), alpha * length])
+    way = _axis(motion, beam)
+    turning = motion.angles[beam.link]
+    start = loading.acceleration_of(motion.carried(beam.link, beam.places[0])) - loading.gravity
+    spin = (loading.speed * turning.velocity) ** 2
+    axial = [tension, dot(way, start) * beam.length, -spin * beam.length**2 / 2]
+    across = [cross(way, start), loading.acceleration_of(turning) * beam.length]
+    return np.array([*axial, spin, *across])
 
 
 @cache
 def _slope_products(modes: int) -> Array:
     """Twice the integral from 0 to 1 of x^p times the slopes of two mode shapes, for p = 0, 1 and 2."""
+    # One Gauss rule gives all the integrals at once, to rounding.
     nodes, weights = np.polynomial.legendre.leggauss(3 * modes + 10)
-    nodes, waves = (nodes + 1) / 2, np.pi * np.arange(1, modes + 1)
+    nodes = (nodes + 1) / 2
+    waves = np.pi * np.arange(1, modes + 1)
     slopes = waves * np.cos(np.outer(nodes, waves))
     return np.asarray(np.einsum("n,np,nj,nk->pjk", weights, np.vander(nodes, 3, increasing=True), slopes, slopes))

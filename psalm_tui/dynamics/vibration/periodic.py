@@ -4,7 +4,7 @@
 
 Each step is the two-term recurrence that is exact for a lone damped oscillator under a constant load. One pass
 over the period gives the monodromy matrix M and the forced response b; the periodic solution starts at
-(I - M)^-1 b, so no transient is waited for.
+(I - M)^-1 b, so no transient is waited for. By hand, because SciPy's integrators take one case at a time.
 """
 
 from collections.abc import Iterator
@@ -17,8 +17,15 @@ import numpy as np
 from psalm_tui.kinematics.equations import solved
 from psalm_tui.linkage.plane import Array
 
-_BLOCK, _SIDE_BY_SIDE, _MOST_STRETCHES = 15, 256, 48
+_BLOCK = 15
+"""Samples whose matrices are made together: few enough to stay in the cache."""
+_SIDE_BY_SIDE = 256
+"""Stretches times cases that make an array long enough for NumPy to work on at full speed."""
+_MOST_STRETCHES = 48
 _NEUTRAL = 1e-7
+"""A multiplier this near to 1 is 1: an undamped mode is not to seem unstable by rounding."""
+TINY = 1e-300
+"""Stands in for a multiplier of 0 in a logarithm."""
 HUGE = 1e100
 """Greater multipliers than this are given as this."""
 
@@ -44,13 +51,14 @@ class Hill:
         monodromy = self._transitions[-1, :, :-1, :-1]
         is_finite = np.abs(monodromy).max(axis=(1, 2)) < HUGE
         moduli = np.abs(np.linalg.eigvals(np.where(is_finite[:, None, None], monodromy, 0.0))).max(axis=1)
-        growth = np.log(np.where(is_finite, np.maximum(moduli, 1e-300), HUGE))
+        growth = np.log(np.where(is_finite, np.maximum(moduli, TINY), HUGE))
         growth[np.abs(growth) < _NEUTRAL] = 0.0
         return np.asarray(np.exp(np.minimum(growth / np.sqrt(self._slowing[0]), np.log(HUGE))))
 
     def steady_state(self) -> Array:
         """The periodic y, of shape (samples, modes, cases); NaN for an unstable case, which never settles to it."""
-        modes, is_stable = len(self.frequencies), self.multipliers <= 1
+        modes = len(self.frequencies)
+        is_stable = self.multipliers <= 1
         whole = np.where(is_stable[:, None, None], self._transitions[-1, :, :-1], 0.0)
         start = solved(np.eye(2 * modes) - whole[..., :-1], whole[..., -1])
         start = np.pad(np.where(is_stable[:, None], start, np.nan), ((0, 0), (0, 1)), constant_values=1.0)
@@ -60,7 +68,8 @@ class Hill:
             now, before = np.split(np.einsum("scij,cj->isc", self._transitions[:-1, :, :-1], start), 2)
             for sample, (matrix, push) in enumerate(self._steps()):
                 history[:, sample] = now.swapaxes(0, 1)
-                now, before = np.einsum("ijsc,jsc->isc", matrix, now) - fading * before + push, now
+                after = np.einsum("ijsc,jsc->isc", matrix, now) - fading * before + push
+                now, before = after, now
         return history.reshape(-1, *self.frequencies.shape)
 
     @cached_property
@@ -88,24 +97,30 @@ class Hill:
         return 2 + 2 * change.real, np.exp(-2 * self.damping * turn), np.abs(change) ** 2 / self.frequencies**2
 
     @cached_property
-    def _tables(self) -> list[Array]:
+    def _tables(self) -> tuple[Array, Array]:
         """-K and f, each laid out in memory as (mode, sample of a stretch, ..., stretch, term)."""
-        cut = (table.reshape(self._stretches, -1, *table.shape[1:]) for table in (self.stiffness, self.forcing))
-        return [
-            np.multiply(np.moveaxis(table, (0, 2), (-2, 0)), sign, order="C")
-            for table, sign in zip(cut, (-1, 1), strict=True)
-        ]
+
+        def laid_out(table: Array) -> Array:
+            stretches = table.reshape(self._stretches, -1, *table.shape[1:])
+            return np.moveaxis(stretches, (0, 2), (-2, 0))
+
+        return np.negative(laid_out(self.stiffness), order="C"), np.ascontiguousarray(laid_out(self.forcing))
 
     def _steps(self) -> Iterator[tuple[Array, Array]]:
         """For each sample of a stretch, the matrix that multiplies y and the push: (modes, ..., stretches, cases)."""
         own, _, compliance = self._recurrence
-        modes, weighted = np.arange(len(own)), self.weights * compliance[:, None]
+        modes = np.arange(len(own))
+        weights = self.weights * compliance[:, None]
+
+        def summed(block: Array) -> Array:
+            """Its terms added up for each case, with the samples first."""
+            total = block.reshape(len(own), -1, block.shape[-1]) @ weights
+            return np.asarray(total.reshape(*block.shape[:-1], -1).swapaxes(0, 1))
+
         stiffness, forcing = self._tables
         for start in range(0, forcing.shape[1], _BLOCK):
-            matrices, pushes = (
-                (block.reshape(len(own), -1, block.shape[-1]) @ weighted).reshape(*block.shape[:-1], -1).swapaxes(0, 1)
-                for block in (stiffness[:, start : start + _BLOCK], forcing[:, start : start + _BLOCK])
-            )
+            matrices = summed(stiffness[:, start : start + _BLOCK])
+            pushes = summed(forcing[:, start : start + _BLOCK])
             matrices[:, modes, modes] += own[:, None]
             yield from zip(matrices, pushes, strict=True)
 

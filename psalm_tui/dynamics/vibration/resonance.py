@@ -10,7 +10,7 @@ from psalm_tui.linkage.plane import Array
 
 @dataclass(frozen=True)
 class CriticalSpeed:
-    """At `speed` (rad/s), the load's harmonic of `order` cycles a turn meets the frequency of `mode`.
+    """At `speed`, the load's harmonic of `order` cycles a turn meets the frequency of `mode`.
 
     `share` is that harmonic's amplitude in the mode, over the greatest load on any mode at that speed.
     """
@@ -29,7 +29,7 @@ def harmonics(model: BeamModel, series: Array) -> tuple[Array, Array]:
 
 
 def critical_speeds(model: BeamModel, least_share: float, scale: float = 1.0) -> list[CriticalSpeed]:
-    """Mode by mode, fastest first. They are those of the unloaded beam: mean tension raises them a little."""
+    """In rad/s: mode by mode, fastest first. They are those of the unloaded beam: mean tension raises them a little."""
     orders, amplitudes = harmonics(model, model.forcing)
     greatest = np.abs(model.forcing).max(axis=(0, 1))
     found = []

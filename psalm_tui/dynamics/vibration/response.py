@@ -14,7 +14,11 @@ from psalm_tui.dynamics.vibration.periodic import HUGE, Hill
 from psalm_tui.kinematics.equations import solved
 from psalm_tui.linkage.plane import Array, Quantity
 
-_CASE_SAMPLES, _IN_CACHE = 150_000, 1500
+_SAMPLES_AT_ONCE = 150_000
+_MOST_CASES_AT_ONCE = 300
+"""Cases are solved in batches within both of these, which bounds the memory taken and the wait for a stop."""
+_IN_CACHE = 1500
+"""Samples times cases whose fields fit in the processor's cache."""
 _CRAWL = 1e-5
 """A share of the first natural frequency that stands in for a speed of zero."""
 
@@ -41,6 +45,23 @@ class Response:
     def stress(self) -> Array:
         return np.asarray(np.abs(self.bending) + np.abs(self.axial))
 
+    @property
+    def is_stable(self) -> bool:
+        return self.multiplier <= 1
+
+    @property
+    def peak_deflection(self) -> float:
+        return float(np.abs(self.deflection).max())
+
+    @property
+    def peak_stress(self) -> float:
+        """Bending and axial together."""
+        return float(self.stress.max())
+
+    @property
+    def peak_compression(self) -> float:
+        return max(-float(self.tension.min()), 0.0)
+
 
 class Peaks(NamedTuple):
     """For each case: its multiplier, and the greatest deflection and stress anywhere. NaN where there is none."""
@@ -51,9 +72,10 @@ class Peaks(NamedTuple):
 
 
 def response_at(model: BeamModel, speed: float, scale: float = 1.0) -> Response:
-    """At one input speed, with the beam's depth scaled so."""
-    speeds, scales = np.array([speed]), np.array([scale])
-    multipliers, amplitudes = _solution(model, speeds, scales, True)
+    """At one input speed (rad/s, or a ram's length/s), with the beam's depth scaled so."""
+    speeds = np.array([speed])
+    scales = np.array([scale])
+    multipliers, amplitudes = _solution(model, speeds, scales, steady=True)
     (fields,) = _fields(model, amplitudes, speeds, scales, len(amplitudes))
     deflection, bending, axial = (field[..., 0] for field in fields)
     return Response(float(multipliers[0]), deflection, bending, axial, model.beam.scaled(scale).section.area)
@@ -64,8 +86,11 @@ def peaks_at(
 ) -> Peaks:
     """Cases that a stop leaves undone are NaN. Unless `steady`, only the multipliers are found."""
     speeds, scales = np.broadcast_arrays(np.asarray(speeds, float), np.asarray(scales, float))
-    shape, speeds, scales = speeds.shape, speeds.ravel(), scales.ravel()
-    found, length = np.full((3, len(speeds)), np.nan), max(_CASE_SAMPLES // max(len(model.inputs), 500), 1)
+    shape = speeds.shape
+    speeds = speeds.ravel()
+    scales = scales.ravel()
+    found = np.full((3, len(speeds)), np.nan)
+    length = min(max(_SAMPLES_AT_ONCE // len(model.inputs), 1), _MOST_CASES_AT_ONCE)
     for start in range(0, len(speeds), length):
         if control.stopped:
             break
@@ -94,14 +119,18 @@ def surely_stable(model: BeamModel, speeds: Array, scales: Array) -> Array:
 
 def _solution(model: BeamModel, speeds: Array, scales: Array, steady: bool) -> tuple[Array, Array]:
     """The multipliers, and the modes' amplitudes: (samples, modes, cases)."""
-    frequencies, weights = model.beam.scaled(scales).frequencies(model.modes), model.weights(speeds, scales)
+    frequencies = model.beam.scaled(scales).frequencies(model.modes)
+    weights = model.weights(speeds, scales)
     if not model.period:
         return _static_solution(model, frequencies, weights)
     speeds = np.maximum(np.abs(speeds), _CRAWL * frequencies[0])
     period = float(np.radians(model.period))
-    stiffness, forcing, weights = model.stiffness, model.forcing, weights / speeds**2
+    stiffness = model.stiffness
+    forcing = model.forcing
+    weights = weights / speeds**2
     if len(speeds) == 1:  # its terms can be added up once and for all
-        stiffness, forcing = (np.einsum("...t,tc->...c", table, weights) for table in (stiffness, forcing))
+        stiffness = np.einsum("...t,tc->...c", stiffness, weights)
+        forcing = np.einsum("...t,tc->...c", forcing, weights)
         weights = np.ones((1, 1))
     hill = Hill(stiffness, forcing, weights, frequencies / speeds, model.damping, period)
     return hill.multipliers, hill.steady_state() if steady else np.empty(0)
@@ -110,27 +139,33 @@ def _solution(model: BeamModel, speeds: Array, scales: Array, steady: bool) -> t
 def _static_solution(model: BeamModel, frequencies: Array, weights: Array) -> tuple[Array, Array]:
     """A motion that does not repeat has no steady state: the beam is taken to follow its load without ringing."""
     matrices = np.moveaxis(model.stiffness @ weights / (frequencies[:, None] * frequencies), -1, 1)
-    doubtful = np.linalg.norm(matrices, axis=(2, 3)) >= 1
+    # Only where the axial load's part is as large as the bending stiffness can the sum fail to be positive.
+    in_doubt = np.linalg.norm(matrices, axis=(2, 3)) >= 1
     matrices += np.eye(model.modes)
-    doubtful[doubtful] = np.linalg.eigvalsh(matrices[doubtful])[:, 0] <= 0
+    is_buckled = np.zeros_like(in_doubt)
+    is_buckled[in_doubt] = np.linalg.eigvalsh(matrices[in_doubt])[:, 0] <= 0
     amplitudes = solved(matrices, (model.forcing @ weights / frequencies).mT).mT / frequencies
-    buckles = doubtful.any(axis=0)
-    return HUGE * buckles, np.where(buckles, np.nan, amplitudes)
+    ever_buckles = is_buckled.any(axis=0)
+    return np.where(ever_buckles, HUGE, 0.0), np.where(ever_buckles, np.nan, amplitudes)
 
 
 def _fields(model: BeamModel, amplitudes: Array, speeds: Array, scales: Array, length: int) -> Iterator[list[Array]]:
     """Deflection, bending stress E (depth / 2) (-w_xx) and axial stress, each (`length` samples, STATIONS, cases)."""
-    beam, waves = model.beam.scaled(scales), np.pi * np.arange(1, model.modes + 1)
-    shapes, weights = np.sin(np.outer(STATIONS, waves)), model.weights(speeds, scales) * beam.material.density
+    beam = model.beam.scaled(scales)
+    waves = np.pi * np.arange(1, model.modes + 1)
+    shapes = np.sin(np.outer(STATIONS, waves))
+    weights = model.weights(speeds, scales) * beam.material.density
     fibre = beam.material.modulus * beam.section.depth / (2 * beam.length**2)
     powers = np.vander(STATIONS, 3, increasing=True)
     for start in range(0, len(amplitudes), length):
-        some, tension = amplitudes[start : start + length], model.tension[start : start + length]
+        some = amplitudes[start : start + length]
+        tension = model.tension[start : start + length]
         parts = ((shapes, some), (shapes * waves**2, some * fibre), (powers, np.tensordot(tension, weights, 1)))
         yield [np.tensordot(along, series, (1, 1)).swapaxes(0, 1) for along, series in parts]
 
 
 def _greatest(model: BeamModel, amplitudes: Array, speeds: Array, scales: Array) -> Array:
+    """The greatest deflection and the greatest stress of each case: (2, cases)."""
     greatest = np.zeros((2, len(speeds)))
     for fields in _fields(model, amplitudes, speeds, scales, max(_IN_CACHE // len(speeds), 1)):
         deflection, bending, axial = (np.abs(field, out=field) for field in fields)

@@ -16,17 +16,19 @@ from psalm_tui.dynamics.vibration.response import Peaks, peaks_at
 from psalm_tui.dynamics.vibration.survey import survey_of
 from psalm_tui.linkage.plane import Array
 
-SLENDERNESS = (2000.0, 4.0)
-"""The range of length over depth that is searched."""
+# The range of length over depth that is searched.
+GREATEST_SLENDERNESS = 2000.0
+LEAST_SLENDERNESS = 4.0
 
 LIMITS = ("deflection", "stress", "buckling", "stability")
 
 _RUNG = 1.01
+"""The ratio of each depth that is tried to the one before."""
 _TASK = "Finding the lightest section"
 
 
 @dataclass(frozen=True)
-class Limits:
+class BeamLimits:
     """The greatest deflection and stress, and the least factor against buckling."""
 
     deflection: float = np.inf
@@ -57,9 +59,11 @@ class Sizing:
     governed_by: str
 
 
-def lightest(model: BeamModel, limits: Limits, speeds: Array, also: Array, control: Control) -> Sizing | None:
+def lightest(model: BeamModel, limits: BeamLimits, speeds: Array, also: Array, control: Control) -> Sizing | None:
     """To a hundredth of the depth, over the range of `speeds` and at the speeds `also`. None if there is none."""
-    least, greatest = (model.beam.length / each / model.beam.section.depth for each in SLENDERNESS)
+    slenderness = model.beam.length / model.beam.section.depth
+    least = slenderness / GREATEST_SLENDERNESS
+    greatest = slenderness / LEAST_SLENDERNESS
     scales = _RUNG ** np.arange(np.ceil(np.log(least) / np.log(_RUNG)), np.log(greatest) / np.log(_RUNG))
     low, high = speeds.min(), speeds.max()
     ends = np.unique([low, high, *also])
@@ -85,9 +89,9 @@ def lightest(model: BeamModel, limits: Limits, speeds: Array, also: Array, contr
         margin = least_margin(model, ends, scale)
         shares = limits.shares(survey.peaks, np.full(len(survey.speeds), margin.factor))
         if shares.max() <= 1:
-            peaks = np.hstack([survey.peaks, peaks_at(model, also, scale, quiet, _TASK)])
+            peaks = Peaks(*np.hstack([survey.peaks, peaks_at(model, also, scale, quiet, _TASK)]))
             governed_by = str(failures[rung - 1]) if rung else "slenderness"
-            sizing = Sizing(scale, float(peaks[1].max()), float(peaks[2].max()), margin, governed_by)
+            sizing = Sizing(scale, float(peaks.deflection.max()), float(peaks.stress.max()), margin, governed_by)
             return None if control.stopped else sizing
         failures[rung] = LIMITS[shares.max(axis=1).argmax()]
         # A resonance or a band moves with the natural frequencies, which are in proportion to the depth.

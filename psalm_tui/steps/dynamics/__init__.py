@@ -1,1 +1,1 @@
-"""What FORCES, BALANCE and VIBRATION read from a deck, check in it, and report."""
+"""What FORCES, BALANCE and VIBRATION share: a deck's forces over its travel, its faults, and their wording."""

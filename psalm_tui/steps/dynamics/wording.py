@@ -11,6 +11,9 @@ from psalm_tui.dynamics.loads import Loading
 from psalm_tui.linkage import FRAME, listed
 from psalm_tui.report import figure
 
+_ROUNDED_STEP = 1.001
+"""A table's last step may be this many times its longest, as rounded inputs make it, without a warning."""
+
 
 def amount(deck: Deck, coherent: float, quantity: str) -> str:
     """A value in coherent units, as text in the deck's."""
@@ -36,13 +39,16 @@ def spring_lines(deck: Deck) -> Iterator[tuple[str, str]]:
 
 def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") -> Iterator[str]:
     linkage = deck.linkage
-    beams, given = ({row["link"] for row in deck.rows(name)} for name in ("BEAM", "MASSES"))
-    if missing := [link for link in linkage.moving_links if link not in {*beams, *given, may_be_massless}]:
+    beams = {row["link"] for row in deck.rows("BEAM")}
+    given = {row["link"] for row in deck.rows("MASSES")}
+    missing = [link for link in linkage.moving_links if link not in {*beams, *given, may_be_massless}]
+    if missing:
         they = "it is" if len(missing) == 1 else "they are"
         yield f"No mass is given for {listed(missing)}, so {they} taken to have none. Add a row in MASSES."
     if FRAME in given:
         yield "The frame does not move, so its row in MASSES is not counted."
-    if doubled := [m for m in linkage.masses if m.link in beams and m.mass and m.point not in linkage.pins]:
+    doubled = [each for each in linkage.masses if each.link in beams and each.mass and each.point not in linkage.pins]
+    if doubled:
         yield f"BEAM supplies the mass of {doubled[0].link}, and the mass at {doubled[0].point} is added to that."
     if loading.speed < 0:
         yield f"SPEED is negative, so the input {linkage.drive.backwards}."
@@ -57,7 +63,8 @@ def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") ->
         schedule = schedule_of(deck, entry)
         first, last = schedule.inputs[0], schedule.inputs[-1]
         left_out = first + schedule.period - last
-        if schedule.period and left_out > 1.001 * np.diff(schedule.inputs).max(initial=0.0):
+        longest_step = np.diff(schedule.inputs).max(initial=0.0)
+        if schedule.period and left_out > _ROUNDED_STEP * longest_step:
             yield (
                 f"The {entry.name} on {entry.head['link']} has no rows from {last:g} to {last + left_out:g} deg. "
                 "There it is taken to run straight from its last value to its first."

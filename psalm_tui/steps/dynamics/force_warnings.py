@@ -1,0 +1,53 @@
+"""What must be said of forces that are unbounded or indeterminate."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from psalm_tui.linkage import listed
+from psalm_tui.steps.dynamics.travel_forces import TravelForces
+from psalm_tui.steps.dynamics.wording import loading_warnings
+from psalm_tui.steps.planar.travel_notes import travel_warnings, working_change_points
+from psalm_tui.steps.planar.wording import input_text
+
+_MOST_LOCKS_NAMED = 6
+
+
+def force_warnings(loaded: TravelForces) -> Iterator[str]:
+    """Those about the travel and the loading too."""
+    deck = loaded.deck
+    yield from travel_warnings(deck, loaded.travel)
+    yield from loading_warnings(deck, loaded.forces.loading)
+    if loaded.cycle.locks:
+        inputs = listed([input_text(deck, at) for at in loaded.cycle.locks[:_MOST_LOCKS_NAMED]])
+        yield (
+            f"At input {inputs} the linkage is at a locking position, where the forces are unbounded. There are no "
+            "peaks or RMS values: for those, give a TRAVEL that is clear of it."
+        )
+        return
+    unbounded = _joints_whose_peak(math.isinf, loaded)
+    if unbounded:
+        at = next(each.spread.at for each in loaded.joints if math.isinf(each.spread.peak))
+        yield (
+            f"The forces at {unbounded} are unbounded at the change point at input {input_text(deck, at)}. "
+            "In a real linkage, flexing and clearance decide them."
+        )
+    indeterminate = _joints_whose_peak(math.isnan, loaded)
+    if indeterminate:
+        yield (
+            f"The forces at {indeterminate} are indeterminate: the linkage has a redundant link or joint, "
+            "so they depend on stiffness and fit, and are left out. The drive and the shaking are determinate."
+        )
+    elif working_change_points(deck) and not unbounded:
+        yield "Exactly at a change point, the force along the links that lie in line is indeterminate."
+
+
+def _joints_whose_peak(test: Callable[[float], bool], loaded: TravelForces) -> str:
+    """Their names, as in "pins A and B and the slide of PISTON on FRAME"; "" if there is none."""
+    pins = list(dict.fromkeys(pin for (pin, _), series in loaded.pins.items() if test(series.spread.peak)))
+    names = []
+    if pins:
+        names.append(f"{'pins' if len(pins) > 1 else 'pin'} {listed(pins)}")
+    for slide, (normal, couple) in zip(loaded.deck.linkage.slides, loaded.slides, strict=True):
+        if test(normal.spread.peak) or test(couple.spread.peak):
+            names.append(f"the slide of {slide.slider} on {slide.guide}")
+    return listed(list(dict.fromkeys(names))) if names else ""

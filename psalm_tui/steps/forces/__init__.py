@@ -1,0 +1,67 @@
+"""FORCES: what every joint bears, what the drive must give, and what shakes the frame."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from psalm_tui.control import Control
+from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.deck.loads import VARYING
+from psalm_tui.dynamics.flywheel import flywheel_for
+from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.dynamics.checks import loading_faults, mass_faults
+from psalm_tui.steps.dynamics.force_summary import over_cycle_and_travel, summary_of
+from psalm_tui.steps.dynamics.travel_forces import TravelForces
+from psalm_tui.steps.forces.report import report
+from psalm_tui.steps.forces.result import ForceComponents, ForcesResult, SlideLoad, SummaryWithFlywheel
+
+__all__ = ["check", "report", "run"]
+
+
+def check(deck: Deck, step: Entry) -> Iterator[Fault]:
+    if not deck.has("SPEED"):
+        unit = "rev/min" if deck.input_unit == "deg" else f"{deck.input_unit}/s"
+        remedy = f"Add SPEED and the input's speed in {unit}; SPEED 0 gives the static forces"
+        yield deck.fault("FORCES needs the input's speed, and the deck has no SPEED", remedy, step)
+    is_at_rest = deck.has("SPEED") and deck.is_sound("SPEED") and not any(deck.input_rates)
+    has_loads = any(deck.has(name) for name in ("LOADS", *VARYING))
+    if not is_at_rest or not has_loads or deck.has("GRAVITY"):
+        yield from mass_faults(deck, step)
+    yield from loading_faults(deck)
+
+
+def run(deck: Deck, step: Entry, control: Control) -> ForcesResult:
+    loaded = TravelForces.of(deck)
+    listed = loaded.cycle.listed
+    unit = deck.units.coherent("force")
+
+    def components(x: Array, y: Array) -> ForceComponents:
+        return ForceComponents(x[listed] / unit, y[listed] / unit)
+
+    pins = {
+        pin: {link: components(force.x, force.y) for link, force in on_links.items()}
+        for pin, on_links in loaded.forces.reactions.pins.items()
+    }
+    slides = [
+        SlideLoad(slide.slider, slide.guide, normal.values[listed], couple.values[listed])
+        for slide, (normal, couple) in zip(deck.linkage.slides, loaded.slides, strict=True)
+    ]
+    shaking = loaded.forces.shaking_force
+    return ForcesResult(
+        deck=deck,
+        torque=loaded.drive.values[listed],
+        power=loaded.power.values[listed],
+        pins=pins,
+        slides=slides,
+        shaking_force=components(shaking.real, shaking.imag),
+        shaking_moment=loaded.shaking_moment.values[listed],
+        summary=over_cycle_and_travel(loaded, _summary),
+        loaded=loaded,
+    )
+
+
+def _summary(loaded: TravelForces) -> SummaryWithFlywheel:
+    deck = loaded.deck
+    flywheel = flywheel_for(loaded.cycle, loaded.forces, deck.record("FLUCTUATION")["fluctuation"])
+    if flywheel:
+        flywheel = replace(flywheel, energy=flywheel.energy / deck.units.coherent("energy"))
+    return SummaryWithFlywheel(**vars(summary_of(loaded)), locking=loaded.cycle.locks, flywheel=flywheel)

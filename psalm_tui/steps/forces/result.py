@@ -1,0 +1,66 @@
+"""The result of FORCES."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from psalm_tui.dynamics.flywheel import Flywheel
+from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.dynamics.force_summary import ForceSummary
+from psalm_tui.steps.dynamics.travel_forces import TravelForces
+from psalm_tui.steps.json_data import NOT_IN_JSON
+from psalm_tui.steps.planar.result import PlanarResult
+
+
+@dataclass(frozen=True, eq=False)
+class ForceComponents:
+    """A force at each position, in the machine's axes: N, or lbf."""
+
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class SlideLoad:
+    """What a slider bears from its guide, at each position.
+
+    `normal` acts through the slide's point, to the left of its direction. `couple` is anticlockwise.
+    """
+
+    slider: str
+    guide: str
+    normal: Array
+    couple: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class SummaryWithFlywheel(ForceSummary):
+    """`locking` lists the inputs of the locking positions met. There is a `flywheel` only for a whole cycle."""
+
+    locking: Sequence[float]
+    flywheel: Flywheel | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ForcesResult(PlanarResult):
+    """Each series has a value for each of `input`, and is NaN where it is unbounded or indeterminate.
+
+    Forces are in N, torques in N m and power in W; with UNITS in, they are in lbf, lbf in and lbf in/s.
+    """
+
+    step: ClassVar[str] = "forces"
+
+    torque: Array
+    """What the drive gives the input link, anticlockwise. For a ram, its force towards increasing travel."""
+    power: Array
+    """What the drive gives; negative while the linkage drives it."""
+    pins: Mapping[str, Mapping[str, ForceComponents]]
+    """`pins[point][link]` is the force on that link at that pin."""
+    slides: Sequence[SlideLoad]
+    shaking_force: ForceComponents
+    """On the frame, from inertia alone."""
+    shaking_moment: Array
+    """On the frame, from inertia alone: anticlockwise, about the input pivot."""
+    summary: SummaryWithFlywheel
+    loaded: TravelForces = field(metadata=NOT_IN_JSON)
+    """The forces at every sample of the working travel, for the report."""
