@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from psalm_tui.design.guidance import GammaField, Poses
-from psalm_tui.design.guidance.survey import survey
+from psalm_tui.design.guidance import GammaField, Poses, survey
 from tests.design.designs import coupler_poses
 
 STEPS = np.arange(21)

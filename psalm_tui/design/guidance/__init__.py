@@ -1,10 +1,13 @@
-"""Rigid-body guidance: the type and the size of a four-link mechanism, from poses alone."""
+"""Rigid-body guidance: the type and the size of a four-link mechanism, from poses alone.
 
-from psalm_tui.design.guidance.assessment import Design
-from psalm_tui.design.guidance.designer import Guidance, design_guidance
+`survey` finds the dyads that the poses call for, and `propose_linkages` joins them into linkages.
+"""
+
+from psalm_tui.design.guidance.assessment import Proposal
+from psalm_tui.design.guidance.dyad_survey import Survey, survey
 from psalm_tui.design.guidance.dyads import Dyad
 from psalm_tui.design.guidance.gamma import GammaField
-from psalm_tui.design.guidance.limits import Box, Breach, Limits
 from psalm_tui.design.guidance.poses import Poses
+from psalm_tui.design.guidance.proposing import propose_linkages
 
-__all__ = ["Box", "Breach", "Design", "Dyad", "GammaField", "Guidance", "Limits", "Poses", "design_guidance"]
+__all__ = ["Dyad", "GammaField", "Poses", "Proposal", "Survey", "propose_linkages", "survey"]

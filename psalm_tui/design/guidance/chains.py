@@ -5,14 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from psalm_tui.design.guidance.dyads import Dyad
-from psalm_tui.design.guidance.limits import TRACER
 from psalm_tui.design.guidance.poses import ROUNDING, Poses
 from psalm_tui.linkage import FRAME, Linkage, Sketch, from_sketch
 from psalm_tui.linkage.plane import Array, cross, dot, heading, unit
+from psalm_tui.synthesis.constraints import TRACER
 
 BODY = "COUPLER"
 POINTER = "Q"
 """A point on the guided body's x axis, so that the link's own angle is the pose's."""
+POINTER_SHARE = 0.25
+"""Its distance from the body's origin, as a share of the task's size."""
 
 _PROJECTING_STEPS = 7
 _CLOSING_STEPS = 7

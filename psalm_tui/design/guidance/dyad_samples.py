@@ -3,9 +3,9 @@
 import numpy as np
 
 from psalm_tui.design.guidance.fits import Circles, circles
-from psalm_tui.design.guidance.limits import PARTS, Box, Limits
 from psalm_tui.design.guidance.poses import Poses
 from psalm_tui.linkage.plane import Array, dot
+from psalm_tui.synthesis.constraints import PARTS, Box, Limits
 
 PINS = {"A": "B", "D": "C"}
 """The moving pin of the dyad at each fixed pivot."""
@@ -14,8 +14,16 @@ _NEAREST = 0.2
 _FARTHEST = 40.0
 """How near to its middle a cloud of places begins, and how far it goes unless limited, in the task's sizes."""
 
-_NEWTON_STEPS = 5
+_STEP_SPREAD = (-2.0, 1.0)
+"""The least and the greatest logarithm of a random move over its usual size."""
+
+_STEPS_TO_CURVE = 5
+_STEPS_TO_VALLEY = 2
+"""Newton's steps: to reach the circle-point curve of four poses exactly, and to come near a valley's floor."""
+
 _DIFFERENCE = 1e-6
+_LONGEST_STEP = 0.5
+"""As shares of the task's size plus the place's distance from the origin."""
 
 
 class DyadSampler:
@@ -36,7 +44,8 @@ class DyadSampler:
         """Dyads for pivot A or D: about `count` from places on the body, and as many from places on the frame."""
         poses = self.poses
         pins = self._cloud(self.reach, count)
-        if (pin_box := self.limits.box(PINS[pivot])) != Box():
+        pin_box = self.limits.box(PINS[pivot])
+        if pin_box != Box():
             boxed = (self._in_box(pin_box, count) - poses.points[0]) / poses.turns[0]
             pins = np.concatenate([pins[::2], boxed])
         pivots = self._in_box(self.limits.box(pivot), count)
@@ -49,17 +58,16 @@ class DyadSampler:
         moved, so that they give up some accuracy even where the best fit is exact.
         """
         shape = (2, len(steps), count)
-        sizes = steps[:, None] * np.exp(self.random.uniform(-2.0, 1.0, shape))
-        moves = sizes * np.exp(2j * np.pi * self.random.random(shape))
-        pins = dyads.moving[:, None] + moves[0]
-        pivots = dyads.centre[:, None] + moves[1] * self.poses.turns[0]
-        parts = [dyads, self._from_pins(pins.ravel()), self._from_pivots(pivot, pivots.ravel())]
+        sizes = steps[:, None] * np.exp(self.random.uniform(*_STEP_SPREAD, shape))
+        pin_moves, pivot_moves = sizes * np.exp(2j * np.pi * self.random.random(shape))
+        pins = dyads.moving[:, None] + pin_moves
+        pivots = dyads.centre[:, None] + pivot_moves * self.poses.turns[0]
+        batches = [dyads, self._from_pins(pins.ravel()), self._from_pivots(pivot, pivots.ravel())]
         if may_miss:
             pivots = self.limits.box(pivot).nearest(pivots)
-            parts.append(Circles(pins, pivots, np.abs(self.poses.path(pins) - pivots[..., None]) @ self.poses.weights))
-        return Circles(
-            *(np.hstack([each.reshape(len(steps), -1) for each in same]) for same in zip(*parts, strict=True))
-        )
+            lengths = np.abs(self.poses.path(pins) - pivots[..., None]) @ self.poses.weights
+            batches.append(Circles(pins, pivots, lengths))
+        return Circles.joined([batch.in_rows(len(steps)) for batch in batches])
 
     def _cloud(self, radius: float, count: int) -> Array:
         """Places round the origin, as many at each scale of distance as at any other."""
@@ -74,12 +82,13 @@ class DyadSampler:
         return np.asarray(_folded(places.real, box.xmin, box.xmax) + 1j * _folded(places.imag, box.ymin, box.ymax))
 
     def _from_pins(self, pins: Array) -> Circles:
-        return circles(self.poses, _mostly_settled(self.poses, pins))
+        return circles(self.poses, _mostly_in_valleys(self.poses, pins))
 
     def _from_pivots(self, pivot: str, places: Array) -> Circles:
         """The frame's pivot is a pin of the inverse motion."""
-        inverse, middle = self.poses.inverse, self.poses.middle
-        places = self.limits.box(pivot).nearest(_mostly_settled(inverse, places - middle) + middle)
+        inverse = self.poses.inverse
+        middle = self.poses.middle
+        places = self.limits.box(pivot).nearest(_mostly_in_valleys(inverse, places - middle) + middle)
         fits = circles(inverse, places - middle)
         return Circles(fits.centre, places, fits.length)
 
@@ -91,15 +100,15 @@ def _folded(values: Array, low: float, high: float) -> Array:
     return np.asarray(np.clip(2 * np.clip(values, low, high) - values, low, high))
 
 
-def _mostly_settled(poses: Poses, places: Array) -> Array:
+def _mostly_in_valleys(poses: Poses, places: Array) -> Array:
     """Two places in three are moved to where a circle fits best. The rest serve if the limits forbid those."""
     if poses.distinct < 4:
         return places
     is_moved = np.arange(len(places)) % 3 > 0
-    settled = places.copy()
-    for _ in range(_NEWTON_STEPS if poses.distinct == 4 else 2):
-        settled[is_moved] += _step_across_valley(poses, settled[is_moved])
-    return settled
+    moved = places.copy()
+    for _ in range(_STEPS_TO_CURVE if poses.distinct == 4 else _STEPS_TO_VALLEY):
+        moved[is_moved] += _step_across_valley(poses, moved[is_moved])
+    return moved
 
 
 def _step_across_valley(poses: Poses, places: Array) -> Array:
@@ -111,4 +120,4 @@ def _step_across_valley(poses: Poses, places: Array) -> Array:
     steepest = np.exp(0.5j * np.angle(gradients**2 @ poses.weights))
     slopes = dot(steepest[:, None], gradients)
     shares = -((slopes * here) @ poses.weights) / (slopes**2 @ poses.weights)
-    return np.asarray(steepest * scales * np.clip(np.nan_to_num(shares), -0.5, 0.5))
+    return np.asarray(steepest * scales * np.clip(np.nan_to_num(shares), -_LONGEST_STEP, _LONGEST_STEP))

@@ -29,11 +29,15 @@ class Circles(NamedTuple):
 
     @classmethod
     def joined(cls, batches: Sequence["Circles"]) -> "Circles":
-        return cls(*(np.concatenate(parts) for parts in zip(*batches, strict=True)))
+        """Along the last axis."""
+        return cls(*(np.hstack(parts) for parts in zip(*batches, strict=True)))
 
     def part(self, chosen: Any) -> "Circles":
         """`chosen` is any NumPy index."""
         return Circles(*(each[chosen] for each in self))
+
+    def in_rows(self, count: int) -> "Circles":
+        return Circles(*(each.reshape(count, -1) for each in self))
 
     def broadcast_to(self, shape: tuple[int, ...]) -> "Circles":
         return Circles(*(np.broadcast_to(each, shape) for each in self))

@@ -9,7 +9,7 @@ import numpy as np
 from psalm_tui.control import Control
 from psalm_tui.design.guidance import Dyad, Poses
 from psalm_tui.design.guidance.chains import chain, nearest_poses
-from psalm_tui.design.guidance.sampling import cosine_range
+from psalm_tui.design.guidance.estimates import cosine_range
 from psalm_tui.design.path import structural
 from psalm_tui.design.path.evolution import evolve
 from psalm_tui.design.path.structural import Guide

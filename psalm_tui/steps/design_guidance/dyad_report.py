@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from psalm_tui.design.guidance import GammaField, Guidance
+from psalm_tui.design.guidance import GammaField, Survey
 from psalm_tui.design.guidance.gamma import EXACT_GAMMA
 from psalm_tui.report import Chart, Column, Item, Note, Table, figure
 from psalm_tui.steps.design_guidance.task import GuidanceTask
@@ -23,27 +23,27 @@ _SLIDE_ANGLE_NOISE = 1e-7
 """Coordinates below this share of the task's size, and directions below these degrees, print as 0."""
 
 
-def dyad_items(guidance: Guidance, task: GuidanceTask) -> Iterator[Item]:
-    if guidance.motion in ("translation", "rotation"):
+def dyad_items(survey: Survey, task: GuidanceTask) -> Iterator[Item]:
+    if survey.motion in ("translation", "rotation"):
         return
     if task.poses.distinct > 3:  # any three points lie on a circle, so gamma is then 0 everywhere
-        yield _gamma_map(guidance, task)
+        yield _gamma_map(survey, task)
         yield Note(
             "Gamma is near 0 where a point of the body moves on a circle or a line; the numbers mark dyads. "
             "It also falls far from P, which means nothing."
         )
-    if guidance.dyads:
-        yield from _dyad_table(guidance, task)
-    elif guidance.motion != "few":
-        yield Note(f"Gamma has no minimum within {figure(guidance.reach, 4)} {task.length_unit} of P.")
+    if survey.dyads:
+        yield from _dyad_table(survey, task)
+    elif survey.motion != "few":
+        yield Note(f"Gamma has no minimum within {figure(survey.reach, 4)} {task.length_unit} of P.")
 
 
-def _gamma_map(guidance: Guidance, task: GuidanceTask) -> Chart:
-    places, gammas = GammaField(task.poses).chart(guidance.reach, _MAP_CELLS)
+def _gamma_map(survey: Survey, task: GuidanceTask) -> Chart:
+    places, gammas = GammaField(task.poses).chart(survey.reach, _MAP_CELLS)
     levels = [float(f"{level:.2g}") for level in np.quantile(gammas, list(_SHADES.values()))]
     legend = [(" ", f"(blank) above {levels[0]:g}")]
     legend += [(shade, f"below {level:g}") for shade, level in zip(_SHADES, levels, strict=True)]
-    numbered = enumerate(guidance.dyads[:_MOST_MARKS], start=1)
+    numbered = enumerate(survey.dyads[:_MOST_MARKS], start=1)
     marks = [(str(number), dyad.moving) for number, dyad in numbered if dyad.has_moving_pin]
     return Chart(
         title="MAP OF GAMMA",
@@ -57,8 +57,8 @@ def _gamma_map(guidance: Guidance, task: GuidanceTask) -> Chart:
     )
 
 
-def _dyad_table(guidance: Guidance, task: GuidanceTask) -> Iterator[Item]:
-    dyads = guidance.dyads
+def _dyad_table(survey: Survey, task: GuidanceTask) -> Iterator[Item]:
+    dyads = survey.dyads
     moving = np.array([dyad.moving for dyad in dyads])
     fixed = np.array([dyad.centre for dyad in dyads])
     lengths = {
@@ -75,7 +75,7 @@ def _dyad_table(guidance: Guidance, task: GuidanceTask) -> Iterator[Item]:
     if any(dyad.kind != "RR" for dyad in dyads):
         columns.append(Column("SLIDE", "deg", np.array([dyad.slide_angle for dyad in dyads]), _SLIDE_ANGLE_NOISE))
         note += " PR is a pin on a fixed slide through FIXED; RP is a slide through MOVING on a fixed swivel."
-    if guidance.motion != "few":
+    if survey.motion != "few":
         columns.append(Column("GAMMA", "", np.array([dyad.gamma for dyad in dyads]), EXACT_GAMMA))
     yield Table("DYADS, BEST FIRST", columns)
     yield Note(note)

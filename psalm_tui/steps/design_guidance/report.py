@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from psalm_tui.design.guidance import Design, Guidance
-from psalm_tui.design.guidance.limits import TRACER
+from psalm_tui.design.guidance import Proposal, Survey
 from psalm_tui.kinematics import travel_of
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
@@ -26,6 +25,7 @@ from psalm_tui.steps.planar.drawing import drawing_of
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text
 from psalm_tui.steps.planar.travel_notes import travel_warnings
 from psalm_tui.steps.planar.wording import input_column, span_text
+from psalm_tui.synthesis.constraints import TRACER
 
 _WORTH_PLOTTING = 1e-4
 """The least error that is plotted, as a share of the task's size."""
@@ -49,14 +49,14 @@ def _items(result: GuidanceResult) -> Iterator[Item]:
     best = result.linkages[0]
     yield _summary(result)
     trade = trade_text(result)
-    if trade and best.design.is_driveable:
+    if trade and best.proposal.merits.is_driveable:
         yield Note(trade)
-    if result.guidance.motion in _MOTION_NOTES:
-        yield Note(_MOTION_NOTES[result.guidance.motion])
+    if result.survey.motion in _MOTION_NOTES:
+        yield Note(_MOTION_NOTES[result.survey.motion])
     yield drawing_of(best.deck, motion_of(best.deck), [TRACER], result.task.poses.points)
     yield from dimension_items(best.deck)
     yield from _pose_errors(result)
-    yield from dyad_items(result.guidance, result.task)
+    yield from dyad_items(result.survey, result.task)
     if len(result.linkages) > 1:
         yield _ranking_table(result)
         yield _ranking_note(result)
@@ -68,7 +68,7 @@ def _summary(result: GuidanceResult) -> Facts:
     if best.rotates:
         driver += f"; it {turns_fully_text(best.whole_turn_transmission)}"
     facts = [
-        ("Linkage", f"{best.kind}, of dyads {_dyad_numbers(best.design, result.guidance)}"),
+        ("Linkage", f"{best.kind}, of dyads {_dyad_numbers(best.proposal, result.survey)}"),
         ("Guided body", "COUPLER, with its origin at P and its x axis through Q"),
         ("Driven by", driver),
         ("Greatest errors", f"{errors_text(best, result.task)}, over {len(result.task.poses)} poses"),
@@ -78,26 +78,26 @@ def _summary(result: GuidanceResult) -> Facts:
     return Facts("SUMMARY", facts)
 
 
-def _dyad_numbers(design: Design, guidance: Guidance) -> str:
+def _dyad_numbers(proposal: Proposal, survey: Survey) -> str:
     """Its dyads' numbers in the table, the driver first; one that is not there goes by its kind."""
-    tabled = guidance.dyads
-    return "+".join(str(tabled.index(dyad) + 1) if dyad in tabled else dyad.kind for dyad in design.dyads)
+    tabled = survey.dyads
+    return "+".join(str(tabled.index(dyad) + 1) if dyad in tabled else dyad.kind for dyad in proposal.dyads)
 
 
 def _pose_errors(result: GuidanceResult) -> Iterator[Item]:
-    design = result.linkages[0].design
+    proposal = result.linkages[0].proposal
     poses = result.task.poses
     unit = result.task.length_unit
     numbers = np.arange(1, len(poses) + 1)
-    if design.error > _WORTH_PLOTTING * poses.size:
-        series = [Series("error", numbers, np.abs(design.position_errors))]
+    if proposal.error > _WORTH_PLOTTING:
+        series = [Series("error", numbers, np.abs(proposal.position_errors))]
         yield Plot("ERROR IN THE POSITION OF P", "pose", f"error, {unit}", series)
     columns = [
         input_column(result.deck),
         Column("POSE", "", numbers),
-        Column("X ERROR", unit, design.position_errors.real, LENGTH_NOISE * poses.size),
-        Column("Y ERROR", unit, design.position_errors.imag, LENGTH_NOISE * poses.size),
-        Column("ANGLE ERROR", "deg", design.angle_errors, ANGLE_NOISE),
+        Column("X ERROR", unit, proposal.position_errors.real, LENGTH_NOISE * poses.size),
+        Column("Y ERROR", unit, proposal.position_errors.imag, LENGTH_NOISE * poses.size),
+        Column("ANGLE ERROR", "deg", proposal.angle_errors, ANGLE_NOISE),
     ]
     yield Table("POSES: ACTUAL LESS WANTED", columns, by_position=True)
 
@@ -108,7 +108,7 @@ def _ranking_table(result: GuidanceResult) -> Table:
     length_noise = LENGTH_NOISE * result.task.poses.size
     columns = [
         Column("LINKAGE", "", [f"{rank} {each.kind}" for rank, each in enumerate(linkages, start=1)]),
-        Column("DYADS", "", [_dyad_numbers(each.design, result.guidance) for each in linkages]),
+        Column("DYADS", "", [_dyad_numbers(each.proposal, result.survey) for each in linkages]),
         Column("ERROR", unit, _to_three_figures([each.position_error for each in linkages], length_noise)),
         Column("ERROR", "deg", _to_three_figures([each.angle_error for each in linkages], ANGLE_NOISE)),
         Column("TRANS.", "deg", np.round([each.transmission for each in linkages], 1)),
@@ -131,8 +131,8 @@ def _ranking_note(result: GuidanceResult) -> Note:
         f"The first dyad drives. Errors are the greatest. TRANS. is the worst transmission angle over {travel}; "
         "TURN is the worst over a whole turn, if the crank can make one. SIZE is the longest span of any link."
     )
-    is_sampled = any(dyad not in result.guidance.dyads for each in result.linkages for dyad in each.design.dyads)
-    if is_sampled and result.guidance.motion != "translation":
+    is_sampled = any(dyad not in result.survey.dyads for each in result.linkages for dyad in each.proposal.dyads)
+    if is_sampled and result.survey.motion != "translation":
         note += " A dyad shown as RR is not at a minimum of gamma: it gives up some accuracy to make a usable linkage."
     return Note(note)
 
@@ -141,22 +141,22 @@ def _warnings(result: GuidanceResult) -> Iterator[str]:
     best = result.linkages[0]
     if best.defects:
         yield f"No sound linkage was found for these poses. The one handed back {defects_text(best, result.task)}."
-    elif best.design.error > NOTICEABLE * result.task.poses.size:
+    elif best.proposal.error > NOTICEABLE:
         yield (
             "No usable four-link mechanism was found that meets these poses closely: the best misses by up to "
             f"{errors_text(best, result.task)}. Drop a pose or lower its weight; "
             "three or four can usually be met exactly."
         )
-    if result.guidance.motion == "general":
+    if result.survey.motion == "general":
         yield from _passed_over_warnings(result)
     yield from travel_warnings(best.deck, travel_of(best.deck.mechanism))
     yield from _transmission_warnings(result)
 
 
 def _passed_over_warnings(result: GuidanceResult) -> Iterator[str]:
-    best_dyads = result.guidance.dyads[:2]
+    best_dyads = result.survey.dyads[:2]
     for other in result.linkages[1:]:
-        if not other.design.is_usable and all(dyad in other.design.dyads for dyad in best_dyads):
+        if not other.proposal.is_usable and all(dyad in other.proposal.dyads for dyad in best_dyads):
             reason = defects_text(other, result.task)
             yield f"Dyads 1 and 2 fit the poses best, but are passed over: their linkage {reason}."
 
@@ -164,7 +164,7 @@ def _passed_over_warnings(result: GuidanceResult) -> Iterator[str]:
 def _transmission_warnings(result: GuidanceResult) -> Iterator[str]:
     best = result.linkages[0]
     trade = trade_text(result)
-    if trade and not best.design.is_driveable:
+    if trade and not best.proposal.merits.is_driveable:
         yield trade
     elif is_poor(best.transmission):
         yield poor_transmission_warning(best.transmission, travel_text(best), "TRANSMISSION sets a least angle")

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from psalm_tui.deck import Deck
-from psalm_tui.design.guidance import Design, Dyad, Guidance
+from psalm_tui.design.guidance import Dyad, Proposal, Survey
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.design_guidance.task import GuidanceTask
 from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
 from psalm_tui.steps.planar.result import DrawnLinkage, PlanarResult
+from psalm_tui.synthesis.ranking import Trade
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,7 +83,7 @@ class GuidingLinkage(GuidanceFigures):
     input: Array = field(repr=False)
     linkage: DrawnLinkage | None = field(repr=False)
     deck: Deck = field(metadata=NOT_IN_JSON, repr=False)
-    design: Design = field(metadata=NOT_IN_JSON, repr=False)
+    proposal: Proposal = field(metadata=NOT_IN_JSON, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -98,4 +99,5 @@ class GuidanceResult(GuidanceFigures, PlanarResult):
     linkages: list[GuidingLinkage] = field(metadata=json_key("alternatives"))
     """Best first."""
     task: GuidanceTask = field(metadata=NOT_IN_JSON)
-    guidance: Guidance = field(metadata=NOT_IN_JSON)
+    survey: Survey = field(metadata=NOT_IN_JSON)
+    trade: Trade[Proposal] | None = field(metadata=NOT_IN_JSON)

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.design.guidance import Limits, Poses
+from psalm_tui.design.guidance import Poses
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing import limits
+from psalm_tui.steps.designing.deck_limits import limit_faults, limits_of
 from psalm_tui.steps.designing.dimensions import freely_timed
 from psalm_tui.steps.designing.targets import target_faults, weights_of
+from psalm_tui.synthesis.constraints import Limits, Margin, Sweep, Trial, Turn
 
 _FEWEST_POSES = 3
 _MOST_POSES = 2000
@@ -35,11 +37,26 @@ def task_of(deck: Deck) -> GuidanceTask:
     return GuidanceTask(
         poses=poses,
         weights=weights_of(deck, len(poses)),
-        limits=limits.limits_of(deck),
+        limits=_limits_of(deck),
         reach=deck.record("RANGE").get("distance"),
         prefer_driveable=not deck.has("TRANSMISSION"),
         length_unit=deck.units.label("length"),
     )
+
+
+class _CrankSweep(Sweep):
+    """SWEEP before the kind of input is known. It is then in degrees, which no ram can satisfy."""
+
+    def margins(self, trial: Trial) -> Iterator[Margin]:
+        if trial.mechanism.period:
+            yield from super().margins(trial)
+        else:
+            yield Margin(self, -self.angle, value=0.0)
+
+
+def _limits_of(deck: Deck) -> Limits:
+    stated = limits_of(deck).without(Turn)  # the poses fix the body's turn
+    return stated.without(Sweep).replacing(_CrankSweep(stated.sweep)) if stated.sweep else stated
 
 
 def _poses_of(deck: Deck) -> Poses:
@@ -55,7 +72,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     for target in targets[1:]:
         yield deck.fault("DESIGN GUIDANCE guides one body", "Put every pose in one TARGET POSE", target)
     yield from limits.name_faults(deck, step)
-    yield from limits.limit_faults(deck, _POINTS)
+    yield from limit_faults(deck, _POINTS)
     yield from limits.unused_warnings(deck, step, *_UNUSED_BLOCKS)
     yield from _timing_warnings(deck)
     if deck.is_sound("TARGET POSE", "WEIGHTS"):

@@ -5,7 +5,8 @@ from psalm_tui.linkage import listed
 from psalm_tui.report import degrees, figure
 from psalm_tui.steps.design_guidance.result import GuidanceResult, GuidingLinkage
 from psalm_tui.steps.design_guidance.task import GuidanceTask
-from psalm_tui.steps.designing.limits import breach_text
+from psalm_tui.steps.designing.labels import label
+from psalm_tui.steps.designing.violations import violation_text
 from psalm_tui.steps.planar.wording import span_text
 from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
@@ -18,17 +19,13 @@ _MOST_POSES_LISTED = 5
 
 def description(linkage: GuidingLinkage, task: GuidanceTask) -> str:
     """What tells a linkage from the others on offer. An error that is only rounding does not."""
-    parts = [
-        linkage.kind,
-        f"transmission {linkage.transmission:.0f} deg",
-        f"size {figure(linkage.size, 3)} {task.length_unit}",
-    ]
-    if linkage.design.error > CLOSE_ENOUGH * task.poses.size:
-        parts.append(f"error {figure(linkage.position_error, 3)} {task.length_unit}")
-    parts += [f"{defect} defect" for defect in linkage.defects]
+    remarks = []
+    if linkage.proposal.error > CLOSE_ENOUGH:
+        remarks.append(f"error {figure(linkage.position_error, 3)} {task.length_unit}")
+    remarks += [f"{defect} defect" for defect in linkage.defects]
     if linkage.breaches:
-        parts.append("breaks the limits")
-    return ", ".join(parts)
+        remarks.append("breaks the limits")
+    return label(linkage.kind, linkage.deck, linkage.transmission, ", ".join(remarks)).removesuffix(", ")
 
 
 def errors_text(linkage: GuidingLinkage, task: GuidanceTask) -> str:
@@ -47,7 +44,7 @@ def travel_text(linkage: GuidingLinkage) -> str:
 
 def defects_text(linkage: GuidingLinkage, task: GuidanceTask) -> str:
     """Its defects and the limits that it breaks, to follow "it"."""
-    numbers = [str(index + 1) for index in linkage.design.unreached_poses]
+    numbers = [str(index + 1) for index in linkage.proposal.unreached_poses]
     if len(numbers) > _MOST_POSES_LISTED:
         unreached = f"{len(numbers)} of the poses"
     else:
@@ -58,23 +55,23 @@ def defects_text(linkage: GuidingLinkage, task: GuidanceTask) -> str:
         "miss": f"misses the poses by up to {errors_text(linkage, task)}",
     }
     parts = [phrases[defect] for defect in linkage.defects]
-    for breach in linkage.design.breaches:
-        limit, how = breach_text(linkage.deck, breach)
+    for violation in linkage.proposal.violations:
+        limit, how = violation_text(linkage.deck, violation)
         parts.append(f"breaks {limit}: {how}")
     return "; and it ".join(parts)
 
 
 def trade_text(result: GuidanceResult) -> str:
     """What is gained and lost between the most accurate linkage and the best that can be driven; "" if nothing."""
-    trade = result.guidance.trade
-    if trade is None or len(result.linkages) < 2 or result.linkages[1].design not in trade:
+    trade = result.trade
+    if trade is None or len(result.linkages) < 2 or result.linkages[1].proposal not in trade:
         return ""
     first, second = (
         f"misses by up to {errors_text(linkage, result.task)}, with a worst transmission angle of "
         f"{degrees(linkage.transmission)} deg over {travel_text(linkage)}"
         for linkage in result.linkages[:2]
     )
-    if result.linkages[0].design.is_driveable:
+    if result.linkages[0].proposal.merits.is_driveable:
         return (
             f"Linkage 1 leads because it can be driven: it {first}. Linkage 2 is more accurate: it {second}. "
             "TRANSMISSION sets your own least angle."

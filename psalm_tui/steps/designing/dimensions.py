@@ -7,13 +7,13 @@ import numpy as np
 
 from psalm_tui.deck import Deck, Entry
 from psalm_tui.design.guidance.chains import BODY, POINTER
-from psalm_tui.design.guidance.limits import TRACER
 from psalm_tui.kinematics.to_sketch import to_sketch
 from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Table, degrees
 from psalm_tui.steps.designing.designed_deck import designed_decks
 from psalm_tui.steps.planar.wording import input_text
+from psalm_tui.synthesis.constraints import TRACER
 
 NOTICEABLE = 0.01
 """An error of this share of the task's size earns a warning."""

@@ -4,22 +4,30 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from psalm_tui.design.guidance.assessment import Design, paired
+from psalm_tui.design.guidance.assessment import RULES, Proposal
 from psalm_tui.design.guidance.dyad_samples import DyadSampler
 from psalm_tui.design.guidance.dyads import Dyad
+from psalm_tui.design.guidance.estimates import Estimator
 from psalm_tui.design.guidance.fits import Circles
 from psalm_tui.design.guidance.gamma import GammaField
-from psalm_tui.design.guidance.limits import Limits
+from psalm_tui.design.guidance.pairing import driven_by_first
 from psalm_tui.design.guidance.poses import Poses
-from psalm_tui.design.guidance.ranking import are_alike, are_twins
-from psalm_tui.design.guidance.sampling import Estimates, Estimator
 from psalm_tui.linkage.plane import Array
+from psalm_tui.synthesis.constraints import Limits
+from psalm_tui.synthesis.ranking import are_alike, are_twins
 
 _MOST_POSES = 20
+"""More poses than this are thinned for the estimates."""
+
 _PLACES = 500
+"""Drawn on the body, and again on the frame, for each pivot."""
+
 _KEPT = 60
 _STARTS = 6
 """The dyads kept for each pivot, and the pairs refined, under each of the penalties."""
+
+_THINNING = 5
+"""The power by which the gaps between kept dyads grow, from the best to the worst."""
 
 _PENALTIES = (20.0, 2000.0)
 """The cost of a unit of shortfall. The mild one favours accurate pairs just outside the limits, which refining may
@@ -31,7 +39,13 @@ _NEIGHBOURS = 5
 _FIRST_STEP = 0.15
 """As a share of the pair's middling length."""
 
+_STEP_GROWTH = 1.1
+_STEP_SHRINKAGE = 0.4
+"""After a round in which a pair moved, and after one in which it stayed."""
+
 _SPARE_TRIES = 8
+_SAME_LENGTHS = 0.01
+"""Pairs whose lengths agree within this share of the longest would fail in the same way."""
 
 Pairs = tuple[Circles, Circles]
 """Drivers, and a follower for each."""
@@ -54,20 +68,22 @@ class FourBarSearch:
         self.sampler = DyadSampler(thinned, limits, reach, np.random.default_rng(effort))
         self.estimator = Estimator(thinned, limits, reach)
 
-    def designs(self, count: int, seeds: Sequence[Dyad] = ()) -> list[Design]:
+    def proposals(self, count: int, seeds: Sequence[Dyad] = ()) -> list[Proposal]:
         """Up to `count` unlike usable four-bars; failing that, the nearest to the limits. `seeds` join the sample."""
-        with np.errstate(all="ignore"):
-            drivers, followers = (self._sample(pivot, seeds) for pivot in "AD")
-            starts = self._starts(drivers, followers)
-            if starts is None:
-                return []
-            met = self._refined(*starts)
-            return self._verified(met, self.estimator.of_pairs(*met), count)
+        drivers = self._sample("A", seeds)
+        followers = self._sample("D", seeds)
+        starts = self._starts(drivers, followers)
+        if starts is None:
+            return []
+        return self._assessed(self._refined(*starts), count)
 
     def _sample(self, pivot: str, seeds: Sequence[Dyad]) -> Circles:
         """The best dyads for pivot A or D, and a thinning share of the rest."""
-        given = [(seed.moving, seed.centre, seed.length) for seed in seeds if seed.kind == "RR"]
-        known = [Circles(*(np.array([value]) for value in each)) for each in given]
+        known = [
+            Circles(np.array([seed.moving]), np.array([seed.centre]), np.array([seed.length]))
+            for seed in seeds
+            if seed.kind == "RR"
+        ]
         dyads = Circles.joined([*known, self.sampler.scattered(pivot, _PLACES * self.effort**2)])
         costs, shortfall = self.estimator.of_dyads(pivot, dyads)
         # A pivot that is fixed at a point gives one dyad many times over.
@@ -77,7 +93,7 @@ class FourBarSearch:
         for penalty in _PENALTIES:
             order = possible[np.argsort((costs + penalty * shortfall)[possible], kind="stable")]
             count = min(_KEPT * self.effort, len(order))
-            skips = (len(order) - count) * np.linspace(0, 1, count) ** 5
+            skips = (len(order) - count) * np.linspace(0, 1, count) ** _THINNING
             kept.append(order[np.arange(count) + skips.astype(int)])
             possible = np.setdiff1d(possible, kept[-1])
         return dyads.part(np.concatenate(kept))
@@ -87,13 +103,13 @@ class FourBarSearch:
         estimates = self.estimator.of_pairs(drivers.part(np.s_[:, None]), followers)
         chosen = []
         for penalty in _PENALTIES:
-            merits = estimates.penalised(penalty)
+            costs = estimates.penalised(penalty)
             for _ in range(_STARTS * self.effort):
-                if not np.isfinite(merits).any():
+                if not np.isfinite(costs).any():
                     break
-                row, column = np.unravel_index(merits.argmin(), merits.shape)
+                row, column = np.unravel_index(costs.argmin(), costs.shape)
                 chosen.append((row, column, penalty))
-                merits[are_alike(estimates.lengths, estimates.lengths[row, column])] = np.inf
+                costs[are_alike(estimates.lengths, estimates.lengths[row, column], RULES.like_lengths)] = np.inf
         if not chosen:
             return None
         rows, columns, penalties = map(np.array, zip(*chosen, strict=True))
@@ -111,33 +127,39 @@ class FourBarSearch:
             estimates = self.estimator.of_pairs(
                 near_drivers.part(np.s_[..., None]), near_followers.part(np.s_[:, None])
             )
-            merits = estimates.penalised(penalties[:, None, None])
-            rows, columns = np.divmod(merits.reshape(len(starts), -1).argmin(axis=1), merits.shape[2])
-            drivers, followers = near_drivers.part((starts, rows)), near_followers.part((starts, columns))
+            costs = estimates.penalised(penalties[:, None, None])
+            rows, columns = np.divmod(costs.reshape(len(starts), -1).argmin(axis=1), costs.shape[2])
+            drivers = near_drivers.part((starts, rows))
+            followers = near_followers.part((starts, columns))
             met.append((drivers, followers))
-            steps = steps * np.where(rows + columns > 0, 1.1, 0.4)
+            steps = steps * np.where(rows + columns > 0, _STEP_GROWTH, _STEP_SHRINKAGE)
             penalties = penalties * _PENALTY_GROWTH
-        return Circles.joined([each[0] for each in met]), Circles.joined([each[1] for each in met])
+        all_drivers, all_followers = zip(*met, strict=True)
+        return Circles.joined(all_drivers), Circles.joined(all_followers)
 
-    def _verified(self, pairs: Pairs, estimates: Estimates, count: int) -> list[Design]:
+    def _assessed(self, pairs: Pairs, count: int) -> list[Proposal]:
         """Assemble and move the pairs, best first, passing over those like one that has been accepted."""
+        estimates = self.estimator.of_pairs(*pairs)
         waiting = np.lexsort((estimates.cost, estimates.shortfall))
         waiting = waiting[np.isfinite(estimates.cost[waiting])]
-        usable: list[Design] = []
-        flawed: list[Design] = []
+        usable: list[Proposal] = []
+        unusable: list[Proposal] = []
         for _ in range(count + _SPARE_TRIES):
-            if not len(waiting) or len(usable) == count or (usable and estimates.shortfall[waiting[0]] > 0):
+            if not len(waiting) or len(usable) == count:
                 break
             best = waiting[0]
-            design = paired([self._dyad(side.part([best])) for side in pairs], self.poses, self.limits, either=False)
-            if design and design.is_usable:
-                if not any(are_twins(design, other) for other in usable):
-                    usable.append(design)
-                waiting = waiting[~are_alike(estimates.lengths[waiting], estimates.lengths[best])]
-            else:  # a like pair that is a little further from the limit may yet pass
-                flawed += [design] if design else []
-                waiting = waiting[~are_alike(estimates.lengths[waiting], estimates.lengths[best], 0.01)]
-        return usable or flawed[:1]
+            if usable and estimates.shortfall[best] > 0:
+                break
+            proposal = driven_by_first([self._dyad(side.part([best])) for side in pairs], self.poses, self.limits)
+            like_lengths = _SAME_LENGTHS  # a pair that is a little further from a limit may yet pass
+            if proposal and proposal.is_usable:
+                like_lengths = RULES.like_lengths
+                if not any(are_twins(proposal.merits, other.merits, RULES) for other in usable):
+                    usable.append(proposal)
+            elif proposal:
+                unusable.append(proposal)
+            waiting = waiting[~are_alike(estimates.lengths[waiting], estimates.lengths[best], like_lengths)]
+        return usable or unusable[:1]
 
     def _dyad(self, one: Circles) -> Dyad:
         moving, centre, length = (each.item() for each in one)

@@ -7,18 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.design.guidance.assessment import POINTER_SHARE, cost, turning_credit
-from psalm_tui.design.guidance.chains import POINTER
+from psalm_tui.design.guidance.assessment import cost, turning_credit
+from psalm_tui.design.guidance.chains import POINTER, POINTER_SHARE
 from psalm_tui.design.guidance.dyad_samples import PINS
 from psalm_tui.design.guidance.fits import Circles
-from psalm_tui.design.guidance.limits import TRACER, Limits
 from psalm_tui.design.guidance.poses import Poses
 from psalm_tui.linkage.plane import Array, Quantity, cross, dot
+from psalm_tui.synthesis.constraints import TRACER, Limits
 
 _LEAST_TRANSMISSION = 5.0
 """Degrees: nearer to locking than this, a four-bar is proposed only if there is no other."""
 
 _ROUNDING = 1e-7
+"""A smaller error or shortfall, as a share, counts as none."""
+
+_SAME_ANGLE = 1e-9
+_PAST_A_TURN = 1e-6
+"""Rounding in a crank's angle, and in its whole sweep, in radians."""
+
 _LEAST_MARGIN = np.radians(0.02)
 """Kept in hand on a limited angle, so that it still holds when the dimensions are rounded."""
 
@@ -30,6 +36,9 @@ _TRANSMISSION_WEIGHT = 0.3
 
 _PATH_POINTS = 41
 _MOST_PATHS = 3000
+_COST_WEIGHT = 0.01
+"""Paths are traced for the pairs of least shortfall; their cost counts for this much in the choice."""
+
 _UNTRACED = 1.0
 """The shortfall put down for the paths of a four-bar that is not promising enough to trace."""
 
@@ -50,9 +59,23 @@ class Estimates(NamedTuple):
 
 def cosine_range(start: Quantity, sweep: Quantity) -> tuple[Quantity, Quantity]:
     """The least and greatest cosine as an angle goes on from `start` through `sweep`, of either sign (radians)."""
-    low, ends = np.minimum(start, start + sweep), (np.cos(start), np.cos(start + sweep))
-    passes = [(at - low) % (2 * np.pi) <= np.abs(sweep) for at in (np.pi, 0.0)]
-    return np.where(passes[0], -1.0, np.minimum(*ends)), np.where(passes[1], 1.0, np.maximum(*ends))
+    low = np.minimum(start, start + sweep)
+    ends = np.cos(start), np.cos(start + sweep)
+    passes_half_turn = (np.pi - low) % (2 * np.pi) <= np.abs(sweep)
+    passes_zero = -low % (2 * np.pi) <= np.abs(sweep)
+    return np.where(passes_half_turn, -1.0, np.minimum(*ends)), np.where(passes_zero, 1.0, np.maximum(*ends))
+
+
+class _Motion(NamedTuple):
+    """Of each pair: its root mean square error, its closure, and its crank's first angle and sweep in radians.
+
+    The closure is 1 or -1, or 0 if it changes between poses.
+    """
+
+    errors: Array
+    closures: Array
+    starts: Array
+    sweeps: Array
 
 
 class Estimator:
@@ -65,7 +88,8 @@ class Estimator:
 
     def of_dyads(self, pivot: str, dyads: Circles) -> tuple[Array, Array]:
         """The cost and the shortfall that dyads at pivot A or D have, whatever their partners."""
-        poses, limits = self.poses, self.limits
+        poses = self.poses
+        limits = self.limits
         shortfall = self._dyad_shortfall(pivot, dyads)
         shortfall += limits.box(PINS[pivot]).outside(poses.path(dyads.moving)).max(axis=-1) / poses.size
         costs = np.log(np.maximum(poses.rms(dyads.stretches(poses)) / poses.size, _ROUNDING))
@@ -75,12 +99,14 @@ class Estimator:
 
     def of_pairs(self, drivers: Circles, followers: Circles) -> Estimates:
         """For batches whose shapes broadcast together."""
-        limits, size = self.limits, self.poses.size
+        limits = self.limits
+        size = self.poses.size
         frame = followers.centre - drivers.centre
         coupler = followers.moving - drivers.moving
         sides = (drivers.length, followers.length, frame, coupler, drivers.moving, followers.moving)
         lengths = np.stack(np.broadcast_arrays(*map(np.abs, sides)), axis=-1)
-        errors, closures, starts, sweeps = self._nearest_motion(drivers, followers)
+        motion = self._nearest_motion(drivers, followers)
+        errors, closures, starts, sweeps = motion
         margins = _LEAST_MARGIN + _ANGLE_MARGIN * errors / size
 
         whole_turn = _worst_cosine(lengths, (-1.0, 1.0))
@@ -100,16 +126,23 @@ class Estimator:
         costs = cost(errors / size, angles, turning_credit(whole_angles), longest, shortest)
         costs = np.where((closures != 0) & np.isfinite(costs + shortfall + sweeps), costs, np.inf)
 
-        if limits.boxes.keys() - PINS.keys():
-            promise = np.where(np.isfinite(costs), shortfall + costs / 100, np.inf)
-            chosen = np.unravel_index(np.argsort(promise, axis=None)[:_MOST_PATHS], costs.shape)
-            travels = np.full(costs.shape, 2 * np.pi) if limits.rotatable else sweeps
-            angles = starts[chosen][:, None] + travels[chosen][:, None] * np.linspace(0, 1, _PATH_POINTS)
-            first, second = (each.broadcast_to(costs.shape).part((*chosen, None)) for each in (drivers, followers))
-            strays = np.full(costs.shape, _UNTRACED)
-            strays[chosen] = self._path_shortfall(first, second, closures[chosen][:, None], angles)
-            shortfall += strays
+        if limits.boxes.keys() - PINS.keys():  # a moving point is confined
+            promise = np.where(np.isfinite(costs), shortfall + _COST_WEIGHT * costs, np.inf)
+            shortfall += self._traced_shortfall(drivers, followers, motion, promise)
         return Estimates(costs, np.nan_to_num(shortfall), lengths)
+
+    def _traced_shortfall(self, drivers: Circles, followers: Circles, motion: _Motion, promise: Array) -> Array:
+        """Tracing paths is costly, so it is done only for the pairs whose `promise` is lowest."""
+        shape = promise.shape
+        chosen = np.unravel_index(np.argsort(promise, axis=None)[:_MOST_PATHS], shape)
+        column = (*chosen, None)
+        sweeps = 2 * np.pi if self.limits.rotatable else motion.sweeps[column]
+        angles = motion.starts[column] + sweeps * np.linspace(0, 1, _PATH_POINTS)
+        drivers = drivers.broadcast_to(shape).part(column)
+        followers = followers.broadcast_to(shape).part(column)
+        shortfall = np.full(shape, _UNTRACED)
+        shortfall[chosen] = self._path_shortfall(drivers, followers, motion.closures[column], angles)
+        return shortfall
 
     def _length_shortfall(self, part: str, lengths: Array, longest: float = np.inf) -> Array:
         allowed = np.clip(lengths, self.limits.least(part), min(longest, self.limits.greatest(part)))
@@ -129,31 +162,33 @@ class Estimator:
         crank_pin = drivers.centre + drivers.length * np.exp(1j * angles)
         coupler = followers.moving - drivers.moving
         diagonal = followers.centre - crank_pin
-        span, length = np.abs(diagonal), np.abs(coupler)
+        span = np.abs(diagonal)
+        length = np.abs(coupler)
         cosine = np.clip((length**2 + span**2 - followers.length**2) / (2 * length * span), -1.0, 1.0)
         turns = diagonal / span * (cosine + 1j * closures * np.sqrt(1 - cosine**2)) * length / coupler
         places = {"B": drivers.moving, "C": followers.moving, TRACER: 0.0, POINTER: POINTER_SHARE * self.poses.size}
         shortfall = np.zeros(len(angles))
-        for point in filter(self.limits.boxes.__contains__, places):
-            path = crank_pin + turns * (places[point] - drivers.moving)
-            shortfall += self._box_shortfall(point, _hull(path)).max(axis=-1)
+        for point, place in places.items():
+            if point in self.limits.boxes:
+                path = crank_pin + turns * (place - drivers.moving)
+                shortfall += self._box_shortfall(point, _hull(path)).max(axis=-1)
         return shortfall
 
     def _sweeps(self, cranks: Circles) -> Array:
         """The signed angle through which each crank turns to meet the poses in order; NaN beyond one turn."""
         steps = np.diff(np.angle(self.poses.path(cranks.moving) - cranks.centre[..., None]))
-        onward, back = (((way * steps + 1e-9) % (2 * np.pi) - 1e-9).sum(axis=-1) for way in (1, -1))
+        onward = ((steps + _SAME_ANGLE) % (2 * np.pi) - _SAME_ANGLE).sum(axis=-1)
+        back = ((_SAME_ANGLE - steps) % (2 * np.pi) - _SAME_ANGLE).sum(axis=-1)
         sweeps = np.where(onward <= back, onward, -back)
-        return np.where(np.abs(sweeps) <= 2 * np.pi + 1e-6, sweeps, np.nan)
+        return np.where(np.abs(sweeps) <= 2 * np.pi + _PAST_A_TURN, sweeps, np.nan)
 
-    def _nearest_motion(self, drivers: Circles, followers: Circles) -> tuple[Array, Array, Array, Array]:
-        """One step of `nearest_poses`: each pair's error, closure, first crank angle and sweep (radians).
-
-        The closure is 1 or -1, or 0 if it changes between poses.
-        """
+    def _nearest_motion(self, drivers: Circles, followers: Circles) -> _Motion:
+        """One step of `nearest_poses`, for every pair."""
         poses = self.poses
-        first, second = _Pull.of(drivers, poses), _Pull.of(followers, poses)
-        own, other = 1 + first.moment**2, 1 + second.moment**2
+        first = _Pull.of(drivers, poses)
+        second = _Pull.of(followers, poses)
+        own = 1 + first.moment**2
+        other = 1 + second.moment**2
         shared = dot(first.way, second.way) + first.moment * second.moment
         determinant = own * other - shared**2
         # The body moves back along each dyad's line of pull by these amounts.
@@ -161,7 +196,7 @@ class Estimator:
         along_second = (own * second.stretch - shared * first.stretch) / determinant
         errors = np.sqrt(np.abs(along_first * first.stretch + along_second * second.stretch) @ poses.weights)
         is_left = cross(second.arm - first.arm, second.way) > 0
-        closures = is_left.all(axis=-1).astype(int) - (~is_left).all(axis=-1)
+        closures = np.select([is_left.all(axis=-1), ~is_left.any(axis=-1)], [1, -1], 0)
 
         def crank_shift(pose: int) -> Array:
             at = np.s_[..., pose]
@@ -169,8 +204,9 @@ class Estimator:
             move = along_second[at] * second.way[at] + 1j * twist * first.arm[at]
             return np.asarray(-cross(first.way[at], move) / drivers.length)
 
-        shift = crank_shift(0)
-        return errors, closures, np.angle(first.way[..., 0]) + shift, self._sweeps(drivers) + crank_shift(-1) - shift
+        first_shift = crank_shift(0)
+        starts = np.angle(first.way[..., 0]) + first_shift
+        return _Motion(errors, closures, starts, self._sweeps(drivers) + crank_shift(-1) - first_shift)
 
 
 class _Pull(NamedTuple):
