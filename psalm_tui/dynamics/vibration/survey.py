@@ -51,7 +51,7 @@ _TASK = "Searching between the speeds"
 
 
 @dataclass(frozen=True)
-class Survey:
+class SpeedSurvey:
     """Every speed that was tried, in rising order, with its peaks; and the unstable bands among them."""
 
     speeds: Array
@@ -68,7 +68,7 @@ class Survey:
         return float(np.nanmax(values)), float(self.speeds[np.nanargmax(values)])
 
 
-def survey_of(model: BeamModel, listed: Array, control: Control, scale: float = 1.0) -> Survey:
+def survey_of(model: BeamModel, listed: Array, control: Control, scale: float = 1.0) -> SpeedSurvey:
     """From the least listed speed to the greatest. After a stop, the speeds that were not reached are NaN."""
     speeds = np.unique(listed)
     peaks = peaks_at(model, speeds, scale, control, "Sweeping the speeds")
@@ -86,7 +86,7 @@ def survey_of(model: BeamModel, listed: Array, control: Control, scale: float = 
     decay = model.damping * model.beam.scaled(scale).frequencies(1)[0] * np.radians(model.period)
     for _ in range(_ZOOMS):
         add(_closer(speeds, peaks, decay))
-    return Survey(speeds, peaks, _bands(speeds, peaks.multiplier))
+    return SpeedSurvey(speeds, peaks, _bands(speeds, peaks.multiplier))
 
 
 def _between(model: BeamModel, listed: Array, scale: float) -> Array:

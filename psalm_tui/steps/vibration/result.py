@@ -10,7 +10,7 @@ from psalm_tui.dynamics.vibration.chart import StabilityGrid
 from psalm_tui.dynamics.vibration.resonance import CriticalSpeed
 from psalm_tui.dynamics.vibration.response import Response
 from psalm_tui.dynamics.vibration.sizing import Sizing
-from psalm_tui.dynamics.vibration.survey import Survey
+from psalm_tui.dynamics.vibration.survey import SpeedSurvey
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.json_data import NOT_IN_JSON, OPTIONAL_KEY
 from psalm_tui.steps.planar.result import PlanarResult
@@ -69,7 +69,7 @@ class RunningState:
 class SpeedSweep:
     """Every speed that was tried, in coherent units. There is no `grid` for one speed, or after a stop."""
 
-    survey: Survey
+    survey: SpeedSurvey
     grid: StabilityGrid | None
     is_complete: bool
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.dynamics.vibration.chart import StabilityGrid
-from psalm_tui.dynamics.vibration.survey import LEAST_DAMPING, Survey
+from psalm_tui.dynamics.vibration.survey import LEAST_DAMPING, SpeedSurvey
 from psalm_tui.linkage import listed
 from psalm_tui.report import Chart, Column, Facts, Item, Plot, Series, Table, figure
 from psalm_tui.steps.dynamics.wording import amount, speed_text, speed_unit
@@ -63,7 +63,7 @@ def sweep_items(task: VibrationTask, sweep: SpeedSweep) -> Iterator[Item]:
     yield _table(task, sweep.survey)
 
 
-def _plots(task: VibrationTask, survey: Survey) -> Iterator[Plot]:
+def _plots(task: VibrationTask, survey: SpeedSurvey) -> Iterator[Plot]:
     label, unit_speed = speed_unit(task.deck)
     x_label = f"speed, {label}"
     speeds = survey.speeds / unit_speed
@@ -98,7 +98,7 @@ def _chart(task: VibrationTask, grid: StabilityGrid) -> Chart:
     return Chart(title, f"speed, {label}", y_label, grid.speeds / unit_speed, depths, classes, legend, marks)
 
 
-def _table(task: VibrationTask, survey: Survey) -> Table:
+def _table(task: VibrationTask, survey: SpeedSurvey) -> Table:
     units = task.deck.units
     label, _ = speed_unit(task.deck)
     peaks = survey.at(task.speeds)
@@ -120,7 +120,7 @@ def _state_text(multiplier: float) -> str:
     return "UNSTABLE" if multiplier > 1 else "stable"
 
 
-def sweep_warnings(task: VibrationTask, survey: Survey) -> Iterator[str]:
+def sweep_warnings(task: VibrationTask, survey: SpeedSurvey) -> Iterator[str]:
     deck = task.deck
     beam = task.beam
     if survey.bands:
