@@ -121,8 +121,3 @@ def test_a_task_that_cannot_be_met_says_why(text, words):
 def test_check_finds_what_it_can(text, words):
     (fault,) = faults_of(f"DESIGN QUICK-RETURN {text}")
     assert words in fault.message
-
-
-def test_a_limit_that_is_not_kept_is_not_passed_over_in_silence():
-    (warning,) = psalm.check(psalm.parse("LONGEST 100\nDESIGN QUICK-RETURN 40 10"))
-    assert "takes no account of LONGEST" in warning.message

@@ -34,7 +34,7 @@ KEYWORDS = (
         "PROPORTION",
         DESIGN,
         Shape.RECORD,
-        "In a quick-return or a function generator, no link is more than so many times as long as another.",
+        "In a quick return, function generator or zero-mean linkage, no link is over so many times as long as another.",
         ((Field("ratio", Kind.NUMBER, "the longest link over the shortest", above=1, greatest=1000),),),
         page="quick-return",
     ),

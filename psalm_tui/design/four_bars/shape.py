@@ -5,17 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from psalm_tui.kinematics.four_bar import FourBar
-from psalm_tui.kinematics.fourlink import PLANE, SPHERICAL, FourLink
+from psalm_tui.kinematics.fourlink import PLANE, FourLink
 from psalm_tui.kinematics.fourlink_motion import FourLinkMotion
 from psalm_tui.linkage import FRAME, Linkage, LinkageError, LinkageFault, Sketch, from_sketch
-from psalm_tui.linkage.plane import Array, Quantity, unit
+from psalm_tui.linkage.plane import Array, Quantity, unit, wrapped
 
 LINKS = ("frame", "crank", "coupler", "rocker")
 LEAST_TRANSMISSION = 2.0
 """Degrees. Any nearer to locking, and which way the linkage goes on is a matter of its clearances."""
-
-_LIKE_LENGTHS = 0.05
-"""As a share of the longest link."""
 
 
 def cannot(cause: str, remedy: str) -> LinkageError:
@@ -32,6 +29,12 @@ def cosine_terms(lengths: Array, spherical: bool) -> tuple[Quantity, Quantity]:
     frame, crank, coupler, rocker = unit(lengths)
     product = coupler.imag * rocker.imag
     return (frame.real * crank.real - coupler.real * rocker.real) / product, frame.imag * crank.imag / product
+
+
+def greatest_cosine(low: Quantity, high: Quantity) -> Quantity:
+    """Of any angle between these two, in degrees."""
+    nearest_to_zero = np.abs(wrapped((low + high) / 2)) - (high - low) / 2
+    return unit(np.maximum(nearest_to_zero, 0.0)).real
 
 
 def worst_angle(lengths: Array, spherical: bool) -> Array:
@@ -61,13 +64,14 @@ def proportion(lengths: Array, spherical: bool) -> Quantity:
 class Shape:
     """Lengths, or degrees of arc, in the order of LINKS, and which of the equation's solutions is meant.
 
-    `frame_angle` is the direction of a planar linkage's frame line in the machine's axes.
+    A planar linkage has its crank's pivot at `origin`, and its frame line at `frame_angle` degrees from +x.
     """
 
     lengths: tuple[float, ...]
     spherical: bool = False
     solution: int = 2
     frame_angle: float = 0.0
+    origin: complex = 0j
 
     @property
     def defect(self) -> float:
@@ -81,32 +85,28 @@ class Shape:
     def terms(self) -> tuple[float, float]:
         """The paper's c1 and c2."""
         lengths = np.array(self.lengths)
-        factor, (mean, amplitude) = _index_factor(lengths, self.spherical), cosine_terms(lengths, self.spherical)
+        factor = _index_factor(lengths, self.spherical)
+        mean, amplitude = cosine_terms(lengths, self.spherical)
         return float(factor * mean), float(factor * amplitude)
 
-    def resembles(self, other: "Shape") -> bool:
-        """Whether the two would be hard to tell apart, at one size: mirror copies are."""
-        own, others = (np.array(each.lengths) / max(each.lengths) for each in (self, other))
-        return bool(np.abs(own - others).max() < _LIKE_LENGTHS)
-
     def scaled(self, link: str, length: float) -> "Shape":
+        """The same shape, with this one of LINKS so long."""
         factor = length / self.lengths[LINKS.index(link)]
         return replace(self, lengths=tuple(factor * each for each in self.lengths))
 
-    def motion(self, first: float = 0.0) -> FourLinkMotion:
-        """The motion by the generalised equation, whose angles are measured from the frame line."""
+    def linkage(self, drawn_at: float, output_link: str) -> Linkage:
+        """The planar linkage, drawn at an input that closes. The output link's x axis runs from pivot to pin."""
         frame, crank, coupler, rocker = self.lengths
-        return FourLinkMotion(FourLink(SPHERICAL if self.spherical else PLANE, frame, crank, coupler, rocker), first)
-
-    def linkage(self, drawn_at: float, output: str) -> Linkage:
-        """The planar linkage, drawn at an input that closes. The x axis of link `output` runs from pivot to pin."""
-        motion = self.motion(turned := drawn_at - self.frame_angle)
-        angle = float(motion.move(self.solution, turned).position[0])
-        return ordinary_linkage(motion.linkage, turned, angle, output, self.frame_angle)
+        planar = FourLink(PLANE, frame, crank, coupler, rocker)
+        crank_angle = drawn_at - self.frame_angle
+        output = float(FourLinkMotion(planar, crank_angle).move(self.solution, crank_angle).position[0])
+        return ordinary_linkage(planar, crank_angle, output, output_link, self.frame_angle, self.origin)
 
 
-def ordinary_linkage(planar: FourLink, input: float, output: float, name: str = "OUTPUT", turn: float = 0.0) -> Linkage:
-    """A PLANE or SLIDER linkage, drawn at this input and output and then turned as a whole."""
+def ordinary_linkage(
+    planar: FourLink, input: float, output: float, name: str = "OUTPUT", turn: float = 0.0, origin: complex = 0j
+) -> Linkage:
+    """A PLANE or SLIDER linkage, drawn at this input and output, turned by `turn` degrees and moved to `origin`."""
     joints = {"A": 0j, "B": planar.b * unit(input)}
     members: dict[str, tuple[str, ...]] = {
         FRAME: ("A", "D"),
@@ -114,10 +114,12 @@ def ordinary_linkage(planar: FourLink, input: float, output: float, name: str = 
         "COUPLER": ("B", "C"),
         name: ("D", "C"),
     }
+    slides = []
     if planar.slides:
         members |= {FRAME: ("A",), name: ("C",)}
         joints["C"] = complex(output, planar.e)
+        slides.append((name, FRAME, "C", turn))
     else:
         joints |= {"C": planar.a + planar.d * unit(output), "D": planar.a}
-    joints = {point: at * unit(turn) for point, at in joints.items()}
-    return from_sketch(Sketch(joints, members, "CRANK", [(name, FRAME, "C", turn)] * planar.slides))
+    joints = {point: origin + at * unit(turn) for point, at in joints.items()}
+    return from_sketch(Sketch(joints, members, "CRANK", slides))

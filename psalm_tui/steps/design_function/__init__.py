@@ -1,19 +1,21 @@
 """DESIGN FUNCTION: a planar or spherical four-bar whose output angle follows a function of its input."""
 
 from dataclasses import replace
+from functools import partial
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry
-from psalm_tui.design.four_bars.function import design_function
+from psalm_tui.design.four_bars.function import FunctionDesign, design_function
 from psalm_tui.design.four_bars.function_task import FunctionTask
 from psalm_tui.linkage import LinkageError
-from psalm_tui.steps.design_function.ranking import Designs, is_driveable, traded, without_twins
+from psalm_tui.steps.design_function.ranking import Generators, traded, without_twins
 from psalm_tui.steps.design_function.report import label, report
 from psalm_tui.steps.design_function.result import FunctionResult, analysed
 from psalm_tui.steps.design_function.task import check, task_of
 from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION, is_poor
 from psalm_tui.steps.result import Alternative
-from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.constraints import Transmission
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION, is_driveable
 
 __all__ = ["FunctionResult", "check", "report", "run"]
 
@@ -28,16 +30,17 @@ _EXACT_MEAN_SQUARE = 1e-12
 def run(deck: Deck, step: Entry, control: Control) -> FunctionResult:
     task = task_of(deck, step)
 
-    def keeping(angle: float) -> Designs:
+    def keeping(angle: float) -> Generators:
+        stricter = replace(task, limits=task.limits.replacing(Transmission(angle)))
         try:
-            return [] if control.stopped else _designs(deck, step, replace(task, transmission=angle), control)
+            return [] if control.stopped else _generators(deck, step, stricter, control)
         except LinkageError:  # if the limits allow no such linkage, there is none to offer
             return []
 
-    designs = _designs(deck, step, task, control)
+    designs = _generators(deck, step, task, control)
     trade_off = ""
     if not deck.has("TRANSMISSION"):
-        if not is_driveable(designs[0]):
+        if not is_driveable(designs[0].transmission):
             designs, trade_off = traded(designs, keeping(DRIVEABLE_TRANSMISSION))
         if is_poor(designs[0].transmission):
             designs += keeping(POOR_TRANSMISSION)[:1]
@@ -51,16 +54,28 @@ def run(deck: Deck, step: Entry, control: Control) -> FunctionResult:
     )
 
 
-def _designs(deck: Deck, step: Entry, task: FunctionTask, control: Control) -> Designs:
-    """With the frame line along x, and turned if that may help; the one to prefer first."""
-    seed = deck.record("SEED")["seed"]
-    is_fixed = task.spherical or deck.record("TIMING")["timing"] == "FRAME" or (task.free_input and task.free_output)
-    level = design_function(task, seed, control)
-    designs = [level]
-    if not (is_fixed or control.stopped or level.objective < _EXACT_MEAN_SQUARE * task.weights.sum()):
-        turned = design_function(replace(task, frame_may_turn=True), seed, control)
-        if turned.objective < _WORTH_TURNING * level.objective:
-            designs.insert(0, turned)
-        elif turned.objective < _WORTH_OFFERING * level.objective:
-            designs.append(turned)
-    return [analysed(deck, step, task, design) for design in designs]
+def _generators(deck: Deck, step: Entry, task: FunctionTask, control: Control) -> Generators:
+    return [analysed(deck, step, task, design) for design in _designs(deck, task, control)]
+
+
+def _designs(deck: Deck, task: FunctionTask, control: Control) -> list[FunctionDesign]:
+    """With the frame line as near to +x as its pivots allow, and turned if that may help; the one to prefer first."""
+    search = partial(design_function, seed=deck.record("SEED")["seed"], control=control)
+    if task.spherical or deck.record("TIMING")["timing"] == "FRAME":
+        return [search(task)]
+    turning = replace(task, frame_may_turn=True)
+    if task.is_frame_immaterial:
+        return [search(turning)]
+    try:
+        level = search(replace(task, frame_angle=float(task.site.directions[0])))
+    except LinkageError:
+        return [search(turning)]
+    if control.stopped or task.site.fixes_direction or level.objective < _EXACT_MEAN_SQUARE * task.weights.sum():
+        return [level]
+    try:
+        turned = search(turning)
+    except LinkageError:
+        return [level]
+    if turned.objective < _WORTH_TURNING * level.objective:
+        return [turned, level]
+    return [level, turned] if turned.objective < _WORTH_OFFERING * level.objective else [level]

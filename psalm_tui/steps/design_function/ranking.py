@@ -1,41 +1,34 @@
-"""Which function generator leads when the deck sets no TRANSMISSION, and which are too alike to list."""
+"""The order in which function generators are offered, and what the leader gives up."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from psalm_tui.report import degrees
 from psalm_tui.steps.design_function.report import fit_text
-from psalm_tui.steps.design_function.result import FunctionGenerator
-from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION, accuracy_leads
+from psalm_tui.steps.design_function.result import EXACT, FunctionGenerator
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION, Merits, Rules, is_driveable, ranked
 
-Designs = list[FunctionGenerator]
+Generators = list[FunctionGenerator]
 
-_LIKE_TRANSMISSION = 3.0
-"""Degrees. Linkages of like proportions that differ by less are twins."""
-
-
-def is_driveable(design: FunctionGenerator) -> bool:
-    return round(design.transmission, 2) >= DRIVEABLE_TRANSMISSION
+_RULES = Rules(like_lengths=1e-3)
+"""A little change of length may gain much transmission angle, so by their lengths only mirror copies are twins."""
 
 
-def traded(accurate: Designs, driveable: Designs) -> tuple[Designs, str]:
+def traded(accurate: Generators, driveable: Generators) -> tuple[Generators, str]:
     """The designs of both searches with the leader first, and what it gives up. Each list has its best first."""
     least = f"{DRIVEABLE_TRANSMISSION:g} deg"
     if not driveable:
         return accurate, f"No linkage was found that keeps a transmission angle of {least}."
     closest = accurate[0]
-    output_range = float(np.ptp(closest.task.wanted))
-    close_enough = [
-        each
-        for each in driveable
-        if each.is_exact or not accuracy_leads(each.rms_error, closest.rms_error, output_range)
-    ]
-    if not close_enough:
-        second = min(driveable, key=lambda each: each.rms_error)
-        return [closest, second, *accurate[1:]], (
-            f"This is the most accurate linkage found ({_fit_and_angle(closest)}). It leads because keeping {least} "
+    ranking = ranked([closest, *driveable], _merits, _rules(closest), prefer_driveable=True)
+    leader = ranking.designs[0]
+    if ranking.trade and leader is ranking.trade.accurate:
+        second = ranking.trade.driveable
+        return [leader, second, *accurate[1:]], (
+            f"This is the most accurate linkage found ({_fit_and_angle(leader)}). It leads because keeping {least} "
             f"more than doubles the error. Alternative 1 is the best that does ({_fit_and_angle(second)})."
         )
-    leader = close_enough[0]
     closer = [each for each in (*accurate, *driveable) if each.rms_error < leader.rms_error]
     if leader.is_exact or not closer:
         return [leader], ""
@@ -45,21 +38,24 @@ def traded(accurate: Designs, driveable: Designs) -> tuple[Designs, str]:
     )
 
 
-def without_twins(designs: Designs) -> Designs:
-    kept: Designs = []
-    for design in designs:
-        if not any(_are_twins(design, other) for other in kept):
-            kept.append(design)
-    return kept
+def without_twins(designs: Generators) -> Generators:
+    return list(ranked(designs, _merits, _rules(designs[0])).designs)
+
+
+def _output_range(design: FunctionGenerator) -> float:
+    """The task's size, in degrees. Two targets may be equal, and then any size will do."""
+    return float(np.ptp(design.task.wanted)) or 1.0
+
+
+def _rules(design: FunctionGenerator) -> Rules:
+    return replace(_RULES, exact=EXACT / _output_range(design))
+
+
+def _merits(design: FunctionGenerator) -> Merits:
+    proportions = np.array(design.lengths) / max(design.lengths)
+    error = design.rms_error / _output_range(design)
+    return Merits(error, design.transmission, proportions, kind=is_driveable(design.transmission))
 
 
 def _fit_and_angle(design: FunctionGenerator) -> str:
     return f"{fit_text(design)}, transmission {degrees(design.transmission)} deg"
-
-
-def _are_twins(first: FunctionGenerator, second: FunctionGenerator) -> bool:
-    return (
-        first.analysis.shape.resembles(second.analysis.shape)
-        and abs(first.transmission - second.transmission) < _LIKE_TRANSMISSION
-        and is_driveable(first) == is_driveable(second)
-    )

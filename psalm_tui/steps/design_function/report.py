@@ -56,7 +56,7 @@ def _items(result: FunctionResult) -> Iterator[Item]:
 def _facts(result: FunctionResult) -> Facts:
     task = result.task
     lines = [("Inputs listed", f"{degrees(result.input.min())} to {degrees(result.input.max())} deg")]
-    if task.rotatable:
+    if task.limits.rotatable:
         lines.append(("The crank", turns_fully_text(result.transmission)))
     if task.free_input:
         lines.append(("Input offset", f"{result.input_offset:z.4f} deg, added to your POSITIONS"))
@@ -82,7 +82,7 @@ def _facts(result: FunctionResult) -> Facts:
 def _notes(result: FunctionResult) -> Iterator[Note]:
     if result.trade_off:
         yield Note(result.trade_off)
-    if result.frame_angle:
+    if result.frame_angle and not result.task.limits.boxes:
         yield Note(
             "The frame line is turned from the x axis, because that cuts the error greatly. "
             "TIMING FRAME keeps it along x."
@@ -125,7 +125,7 @@ def _warnings(result: FunctionResult) -> Iterator[str]:
         if other.transmission > result.transmission + _WORTH_NAMING:
             remedy = f"Alternative {number} keeps {degrees(other.transmission)} deg; {remedy}"
             break
-    yield from shared.transmission_warnings(result.analysis, remedy)
+    yield from shared.four_bar_warnings(result.analysis, remedy)
 
 
 def _poor_fit_advice(result: FunctionResult) -> str:

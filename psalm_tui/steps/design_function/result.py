@@ -11,7 +11,7 @@ from psalm_tui.deck.writing import with_shifted_travel
 from psalm_tui.design.four_bars.function import FunctionDesign
 from psalm_tui.design.four_bars.function_task import FunctionTask
 from psalm_tui.linkage.plane import Array, wrapped
-from psalm_tui.steps.four_bars.analysis import FourBarAnalysis, confirm, to_scale
+from psalm_tui.steps.four_bars.analysis import FourBarAnalysis, confirm
 from psalm_tui.steps.four_bars.result import DesignedFourBar, designed_four_bar
 from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
 from psalm_tui.steps.result import StepResult
@@ -70,7 +70,7 @@ def analysed(deck: Deck, step: Entry, task: FunctionTask, design: FunctionDesign
     positions = (task.inputs + design.input_offset).tolist()
     if task.stated_travel:  # it is on the scale of POSITIONS, and moves with them
         deck = deck.edited(with_shifted_travel(deck.document, deck, design.input_offset))
-    analysis = FourBarAnalysis(deck, step, to_scale(deck, design.shape), "OUTPUT", positions, (low, high))
+    analysis = FourBarAnalysis(deck, step, design.shape, "OUTPUT", positions, (low, high))
 
     targets = task.outputs + design.output_offset
     outputs = analysis.outputs(analysis.inputs)

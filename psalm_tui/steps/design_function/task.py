@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
-from psalm_tui.design.four_bars.function_task import GREATEST_PROPORTION, FunctionTask
-from psalm_tui.design.four_bars.shape import LEAST_TRANSMISSION
+from psalm_tui.design.four_bars.function_task import FunctionTask
 from psalm_tui.linkage.plane import wrapped
 from psalm_tui.steps.four_bars.checks import design_faults
+from psalm_tui.steps.four_bars.limits import binding_limits
 
 TARGET = "TARGET ANGLE"
 _SAME_INPUT = 1e-9
@@ -31,16 +31,14 @@ def task_of(deck: Deck, step: Entry) -> FunctionTask:
         free_input=deck.record("TIMING")["timing"] == "RELATIVE",
         free_output=bool(target.head["relative"]),
         defect_weight=step.head["weight"],
-        transmission=deck.record("TRANSMISSION")["angle"] or LEAST_TRANSMISSION,
-        proportion=deck.record("PROPORTION").get("ratio", GREATEST_PROPORTION),
-        rotatable=deck.has("ROTATABLE"),
+        limits=binding_limits(deck, step),
         stated_travel=tuple(deck.record("TRAVEL").values()),
     )
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     yield from _target_faults(deck, step)
-    yield from design_faults(deck, step, ("TRANSMISSION", "PROPORTION", "SCALE", "TRAVEL"))
+    yield from design_faults(deck, step)
 
 
 def _target_faults(deck: Deck, step: Entry) -> Iterator[Fault]:

@@ -11,7 +11,7 @@ from psalm_tui.report import figure
 from psalm_tui.steps.design_quick_return.report import report
 from psalm_tui.steps.design_quick_return.result import QuickReturnResult
 from psalm_tui.steps.design_quick_return.task import check, task_of
-from psalm_tui.steps.four_bars.analysis import FourBarAnalysis, confirm, to_scale
+from psalm_tui.steps.four_bars.analysis import FourBarAnalysis, confirm
 from psalm_tui.steps.four_bars.report import label
 from psalm_tui.steps.four_bars.result import designed_four_bar
 from psalm_tui.steps.result import Alternative
@@ -28,7 +28,7 @@ _ADVANCE_TOLERANCE = 1e-2
 def run(deck: Deck, step: Entry, control: Control) -> QuickReturnResult:
     task = task_of(deck, step)
     design = design_quick_return(task)
-    analysis = FourBarAnalysis(deck, step, to_scale(deck, design.shape))
+    analysis = FourBarAnalysis(deck, step, design.shape)
     stroke = analysis.stroke()
     swing = stroke.greatest - stroke.least
     least = wrapped(stroke.least)
@@ -66,5 +66,5 @@ def _alternatives(deck: Deck, step: Entry, design: QuickReturnDesign) -> Iterato
         shapes.append(design.unguarded)
     for shape in shapes:
         if abs(shape.worst_angle - design.shape.worst_angle) > _WORTH_OFFERING:
-            other = FourBarAnalysis(deck, step, to_scale(deck, shape))
+            other = FourBarAnalysis(deck, step, shape)
             yield Alternative(f"{label(other)}, defect {figure(shape.defect, 3)}", other.deck)

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.four_bars.quick_return import QuickReturn, advance_for
-from psalm_tui.steps.four_bars.checks import design_faults
+from psalm_tui.steps.four_bars.checks import design_faults, unused_travel
+from psalm_tui.steps.four_bars.limits import binding_limits
 
 _DEFAULT_ARC_WEIGHT = 1.0
 
@@ -16,8 +17,7 @@ def task_of(deck: Deck, step: Entry) -> QuickReturn:
         head["swing"],
         advance_for(head["ratio"]) if "ratio" in head else head["advance"],
         arc_weight=(head["weight"] or _DEFAULT_ARC_WEIGHT) if head["spherical"] else None,
-        transmission=deck.record("TRANSMISSION")["angle"] if deck.has("TRANSMISSION") else None,
-        proportion=deck.record("PROPORTION").get("ratio"),
+        limits=binding_limits(deck, step),
     )
 
 
@@ -31,4 +31,5 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
         # A swing and an advance that are each sound make a sound deck, whose step will then fail.
         is_sound = task.swing < 180 and abs(task.advance) < 180
         yield replace(deck.fault(f"{step.name}: {cause}", remedy, step), is_warning=is_sound)
-    yield from design_faults(deck, step, ("TRANSMISSION", "PROPORTION", "SCALE"))
+    yield from unused_travel(deck, step)
+    yield from design_faults(deck, step)

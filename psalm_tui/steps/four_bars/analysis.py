@@ -1,12 +1,12 @@
 """A designed four-bar in its resulting deck, analysed afresh from that deck as a check on the design."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry
 from psalm_tui.deck.cells import spelled, spelled_list
-from psalm_tui.design.four_bars.shape import LINKS, Shape
+from psalm_tui.design.four_bars.shape import LINKS, Shape, proportion
 from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.fourlink import SPHERICAL, FourLink
 from psalm_tui.kinematics.fourlink_motion import FourLinkMotion
@@ -15,19 +15,16 @@ from psalm_tui.kinematics.strokes import Stroke, strokes
 from psalm_tui.kinematics.travel import group_margin
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing.designed_deck import designed_deck
+from psalm_tui.steps.designing.violations import obstacle
+from psalm_tui.steps.four_bars.limits import binding_limits, meaningless_limit_warnings
 from psalm_tui.steps.result import StepError
+from psalm_tui.synthesis.constraints import Limits, Transmission, Violation
+from psalm_tui.synthesis.constraints.proportions import Proportion
+from psalm_tui.synthesis.constraints.protocol import SLACK
 
 WHOLE_TURN = (0.0, 360.0)
 _DYAD = 1
 """The place of coupler and rocker among a four-bar's groups: after the crank."""
-
-
-def to_scale(deck: Deck, shape: Shape) -> Shape:
-    """A planar shape with the length that SCALE asks for."""
-    if shape.spherical or not deck.has("SCALE"):
-        return shape
-    scale = deck.record("SCALE")
-    return shape.scaled(scale["link"].lower().replace("output", "rocker"), scale["length"])
 
 
 def confirm(holds: bool, what: str) -> None:
@@ -38,7 +35,7 @@ def confirm(holds: bool, what: str) -> None:
 
 
 class FourBarAnalysis:
-    """Angles are in degrees. The linkage must close over `travel`, or a StepError is raised.
+    """Angles are in degrees. The linkage must close and keep the limits over `travel`, or a StepError is raised.
 
     `output_link` names the driven link. `transmission` is the worst angle of the travel, at input `transmission_at`.
     """
@@ -70,6 +67,23 @@ class FourBarAnalysis:
         self.transmission_at, least_margin = scan.least(self._margin, *travel)
         self.transmission = float(transmission_angle(np.array(least_margin)))
         confirm(least_margin > 0, "close over its whole travel")
+        self.limits = binding_limits(given, step)
+        self.meaningless_limits = list(meaningless_limit_warnings(given, step))
+        if violations := list(self._violations(self.limits)):
+            raise StepError(*obstacle(given, violations))
+
+    def _violations(self, limits: Limits) -> Iterator[Violation]:
+        if not self.shape.spherical:
+            if limits.constraints:
+                yield from limits.violations(limits.trial(self.deck.mechanism, np.array(self.travel)))
+            return
+        clearance = float(np.radians(self.transmission - limits.transmission))
+        if clearance < -SLACK:
+            yield Violation(Transmission(limits.transmission), clearance, value=self.transmission)
+        ratio = float(proportion(np.array(self.shape.lengths), spherical=True))
+        for limit in limits.of_kind(Proportion):
+            if ratio > limit.ratio * (1 + SLACK):
+                yield Violation(limit, limit.ratio / ratio - 1, value=ratio)
 
     def outputs(self, inputs: Array) -> Array:
         """The driven link's angle at each input."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from psalm_tui.design.four_bars.shape import LINKS
+from psalm_tui.linkage.plane import unit
 from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, degrees, figure
 from psalm_tui.steps.four_bars.analysis import FourBarAnalysis
 from psalm_tui.steps.planar.curves import motion_of
@@ -14,6 +15,8 @@ from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warni
 CURVE_POINTS = 361
 INPUT_AXIS = "input angle, deg"
 _PINS = ("A-D", "A-B", "B-C", "D-C")
+_DECIMALS = 9
+"""Beyond these, a pivot's coordinate is rounding."""
 
 
 def dimension_facts(four_bar: FourBarAnalysis) -> Facts:
@@ -24,10 +27,15 @@ def dimension_facts(four_bar: FourBarAnalysis) -> Facts:
         lines = [(name, f"{size} deg of arc") for name, size in zip(names, sizes, strict=True)]
         lines.append(("Assembly", f"solution {shape.solution} of FOURLINK SPHERICAL"))
         return Facts("SPHERICAL FOUR-BAR", lines)
-    unit = four_bar.deck.units.label("length")
-    lines = [(f"{name} {pins}", f"{size} {unit}") for name, pins, size in zip(names, _PINS, sizes, strict=True)]
+    length_unit = four_bar.deck.units.label("length")
+    lines = [(f"{name} {pins}", f"{size} {length_unit}") for name, pins, size in zip(names, _PINS, sizes, strict=True)]
     if shape.frame_angle:
         lines.append(("Frame line", f"from A to D at {shape.frame_angle:.4f} deg"))
+    if four_bar.limits.boxes:
+        pivots = {"A": shape.origin, "D": shape.origin + shape.lengths[0] * unit(shape.frame_angle)}
+        for name, at in pivots.items():
+            x, y = (figure(round(value, _DECIMALS) + 0.0, 6) for value in (at.real, at.imag))
+            lines.append((f"Pivot {name}", f"x = {x}, y = {y} {length_unit}"))
     side = "right" if shape.solution == 1 else "left"
     lines.append(("Assembly", f"C lies to the {side} of the line from B to D"))
     return Facts("FOUR-BAR", lines)
@@ -53,10 +61,12 @@ def label(four_bar: FourBarAnalysis) -> str:
     return f"Four-bar, {transmission}, size {longest} {four_bar.deck.units.label('length')}"
 
 
-def transmission_warnings(four_bar: FourBarAnalysis, remedy: str = "") -> list[str]:
-    if not is_poor(four_bar.transmission):
-        return []
-    return [poor_transmission_warning(four_bar.transmission, travel_text(four_bar), remedy)]
+def four_bar_warnings(four_bar: FourBarAnalysis, remedy: str = "") -> list[str]:
+    """Of a poor transmission angle, for which `remedy` is, and of limits that did not bind."""
+    warnings = [f"{fault.cause}." for fault in four_bar.meaningless_limits]
+    if is_poor(four_bar.transmission):
+        warnings.insert(0, poor_transmission_warning(four_bar.transmission, travel_text(four_bar), remedy))
+    return warnings
 
 
 def drawings(four_bar: FourBarAnalysis) -> list[Item]:
