@@ -189,3 +189,19 @@ def test_four_poses_of_a_trammel_give_sliders_and_not_endless_cranks():
     data = designed(*trammel(np.array([32.0, 40, 50, 58])))
     assert kinds(data) == ["PR", "PR"]
     assert data["objective"] < 1e-12
+
+
+def test_a_sweep_in_degrees_is_not_met_by_a_rams_travel():
+    data = result_of(pose_deck(np.arange(6) * (30 + 10j), np.full(6, 20.0), "SWEEP 30")).json()
+    (slider,) = [each for each in data["alternatives"] if each["kind"] == "single slider"]
+    assert np.ptp(slider["input"]) > 30
+    assert slider["breaches"] == ["SWEEP 30"]
+    assert not data["linkage"]["ram"]
+
+
+def test_the_result_has_attributes_for_python():
+    result = result_of(pose_deck(*coupler_poses("RR", INPUTS)))
+    best = result.linkages[0]
+    assert (result.kind, result.rotates) == ("four-bar", True)
+    assert [dyad.length for dyad in best.dyads] == pytest.approx([30, 70])
+    assert best.input == pytest.approx(INPUTS)

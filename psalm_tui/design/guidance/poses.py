@@ -117,10 +117,9 @@ class Poses:
     def is_translation(self) -> bool:
         return bool(np.abs(self.turns - self.turns[0]).max() < _SAME_ANGLE)
 
-    def distances(self, points: Quantity, turns: Quantity, which: Array | slice = slice(None)) -> Array:
-        """From these poses, or those with the indices `which`, to others, as a length: a radian counts as `size`."""
-        angles = np.angle(turns / self.turns[which])
-        return np.asarray(np.hypot(np.abs(points - self.points[which]), self.size * angles))
+    def distances(self, points: Quantity, turns: Quantity) -> Array:
+        """From these poses to others, as a length: a radian counts as `size`."""
+        return np.asarray(np.hypot(np.abs(points - self.points), self.size * np.angle(turns / self.turns)))
 
     @property
     def angles(self) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 
 from psalm_tui.design.guidance.chains import BODY
 from psalm_tui.design.guidance.poses import Poses
-from psalm_tui.kinematics import Mechanism, Travel, scan
+from psalm_tui.kinematics import Mechanism, Travel
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.constraints import TRACER
 
@@ -20,6 +20,9 @@ _OFF_DEAD_CENTRE = 1e-6
 """The share of its range by which an input stays inside each end, where the linkage is about to lock."""
 
 _SAMPLES = 241
+_ZOOM = 8
+_ZOOMS = 7
+"""The range is sampled so many times, each time `_ZOOM` times as finely."""
 
 
 class Timing(NamedTuple):
@@ -67,17 +70,21 @@ def body_poses(mechanism: Mechanism, inputs: Array) -> tuple[Array, Array]:
 
 
 def _nearest_inputs(mechanism: Mechanism, poses: Poses, low: float, high: float) -> Array:
-    """For each pose, the input from `low` to `high` at which the linkage comes nearest to it."""
+    """For each pose, the input from `low` to `high` at which the linkage comes nearest to it.
 
-    def distances(inputs: Array, pose_numbers: Array) -> Array:
-        return poses.distances(*body_poses(mechanism, inputs), pose_numbers)
-
+    There may be thousands of poses, so the samples are narrowed for all of them in one batch.
+    """
     margin = _OFF_DEAD_CENTRE * (high - low)
-    samples = np.linspace(low + margin, high - margin, _SAMPLES)
-    every_pose = np.arange(len(poses))
-    nearest_samples = np.nan_to_num(distances(samples[:, None], every_pose), nan=np.inf).argmin(axis=0)
-    inputs, _ = scan.refined(distances, samples, nearest_samples, every_pose)
-    return inputs
+    low += margin
+    high -= margin
+    samples = np.linspace(low, high, _SAMPLES)[:, None]
+    spacing = (high - low) / (_SAMPLES - 1)
+    for _ in range(_ZOOMS):
+        distances = np.nan_to_num(poses.distances(*body_poses(mechanism, samples)), nan=np.inf)
+        nearest = np.broadcast_to(samples, distances.shape)[distances.argmin(axis=0), np.arange(len(poses))]
+        spacing /= _ZOOM
+        samples = np.clip(nearest + spacing * np.arange(-_ZOOM, _ZOOM + 1)[:, None], low, high)
+    return np.asarray(nearest)
 
 
 def _forward(steps: Array, period: float) -> Array:
