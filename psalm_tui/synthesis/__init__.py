@@ -1,6 +1,7 @@
 """One problem (variables, an objective and constraints), one solver, and one ranked result."""
 
 from psalm_tui.synthesis.constraints import Limits, Violation
+from psalm_tui.synthesis.objective import Objective
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.solver.designs import Designs
@@ -12,6 +13,7 @@ __all__ = [
     "Candidate",
     "Designs",
     "Limits",
+    "Objective",
     "Outcome",
     "Problem",
     "Settings",

@@ -7,7 +7,9 @@ import numpy as np
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage.plane import Array, dot, squared
 
-_SAMPLES, _DETOUR = 25, 2.5
+_SAMPLES = 25
+_DETOUR = 2.5
+"""A step is a detour if it is so many times as long as the greatest gap between two targets."""
 
 
 class Detour(NamedTuple):

@@ -24,17 +24,20 @@ class Placer:
     """Which of the freedoms a problem has is found by trying each on a design."""
 
     def __init__(self, problem: Problem, probe: Designs) -> None:
-        self.problem, self.linkage = problem, problem.mechanism.linkage
-        paths = paths_of(problem.targets)
+        self.problem = problem
+        self.linkage = problem.mechanism.linkage
+        paths = paths_of(problem.objective.targets)
         self.point = next(iter(paths), "")
         self.freedoms: list[str] = []
         if not self.point:
             return
-        self.path, self.arm = paths[self.point], self._tracing_arc()
+        self.path = paths[self.point]
+        self.arm = self._tracing_arc()
         self.freedoms = [name for name, move in _MOVES.items() if self._follows(probe, *move)]
         if "scale" not in self.freedoms:  # a turn alone is not linear
             self.freedoms = [name for name in self.freedoms if name != "turn"]
-        self.freedoms += ["arm x", "arm y"] * bool(self.arm)
+        if self.arm:
+            self.freedoms += ["arm x", "arm y"]
 
     def _tracing_arc(self) -> tuple[Arc, int, int] | None:
         """The arc to the tracing point and the columns of its length and angle, if both are variables."""
@@ -45,7 +48,8 @@ class Placer:
         return None
 
     def _follows(self, probe: Designs, scale: complex, shift: complex) -> bool:
-        problem, shift = self.problem, shift * self.problem.size
+        problem = self.problem
+        shift *= problem.size
         ones = np.ones(len(probe))
         with np.errstate(all="ignore"):
             before = problem.place(probe)
@@ -60,11 +64,12 @@ class Placer:
             return designs
         with np.errstate(all="ignore"):
             place = problem.place(designs)
-            pivot, axis = place.point(self.linkage.pivot), place.turn(self.arm[0].link) if self.arm else 0j
+            pivot = place.point(self.linkage.pivot)
+            axis = place.turn(self.arm[0].link) if self.arm else 0j
             reach = place.point(self.arm[0].start if self.arm else self.point) - pivot
             terms = {"x": 1 + 0j, "y": 1j, "scale": reach, "turn": 1j * reach, "arm x": axis, "arm y": 1j * axis}
             columns = np.stack([np.broadcast_to(terms[name], place.shape) for name in self.freedoms], axis=1)
-            weights = (np.sqrt(problem.weights) * np.isfinite(self.path)).ravel()
+            weights = (np.sqrt(problem.objective.weights) * np.isfinite(self.path)).ravel()
             matrix = np.concatenate([columns.real, columns.imag], axis=2) * weights
             start = np.broadcast_to(pivot + reach, place.shape)
             miss = (np.nan_to_num(self.path).ravel() - np.concatenate([start.real, start.imag], axis=1)) * weights
@@ -92,10 +97,10 @@ class Placer:
                 values[:, column] = at.real if each.field == "X" else at.imag
             elif each.field == "LENGTH":
                 values[:, column] *= np.abs(scale)
-            elif isinstance(each.subject, Arc):
-                values[:, column] += turn * (each.subject.link == FRAME)
             else:
-                values[:, column] += turn * (self.linkage.slides[each.subject].guide == FRAME)
+                link = each.subject.link if isinstance(each.subject, Arc) else self.linkage.slides[each.subject].guide
+                if link == FRAME:
+                    values[:, column] += turn
         if problem.timing in ("RELATIVE", "FREE") and self.linkage.drive.turn and not problem.constraints.window:
             values[:, len(problem.variables)] += turn
         return replace(designs, values=values)

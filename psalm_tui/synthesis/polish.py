@@ -12,6 +12,8 @@ from psalm_tui.synthesis.solver.refine import Refinement, refine_to_constraints
 from psalm_tui.synthesis.solver.scored import Scored
 
 _SAMPLES = 24
+_ROUNDING = 1e-13
+"""An error that changes by less than this share of the task's size has not changed."""
 
 
 def polished(problem: Problem, scored: Scored, iterations: int | None, go_on: Callable[[Scored], bool]) -> Scored:
@@ -25,13 +27,14 @@ def polished(problem: Problem, scored: Scored, iterations: int | None, go_on: Ca
 
 def undisturbed(problem: Problem, designs: Designs) -> Designs:
     """The designs with every variable that serves no purpose put back as the designer gave it."""
-    given, scored = problem.within_bounds(problem.given().values)[0], Scored.of(problem, designs, _SAMPLES)
+    given = problem.within_bounds(problem.given().values)[0]
+    scored = Scored.of(problem, designs, _SAMPLES)
     for column in range(len(problem.variables)):
         trial = replace(scored.designs, values=scored.designs.values.copy())
         trial.values[:, column] = given[column]
         with np.errstate(all="ignore"):
             changes = np.abs(problem.evaluate(trial, scored.stations)[0] - scored.residuals).max(axis=(1, 2))
-        if (is_idle := changes < 1e-13 * problem.size).any():
+        if (is_idle := changes < _ROUNDING * problem.size).any():
             other = Scored.of(problem, trial, _SAMPLES)
             rows = np.flatnonzero(is_idle & np.all(other.clearances >= np.minimum(scored.clearances, 0), axis=1))
             scored[rows] = other[rows]

@@ -1,7 +1,7 @@
 """A synthesis problem, and the errors and clearances of a batch of designs for it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,22 +13,25 @@ from psalm_tui.kinematics.kernel import Branch, design_pieces, solve, tracked
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Dimension, Geometry, Variation
-from psalm_tui.linkage.plane import Array, Quantity, heading, unit, wrapped
+from psalm_tui.linkage.plane import Array, Quantity, wrapped
 from psalm_tui.synthesis.constraints import Batch, Limits, Parts, Sweep
 from psalm_tui.synthesis.constraints.parts import Span
 from psalm_tui.synthesis.constraints.places import coordinate
+from psalm_tui.synthesis.objective import Objective
 from psalm_tui.synthesis.sectors import SECTORS, worst_places
 from psalm_tui.synthesis.solver.designs import Designs
-from psalm_tui.synthesis.targets import Target
 from psalm_tui.synthesis.variables import Variable, bounds_of, task_size
 
 _LEAST_SWEEP = 5 / 360
+"""Under free timing and without SWEEP, as a share of the input's span."""
+_UNCHANGED = 1e-12
+"""A length that changes by less than this share of the task's size does not depend on the variables."""
 _UNKNOWNS_OF_TIMING = {"FIXED": 0, "FRAME": 0, "RELATIVE": 1, "FREE": 2}
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Make the weighted sum of squared errors least (Oldham, equation 6.1), within the constraints.
+    """Find the values of the variables that make the objective least, within the constraints.
 
     A design's unknowns are the variables; then the input's offset (RELATIVE timing), or its start and travel
     (FREE); then a constant for each target that floats. Under FREE, `positions` only suggest a first timing.
@@ -36,11 +39,10 @@ class Problem:
 
     mechanism: Mechanism
     variables: Sequence[Variable]
-    targets: Sequence[Target]
+    objective: Objective
+    constraints: Limits
     positions: Array
-    weights: Array
     timing: str = "FIXED"
-    constraints: Limits = field(default_factory=Limits)
 
     @cached_property
     def variation(self) -> Variation:
@@ -49,14 +51,11 @@ class Problem:
     @cached_property
     def size(self) -> float:
         """The length against which errors and steps are judged."""
-        return task_size(self.targets) or self.mechanism.linkage.size
-
-    @cached_property
-    def floating(self) -> list[int]:
-        return [row for row, target in enumerate(self.targets) if target.floats]
+        return task_size(self.objective.targets) or self.mechanism.linkage.size
 
     @cached_property
     def first_constant(self) -> int:
+        """The column of the first floating target's constant among the unknowns."""
         return len(self.variables) + _UNKNOWNS_OF_TIMING[self.timing]
 
     @cached_property
@@ -66,13 +65,17 @@ class Problem:
     @cached_property
     def bounds(self) -> Array:
         """The least and the greatest value of each unknown, as two rows."""
-        bounds = [bounds_of(self.mechanism.linkage, self._constrained(each), self.targets) for each in self.variables]
-        bounds += [(-np.inf, np.inf)] * (self.first_constant + len(self.floating) - len(bounds))
+        bounds = [
+            bounds_of(self.mechanism.linkage, self._constrained(each), self.objective.targets)
+            for each in self.variables
+        ]
+        bounds += [(-np.inf, np.inf)] * (self.first_constant + len(self.objective.floating) - len(bounds))
         if window := self.constraints.window:
             first = self.positions[0] if self.timing == "RELATIVE" else 0.0
             bounds[len(self.variables)] = (window[0] - first, window[1] - first)
         if self.timing == "FREE":
             span = self.mechanism.span
+            # The bounds lie a hair inside, so that rounding cannot take the travel beyond them.
             least = self.constraints.sweep + 1e-11 * span if self.constraints.of_kind(Sweep) else _LEAST_SWEEP * span
             most = span * (1 - 1e-12)
             if window:
@@ -97,7 +100,7 @@ class Problem:
         for point in self.mechanism.linkage.link(FRAME).points:
             for axis in "XY":
                 values[Dimension(axis, (point,))] = coordinate(self._nudged.places[FRAME, point], axis)
-        changing = (key for key, value in values.items() if not np.ptp(value) < 1e-12 * self.size)
+        changing = (key for key, value in values.items() if not np.ptp(value) < _UNCHANGED * self.size)
         return frozenset(changing).difference(dimensions)
 
     def _clearances(self, place: Placement, varying: bool) -> Iterator[Quantity]:
@@ -117,23 +120,13 @@ class Problem:
     def is_angle(self) -> Array:
         """Which unknowns are in degrees."""
         timing = [self.mechanism.linkage.drive.coordinate == "angle"] * _UNKNOWNS_OF_TIMING[self.timing]
-        constants = [self.targets[row].kind == "angle" for row in self.floating]
+        constants = [self.objective.targets[row].kind == "angle" for row in self.objective.floating]
         return np.array([each.dimension.is_angle for each in self.variables] + timing + constants, bool)
-
-    @cached_property
-    def wanted(self) -> Array:
-        """The targets' values, (targets, positions), with 0 where they are free."""
-        return np.asarray(np.nan_to_num([target.values for target in self.targets]))
-
-    @cached_property
-    def root_weights(self) -> Array:
-        return np.asarray(np.sqrt(self.weights) * np.isfinite([target.values for target in self.targets]))
 
     @cached_property
     def spread(self) -> float:
         """The objective of a design that is wrong by the task's size, or by a radian, everywhere."""
-        errors = np.array([[np.degrees(1) if each.kind == "angle" else self.size] for each in self.targets])
-        return float(np.sum((self.root_weights * errors) ** 2)) or 1.0
+        return self.objective.spread(self.size)
 
     @cached_property
     def watched(self) -> tuple[int, ...]:
@@ -146,7 +139,7 @@ class Problem:
             index
             for index, (group, fit) in enumerate(zip(mechanism.plan.groups, fits, strict=True))
             if not group.is_input
-            and not (group in passing and np.ptp(np.broadcast_to(fit.margin, (2, 3)), axis=0).max() < 1e-12)
+            and not (group in passing and np.ptp(np.broadcast_to(fit.margin, (2, 3)), axis=0).max() < _UNCHANGED)
         )
 
     @cached_property
@@ -161,8 +154,7 @@ class Problem:
 
     def thinned(self, rows: Array) -> "Problem":
         """The problem at some of its positions, which must include both ends of its travel."""
-        targets = [replace(target, values=target.values[rows]) for target in self.targets]
-        thin = replace(self, targets=targets, positions=self.positions[rows], weights=self.weights[rows])
+        thin = replace(self, objective=self.objective.thinned(rows), positions=self.positions[rows])
         thin.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches)
         return thin
 
@@ -190,7 +182,7 @@ class Problem:
             for index, branch in enumerate(self.branches)
         ]
         unknowns = self._turned_into_bounds(
-            np.concatenate([self.variation.values, timing, np.zeros(len(self.floating))])
+            np.concatenate([self.variation.values, timing, np.zeros(len(self.objective.floating))])
         )
         return self.settled(Designs(unknowns[None], np.array([[*signs, np.sign(travel) or 1.0]]), fractions[None]))
 
@@ -232,38 +224,19 @@ class Problem:
         )
         return solve(self.mechanism.plan, geometry, inputs, branches)
 
-    def outputs(self, place: Placement) -> Array:
-        """What each target measures: (designs, targets, positions)."""
-        outputs = np.empty((place.shape[0], len(self.targets), place.shape[1]))
-        for row, target in enumerate(self.targets):
-            outputs[:, row] = target.output(place)
-        return outputs
-
     def errors(self, designs: Designs, place: Placement) -> Array:
         """Output less target, before weighting: (designs, targets, positions)."""
-        errors = self.outputs(place)[..., : len(self.positions)] - self.wanted
-        if self.floating:
-            errors[:, self.floating] -= designs.values[:, self.first_constant :, None]
-        for row, target in enumerate(self.targets):
-            if target.kind == "angle":
-                errors[:, row] = wrapped(errors[:, row])
-        return np.asarray(errors)
+        return self.objective.errors(place, designs.values[:, self.first_constant :])
 
     def settled(self, designs: Designs) -> Designs:
         """The designs with the best constant for each target that floats."""
-        if not self.floating:
+        if not self.objective.floating:
             return designs
-        designs, weights = replace(designs, values=designs.values.copy()), self.root_weights[self.floating] ** 2
-        is_angle = self.is_angle[self.first_constant :]
+        values = designs.values.copy()
+        constants = values[:, self.first_constant :]
         with np.errstate(all="ignore"):
-            place = self.place(designs)
-            errors = self.errors(designs, place)[:, self.floating]
-            # Angles are first brought to one side of the cut at 180 degrees.
-            rough = heading(np.sum(weights * unit(errors), axis=2)) * is_angle
-            errors = np.where(is_angle[:, None], wrapped(errors - rough[..., None]), errors)
-            shifts = rough + np.sum(weights * errors, axis=2) / weights.sum(axis=1)
-        designs.values[:, self.first_constant :] += np.nan_to_num(shifts, posinf=0, neginf=0)
-        return designs
+            constants[:] = self.objective.best_constants(self.place(designs), constants)
+        return replace(designs, values=values)
 
     def scales(self, designs: Designs) -> Array:
         """A radian for an angle. A length is judged against itself, or against the task if it is short."""
@@ -284,13 +257,13 @@ class Problem:
     def evaluate(self, designs: Designs, stations: Array) -> tuple[Array, Array]:
         """The weighted errors; and the clearances, first those at the stations and then those that need none."""
         count = len(self.positions)
-        residuals = np.empty((len(designs), *self.wanted.shape))
+        residuals = np.empty((len(designs), *self.objective.wanted.shape))
         clearances = []
         with np.errstate(all="ignore"):
             for rows in design_pieces(len(designs), count + stations.shape[1]):
                 part = designs[rows]
                 place = self.place(part, stations[rows])
-                np.multiply(self.errors(part, place), self.root_weights, out=residuals[rows])
+                np.multiply(self.errors(part, place), self.objective.root_weights, out=residuals[rows])
                 columns = [np.empty((len(part), 0))]
                 for k, curve in enumerate(self._clearances(place, varying=True)):
                     first = count + SECTORS * k

@@ -97,7 +97,7 @@ def _thin_rows(problem: Problem) -> Array:
     """A few positions that stand for a dense target while the search is still rough."""
     count, enough = len(problem.positions), max(_THIN_POSITIONS, problem.bounds.shape[1] + 4)
     # A target that is given at only a few positions, or weighs most at them, must not be thinned away.
-    weights = problem.root_weights**2
+    weights = problem.objective.root_weights**2
     is_kept = np.any(weights > weights.sum(axis=1, keepdims=True) / enough, axis=0) | (count <= enough + 4)
     is_kept[np.linspace(0, count - 1, enough).round().astype(int)] = True
     is_kept[[problem.positions.argmin(), problem.positions.argmax()]] = True

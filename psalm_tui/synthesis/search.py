@@ -6,6 +6,7 @@ from psalm_tui.control import Control
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.ranking import Merits, Rules, proportions, ranked
 from psalm_tui.synthesis.rounds import Round, design_cost, run_round, stiffness_for
 from psalm_tui.synthesis.solver.designs import Designs
 from psalm_tui.synthesis.solver.scored import MARGIN, Scored
@@ -15,8 +16,15 @@ from psalm_tui.synthesis.worker_pool import WorkerPool, cores
 
 _TRULY_DIFFERENT = 0.12
 # As shares of the problem's spread: an error of a billionth of the task's size, and of a hundredth.
-_EXACT, _FAIR = 1e-18, 1e-4
+_EXACT = 1e-18
+_FAIR = 1e-4
 _ROUNDING = 1e-26
+_WORST_OFFERED = 100.0
+"""An alternative that is not fair may have so many times the best objective."""
+_NEARLY_CLEAR = -1e-3
+"""A design whose clearances are above this will meet its constraints once it is polished."""
+_AGREEMENT = 1.001
+"""Two rounds have found the same minimum if their objectives are within this ratio."""
 # A worker takes about as long to start as one round of a four-bar, so workers pay from about this many.
 _WORTH_A_POOL = 6.0
 
@@ -28,14 +36,20 @@ def search(problem: Problem, settings: Settings | None = None, control: Control 
 
 class _Search:
     def __init__(self, problem: Problem, settings: Settings, control: Control) -> None:
-        self.problem, self.settings, self.control = problem, settings, control
+        self.problem = problem
+        self.settings = settings
+        self.control = control
         self.found: list[Designs] = []
         self.bests: list[float] = []
         self.shown = np.inf
         # Wide rounds come first; later waves look again round the best. Free timing has many more minima.
         is_free = problem.timing == "FREE"
-        waves = [4, 2, 2] if len(problem.watched) > 1 else [6, 2] if is_free else [5]
-        waves = [2] if problem.has_large_group else waves
+        if problem.has_large_group:
+            waves = [2]
+        elif len(problem.watched) > 1:
+            waves = [4, 2, 2]
+        else:
+            waves = [6, 2] if is_free else [5]
         self.waves = [count for each in waves if (count := round(each * settings.effort))] or [1]
         self.enough_agreeing = max(round((6 if is_free else 3) * settings.effort), 2)
 
@@ -52,11 +66,16 @@ class _Search:
         stopped = "interrupted" if self.control.stopped else stopped
         if not usable:
             return Outcome((), stopped, (), "round", min(candidates or [given], key=self._shortfall))
-        worth_offering = max(100 * usable[0].objective, _FAIR * problem.spread)
+        worth_offering = max(_WORST_OFFERED * usable[0].objective, _FAIR * problem.spread)
         usable[1:] = [each for each in usable[1:] if each is not given and each.objective <= worth_offering]
         rows = different(problem, Designs.joined([each.design for each in usable]), len(usable), _TRULY_DIFFERENT)
         history = np.minimum.accumulate([*filter(np.isfinite, self.bests), usable[0].objective])
-        return Outcome(tuple(usable[row] for row in rows), stopped, tuple(history), "round")
+        ranking = ranked([usable[row] for row in rows], self._merits, Rules())
+        return Outcome(ranking.designs, stopped, tuple(history), "round")
+
+    def _merits(self, candidate: Candidate) -> Merits:
+        error = np.sqrt(candidate.objective / self.problem.spread)
+        return Merits(error, candidate.transmission, proportions(candidate.linkage, self.problem.constraints.outputs))
 
     def _rounds(self) -> str:
         problem, settings = self.problem, self.settings
@@ -77,7 +96,7 @@ class _Search:
         return f"all {len(self.found)} rounds of starts were searched; EFFORT adds more"
 
     def _reason_to_stop(self, best: Scored) -> str:
-        objective = float(best.objectives[0]) if np.all(best.clearances > -1e-3) else np.inf
+        objective = float(best.objectives[0]) if np.all(best.clearances > _NEARLY_CLEAR) else np.inf
         self.bests.append(objective)
         self._watch(best)
         if objective <= _EXACT * self.problem.spread:
@@ -85,13 +104,13 @@ class _Search:
         if objective < self.settings.acceptable:
             return "the objective is acceptable"
         wide = self.bests[: self.waves[0]]
-        if sum(each < 1.001 * min(self.bests) for each in wide) >= self.enough_agreeing:
+        if sum(each < _AGREEMENT * min(self.bests) for each in wide) >= self.enough_agreeing:
             return f"{self.enough_agreeing} independent rounds of starts found the same best"
         return ""
 
     def _watch(self, scored: Scored) -> bool:
         """Report the best feasible objective so far, scaled up if the problem is thinned."""
-        objectives = scored.objectives[np.all(scored.clearances > -1e-3, axis=1)]
+        objectives = scored.objectives[np.all(scored.clearances > _NEARLY_CLEAR, axis=1)]
         if objectives.size:
             self.shown = min(self.shown, objectives.min() * len(self.problem.positions) / scored.residuals.shape[2])
         fraction = (len(self.found) + 0.5) / (sum(self.waves) + 1)
@@ -109,7 +128,8 @@ class _Search:
         if not self.control.stopped:
             scored = polished(problem, scored, self.settings.iterations, self._watch)
         if self.control.stopped:  # the best so far may still lean on its constraints a little
-            scored, wanted = polished(problem, scored[np.arange(len(scored.designs))[:3]], 2, lambda _: True), 1
+            scored = polished(problem, scored[np.arange(len(scored.designs))[:3]], 2, lambda _: True)
+            wanted = 1
         is_feasible = np.all(scored.clearances > -MARGIN, axis=1)
         ranks = np.where(is_feasible, scored.objectives, scored.merits(1e6 * problem.spread))
         designs = undisturbed(problem, scored.designs[np.lexsort((ranks, ~is_feasible))])

@@ -15,16 +15,21 @@ _CURVE_SAMPLES = 25
 
 
 class Seeder:
+    """Draws batches of designs for one problem. Its shares and spreads were tuned on the benchmark's problems."""
+
     def __init__(self, problem: Problem, random: Generator) -> None:
-        self.problem, self.random = problem, random
+        self.problem = problem
+        self.random = random
         self.given = problem.given()
         self.kinds = np.array([each.dimension.kind for each in problem.variables], str)
         probe = self._closed(self._anywhere(16))
-        self.placer, self.open_closures = Placer(problem, probe), self._open_closures(probe)
+        self.placer = Placer(problem, probe)
+        self.open_closures = self._open_closures(probe)
 
     def _open_closures(self, probe: Designs) -> list[int]:
         """The groups whose other closure is allowed, and would make a difference."""
-        problem, found = self.problem, []
+        problem = self.problem
+        found = []
         stations = problem.stations(probe, 2)
         residuals, clearances = problem.evaluate(probe, stations)
         for index in problem.watched:
@@ -91,8 +96,8 @@ class Seeder:
             designs.values[rows, column] = random.uniform(low, high, count)
         if problem.timing == "FREE":
             # A path that ends near its start most likely takes nearly a whole turn.
-            steps = np.linalg.norm(np.diff(problem.wanted, axis=1), axis=0).sum()
-            gap = np.linalg.norm(problem.wanted[:, -1] - problem.wanted[:, 0])
+            steps = np.linalg.norm(np.diff(problem.objective.wanted, axis=1), axis=0).sum()
+            gap = np.linalg.norm(problem.objective.wanted[:, -1] - problem.objective.wanted[:, 0])
             is_round = random.random(count) < (0.7 if gap < 0.3 * steps else 0.0)
             travel = np.where(
                 is_round, 1 - random.uniform(0, 2, count) * gap / (steps + gap or 1), random.uniform(0.08, 0.9, count)
@@ -112,10 +117,11 @@ class Seeder:
         even = np.linspace(0, 1, _CURVE_SAMPLES)
         with np.errstate(all="ignore"):
             place = problem.place(replace(designs, fractions=np.broadcast_to(even, (len(designs), len(even)))))
-            travelled = self._progress(problem.outputs(place))
-            known = [np.flatnonzero(row) if row.any() else [0] for row in problem.root_weights]
+            travelled = self._progress(problem.objective.outputs(place))
+            known = [np.flatnonzero(row) if row.any() else [0] for row in problem.objective.root_weights]
             filled = [
-                np.interp(np.arange(len(row)), at, row[at]) for row, at in zip(problem.wanted, known, strict=True)
+                np.interp(np.arange(len(row)), at, row[at])
+                for row, at in zip(problem.objective.wanted, known, strict=True)
             ]
             wanted = self._progress(np.array([filled]))
         rows = 2.0 * np.arange(len(designs))[:, None]
@@ -125,7 +131,7 @@ class Seeder:
     def _progress(self, outputs: Array) -> Array:
         """The share of its whole length that a curve of outputs has covered at each of its samples."""
         problem, steps = self.problem, np.diff(outputs, axis=2)
-        is_angle = np.array([[target.kind == "angle"] for target in problem.targets])
+        is_angle = np.array([[target.kind == "angle"] for target in problem.objective.targets])
         steps = np.where(is_angle, np.radians(wrapped(steps)), steps / problem.size)
         lengths = np.nan_to_num(np.linalg.norm(steps, axis=1), posinf=0.0)
         lengths += 0.02 * lengths.mean(axis=1, keepdims=True) + 1e-12 if lengths.size else 0.0

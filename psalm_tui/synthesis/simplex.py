@@ -1,7 +1,7 @@
 """PSALM's own search: Oldham's section 6.4.
 
 Nelder and Mead's simplex, with Box's random start and his way back from an infeasible point, and Parkinson and
-Hutchinson's unlimited expansion and translation. Every vertex is feasible.
+Hutchinson's unlimited expansion and translation. Every vertex is feasible. SciPy's simplex has none of these.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -51,7 +51,8 @@ def first_simplex(judge: Judge, given: Sequence[Array], bounds: Array, seed: int
 
     There are n + 1 for n unknowns, or `count` if that is more: Box's complex, which a bound flattens less easily.
     """
-    random, (lower, upper) = power_residues(seed), bounds
+    random = power_residues(seed)
+    lower, upper = bounds
     count = max(count, len(lower) + 1)
     vertices = [vertex for values in given[:count] if (vertex := judge(values))]
     for _ in range(_TRIES_AT_A_START + count - 1):
@@ -106,9 +107,9 @@ def _replace_worst(judge: Judge, vertices: list[Vertex], by: Coefficients) -> st
     reflected = _feasible(judge, by.reflection * centroid + (1 - by.reflection) * worst.values, refuge) or worst
     if reflected.objective < best.objective:
         lowest = reflected
-        while (
-            further := judge(centroid + by.expansion * (lowest.values - centroid))
-        ) and further.objective < lowest.objective:
+        while further := judge(centroid + by.expansion * (lowest.values - centroid)):
+            if not further.objective < lowest.objective:
+                break
             lowest = further
         vertices[-1] = lowest
         if lowest is reflected:

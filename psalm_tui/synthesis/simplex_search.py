@@ -13,7 +13,7 @@ from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.repair import repaired
 from psalm_tui.synthesis.simplex import Coefficients, Vertex, first_simplex, has_converged, iterate
 from psalm_tui.synthesis.solver.designs import Designs, in_order
-from psalm_tui.synthesis.solver.scored import Scored
+from psalm_tui.synthesis.solver.scored import FAILED, Scored
 from psalm_tui.synthesis.verification import Candidate, verified
 
 ITERATIONS_A_VARIABLE = 300
@@ -28,7 +28,8 @@ class _Vertices:
     """Between designs and the simplex's vectors: the variables, the timing's unknowns and its inner fractions."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.given = problem, problem.given()
+        self.problem = problem
+        self.given = problem.given()
         self.start = self.vector(self.given)
 
     def vector(self, design: Designs) -> Array:
@@ -36,7 +37,8 @@ class _Vertices:
 
     def design(self, vector: Array) -> Designs:
         design, split = self.given[[0]], self.problem.first_constant
-        design.values[0, :split], design.fractions[0, 1:-1] = vector[:split], np.sort(vector[split:])
+        design.values[0, :split] = vector[:split]
+        design.fractions[0, 1:-1] = np.sort(vector[split:])
         return replace(
             design, values=np.clip(design.values, *self.problem.bounds), fractions=in_order(design.fractions)
         )
@@ -66,7 +68,7 @@ class _Vertices:
             if is_repaired:
                 design = repaired(problem, design, min(problem.constraints.transmission + _REPAIR_ALLOWANCE, 90), 96)
             scored = Scored.of(problem, problem.settled(design), _SAMPLES)
-            if np.all(scored.clearances >= 0) and scored.objectives[0] < 1e299:
+            if np.all(scored.clearances >= 0) and scored.objectives[0] < FAILED:
                 return Vertex(float(scored.objectives[0]), self.vector(design))
         return None
 
@@ -86,7 +88,8 @@ def simplex_search(
     problem: Problem, settings: Settings, coefficients: Coefficients, control: Control, starts: Sequence[Array] = ()
 ) -> Outcome:
     """Refine the given linkage, keeping its closures. `starts` are further vertices: values of the variables."""
-    space, given = _Vertices(problem), verified(problem, problem.given())
+    space = _Vertices(problem)
+    given = verified(problem, problem.given())
     limit = ITERATIONS_A_VARIABLE * len(space.start) if settings.iterations is None else settings.iterations
     firsts = [
         space.vector(space.design(np.concatenate([each, space.start[len(each) :]]))) for each in [space.start, *starts]
@@ -94,7 +97,8 @@ def simplex_search(
     count = vertex_count(problem, settings)
     vertices = first_simplex(space.judge, firsts, space.first_bounds(), settings.seed, count) if limit else []
     vertices.sort(key=lambda vertex: vertex.objective)
-    trail, history = vertices[:1], [vertex.objective for vertex in vertices[:1]]
+    trail = vertices[:1]
+    history = [vertex.objective for vertex in trail]
     stopped = "" if vertices else "no feasible vertex was found"
     if not limit:
         stopped = "ITERATIONS 0 only scores the linkage" if len(space.start) else "there is nothing to vary"
@@ -102,7 +106,8 @@ def simplex_search(
     while not stopped:
         iterate(space.judge, vertices, coefficients)
         history.append(vertices[0].objective)
-        trail += vertices[:1] * (vertices[0] is not trail[-1])
+        if vertices[0] is not trail[-1]:
+            trail.append(vertices[0])
         control.report("Simplex", (len(history) - 1) / limit, history[-1])
         if control.stopped:
             stopped = "interrupted"
@@ -127,4 +132,6 @@ def simplex_search(
             best = finished
             stopped += ", and Levenberg-Marquardt steps finished the descent"
     best = given if given.is_usable and given.objective <= best.objective else best
-    return Outcome((best,) * best.is_usable, stopped, tuple(history), "iteration", None if best.is_usable else best)
+    if not best.is_usable:
+        return Outcome((), stopped, tuple(history), "iteration", nearest=best)
+    return Outcome((best,), stopped, tuple(history), "iteration")

@@ -57,13 +57,14 @@ class Candidate:
 
 def linkage_of(problem: Problem, design: Designs) -> tuple[Linkage, Array]:
     """The first design as a linkage, and its inputs."""
-    mechanism, inputs = problem.mechanism, problem.inputs(design)[0]
+    mechanism = problem.mechanism
+    inputs = problem.inputs(design)[0]
     is_movable = problem.timing in ("RELATIVE", "FREE") and not problem.constraints.window
     if is_movable and mechanism.period and not mechanism.change_points:
         inputs = inputs - mechanism.period * np.floor(inputs.min() / mechanism.period + 0.5)
     linkage = problem.variation.applied(design.values[0, : len(problem.variables)])
     linkage = replace(linkage, closures=mechanism.closures(design.signs[0, :-1].tolist()))
-    if len(problem.watched) < len(mechanism.plan.groups) - (mechanism.plan.groups[0].is_input):
+    if len(problem.watched) < sum(not group.is_input for group in mechanism.plan.groups):
         return linkage, inputs  # a parallelogram's closure holds only where it was given
     with np.errstate(all="ignore"):
         place = problem.place(design)
@@ -81,13 +82,13 @@ def verified(problem: Problem, design: Designs) -> Candidate:
     try:
         mechanism = Mechanism(linkage)
     except LinkageError:
-        errors = np.full(problem.wanted.shape, np.nan)
+        errors = np.full(problem.objective.wanted.shape, np.nan)
         return Candidate(design, linkage, inputs, errors, np.nan, np.nan, (_opening(problem, inputs[0]),))
     with np.errstate(all="ignore"):
         place = mechanism.place(inputs)
         errors = np.where(place.closes, problem.errors(design, place)[0], np.nan)
-    objective = float(np.sum((errors * problem.root_weights) ** 2))
-    errors[np.isnan([target.values for target in problem.targets])] = np.nan
+    objective = problem.objective.value(errors)
+    errors[np.isnan([target.values for target in problem.objective.targets])] = np.nan
     trial = replace(problem.constraints.trial(mechanism, inputs), watched=problem.watched, slack=_SLACK)
     limits = problem.constraints.replacing(Assembles()) if not problem.constraints.rotatable else problem.constraints
     # SWEEP counts only under free timing, where it is one of the bounds.

@@ -29,7 +29,7 @@ def cores() -> int:
 
 
 class WorkerPool(Generic[Task, Result]):
-    """The calling thread and up to `workers` workers, which start only when there is a task for them.
+    """The calling thread and up to so many `workers`, which start only when there is a task for them.
 
     `work` must be a module's own function. The calling thread uses `own_work`, which may report and stop early.
     """
@@ -37,10 +37,13 @@ class WorkerPool(Generic[Task, Result]):
     def __init__(
         self, work: Callable[[Task], Result], own_work: Callable[[Task], Result], workers: int, control: Control
     ) -> None:
-        self._work, self._own_work, self._control = work, own_work, control
+        self._work = work
+        self._own_work = own_work
+        self._control = control
         self._executor = ThreadPoolExecutor(workers) if workers > 0 and sys.executable else None
         self._workers: dict[int, subprocess.Popen[bytes]] = {}
-        self._lock, self._is_closed = threading.Lock(), False
+        self._lock = threading.Lock()
+        self._is_closed = False
 
     def __enter__(self) -> Self:
         return self

@@ -7,7 +7,7 @@ import pytest
 
 import psalm_tui as psalm
 from psalm_tui.design.path import PathTask
-from psalm_tui.design.path.problems import problem_for
+from psalm_tui.steps.design_path.problem import timing_problem
 from psalm_tui.synthesis.detours import longest_detour
 from tests.design.designs import analysed, assert_usable, close, coupler_poses, path_deck, rows, saved, traced
 from tests.support import example, faults_of, four_bar, result_of
@@ -164,6 +164,6 @@ def test_a_turn_is_not_confused_with_one_a_whole_turn_away(turn, error):
     motion = psalm.move(deck, deck.inputs)
     surplus = np.ptp(motion.angles["COUPLER"].position) - 270
     task = replace(PathTask.through(motion.point("P").position, turn=turn + surplus), timing="FIXED")
-    problem = problem_for(task, deck.linkage, deck.inputs, is_fixed=True)
+    problem = timing_problem(task, deck.linkage, deck.inputs)
     given = problem.given()
     assert np.ptp(problem.errors(given, problem.place(given))[0, -1, [0, -1]]) == pytest.approx(error, abs=1e-9)

@@ -1,4 +1,4 @@
-"""The keywords of DESIGN GUIDANCE and DESIGN PATH."""
+"""The keywords of DESIGN GUIDANCE and DESIGN PATH, and the limits on shape that they share with SYNTHESISE."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from psalm_tui.deck.keywords.schema import DESIGN, STEPS, Field, Keyword, Kind, 
 _keyword = partial(Keyword, section=DESIGN, page="paths")
 _PART = word(
     "part",
-    "the length that it limits; ARM is from a coupler pin to P; every link if left out",
+    "the length that it limits; ARM is from the tracing point to its link's pins; every link if left out",
     "CRANK",
     "COUPLER",
     "ROCKER",
@@ -16,7 +16,7 @@ _PART = word(
     "ARM",
     optional=True,
 )
-_PIVOT = word("pivot", "the input link's pivot, A, or the output link's, D", "INPUT", "OUTPUT")
+_PIVOT = word("pivot", "the input link's fixed pivot, or the output link's", "INPUT", "OUTPUT")
 _SIDES = tuple(
     Field(side, Kind.NUMBER, "a side of the box that it must lie in", "length")
     for side in ("xmin", "xmax", "ymin", "ymax")
@@ -34,25 +34,25 @@ KEYWORDS = (
     _keyword(
         "LONGEST",
         shape=Shape.TABLE,
-        help="The greatest length of every link, or of one, that DESIGN GUIDANCE or DESIGN PATH may use.",
+        help="The greatest length of every link, or of one, in a DESIGN step or SYNTHESISE.",
         forms=((Field("length", Kind.NUMBER, "the greatest length", "length", above=0), _PART),),
     ),
     _keyword(
         "SHORTEST",
         shape=Shape.TABLE,
-        help="The least length of every link, or of one, that DESIGN GUIDANCE or DESIGN PATH may use.",
+        help="The least length of every link, or of one, in a DESIGN step or SYNTHESISE.",
         forms=((Field("length", Kind.NUMBER, "the least length", "length", least=0), _PART),),
     ),
     _keyword(
         "GROUND",
         shape=Shape.TABLE,
-        help="Where DESIGN GUIDANCE or DESIGN PATH must put a fixed pivot: at a point, or within a box.",
+        help="Where a DESIGN step or SYNTHESISE must put a fixed pivot: at a point, or within a box.",
         forms=((_PIVOT, X, Y), (_PIVOT, *_SIDES)),
     ),
     _keyword(
         "TURN",
         shape=Shape.RECORD,
-        help="How far the link that carries P must turn from the first target of DESIGN PATH to the last.",
+        help="How far the tracing point's link must turn from the first target to the last.",
         forms=((Field("angle", Kind.NUMBER, "the turn, anticlockwise", "deg", least=-360, greatest=360),),),
     ),
     Keyword(

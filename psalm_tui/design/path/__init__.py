@@ -1,7 +1,18 @@
-"""Path generation: four-link and six-bar linkages from the wanted path alone."""
+"""Linkages from which the search for a path generator can start, proposed from the wanted path alone."""
 
-from psalm_tui.design.path.designer import PathOutcome, design_path
-from psalm_tui.design.path.results import PathDesign
+from psalm_tui.design.path.buskiewicz import FreeCoupler, Proposal, buskiewicz
 from psalm_tui.design.path.task import FOUR_LINK_KINDS, SIX_BAR, PathTask
+from psalm_tui.design.path.topologies import POINTS, SIX_BARS, four_link, six_bars
 
-__all__ = ["FOUR_LINK_KINDS", "SIX_BAR", "PathDesign", "PathOutcome", "PathTask", "design_path"]
+__all__ = [
+    "FOUR_LINK_KINDS",
+    "POINTS",
+    "SIX_BAR",
+    "SIX_BARS",
+    "FreeCoupler",
+    "PathTask",
+    "Proposal",
+    "buskiewicz",
+    "four_link",
+    "six_bars",
+]

@@ -22,11 +22,13 @@ LEAST_SWEEP = 18.0
 GREATEST_RATIO = 5.0
 """His limit on the output link's length, or the slide's offset, over the crank's."""
 
-_FEWEST_POINTS, _MOST_POINTS = 4, 14
+_FEWEST_POINTS = 4
+_MOST_POINTS = 14
 _REJECTED = 1e3
+"""More than any real E, so that an individual that breaks a constraint is worse than any that does not."""
 
 
-class Trial(NamedTuple):
+class Couplers(NamedTuple):
     """A batch of couplers on the path: their x axes, their two pins, and what holds each."""
 
     turns: Array
@@ -38,7 +40,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Assembled:
+class Proposal:
     """A linkage that the method found, its inputs at the path's points, and its structural error E."""
 
     linkage: Linkage
@@ -54,7 +56,8 @@ class FreeCoupler:
     """
 
     def __init__(self, task: PathTask, kind: str) -> None:
-        self.task, self.kind = task, kind
+        self.task = task
+        self.kind = kind
         self.rows = np.unique(np.linspace(0, len(task.points) - 1, _MOST_POINTS).round().astype(int))
         self.points = task.points[self.rows]
         ranges = [(0.0, 2 * np.pi)] * 4 + [task.bounds("ARM"), (0.0, 2 * np.pi), task.bounds("ARM")]
@@ -64,8 +67,10 @@ class FreeCoupler:
     def suits(task: PathTask) -> bool:
         return task.timing == "FREE" and task.is_complete and len(task.points) >= _FEWEST_POINTS
 
-    def trial(self, features: Array) -> Trial:
-        law, limits = features[:, :4].copy(), self.task.limits
+    def couplers(self, features: Array) -> Couplers:
+        """For features of shape (individuals, 6 or 7)."""
+        limits = self.task.limits
+        law = features[:, :4].copy()
         if self.task.turn is not None:  # equation 21
             law[:, 0] = np.radians(self.task.turn) / (np.sin(law[:, 1] + law[:, 2]) - np.sin(law[:, 2]))
             if not self.task.turn:  # the sine must then end as it starts, whatever its amplitude
@@ -74,25 +79,26 @@ class FreeCoupler:
         pins, ways = self.points + features[:, 4:5] * turns, turns * np.exp(1j * features[:, 5:6])
         crank = structural.circle(pins, limits.box("A"))
         if self.kind == "SLOTTED":
-            return Trial(turns, pins, pins, crank, structural.envelope(pins, ways, limits.box("D")), ways)
+            return Couplers(turns, pins, pins, crank, structural.envelope(pins, ways, limits.box("D")), ways)
         far = self.points + features[:, 6:7] * ways
         if self.kind == "SLIDER-CRANK":
-            return Trial(turns, pins, far, crank, *structural.line(far, crank.centre))
-        return Trial(turns, pins, far, crank, structural.circle(far, limits.box("D")), 1.0)
+            return Couplers(turns, pins, far, crank, *structural.line(far, crank.centre))
+        return Couplers(turns, pins, far, crank, structural.circle(far, limits.box("D")), 1.0)
 
     def errors(self, features: Array) -> Array:
-        """E (equations 17 to 19); for an individual that breaks a constraint, a penalty that grows with the breach."""
-        trial = self.trial(features)
-        breach = sum(np.maximum(excess, 0.0) for excess in self._excesses(features, trial))
+        """E (equations 17 to 19); for an individual that breaks a constraint, a penalty that grows with the excess."""
+        couplers = self.couplers(features)
+        excess = sum(np.maximum(each, 0.0) for each in self._excesses(features, couplers))
         errors = np.where(
-            breach == 0, np.minimum(trial.crank.error + trial.output.error, _REJECTED), _REJECTED + breach
+            excess == 0, np.minimum(couplers.crank.error + couplers.output.error, _REJECTED), _REJECTED + excess
         )
         return np.asarray(np.nan_to_num(errors[:, 0], nan=np.inf, posinf=np.inf))
 
-    def _excesses(self, features: Array, trial: Trial) -> Iterator[Array]:
+    def _excesses(self, features: Array, couplers: Couplers) -> Iterator[Array]:
         """By how much each constraint is broken (sections 5.3 to 5.5), without units; negative where it holds."""
-        task, limits, (crank, output) = self.task, self.task.limits, trial[3:5]
-        spokes = trial.crank_pins - crank.centre
+        task, limits = self.task, self.task.limits
+        crank, output = couplers.crank, couplers.output
+        spokes = couplers.crank_pins - crank.centre
         steps = np.angle(spokes[:, 1:] * spokes[:, :-1].conj())
         sweep = steps.sum(axis=1, keepdims=True)
         yield np.abs(steps).sum(axis=1, keepdims=True) - np.abs(sweep) - 1e-12
@@ -102,59 +108,66 @@ class FreeCoupler:
         lengths = [("CRANK", crank.length), ("ARM", np.abs(features[:, 4:5]))]
         offset = "FRAME" if self.kind == "SLIDER-CRANK" else "ROCKER"
         yield np.abs(output.length) / task.bounds(offset)[1] - 1
-        coupler = np.abs(trial.far_pins - trial.crank_pins)[:, :1]
-        lengths += [("COUPLER", coupler), ("ARM", np.abs(features[:, 6:7]))] * (self.kind != "SLOTTED")
-        lengths += [("FRAME", np.abs(output.centre - crank.centre))] * (self.kind != "SLIDER-CRANK")
-        for part, length in lengths + [("ROCKER", output.length)] * (self.kind == "FOUR-BAR"):
+        coupler = np.abs(couplers.far_pins - couplers.crank_pins)[:, :1]
+        if self.kind != "SLOTTED":
+            lengths += [("COUPLER", coupler), ("ARM", np.abs(features[:, 6:7]))]
+        if self.kind != "SLIDER-CRANK":
+            lengths.append(("FRAME", np.abs(output.centre - crank.centre)))
+        if self.kind == "FOUR-BAR":
+            lengths.append(("ROCKER", output.length))
+        for part, length in lengths:
             least, greatest = task.bounds(part)
             yield np.maximum(least - length, length - greatest) / greatest
-        for name, pins in (("B", trial.crank_pins), ("C", trial.far_pins)):
+        for name, pins in (("B", couplers.crank_pins), ("C", couplers.far_pins)):
             if name in limits.boxes:
                 yield limits.box(name).outside(pins).max(axis=1, keepdims=True) / task.size
-        yield from self._locking(trial, coupler, spokes[:, :1], sweep)
+        yield from self._locking(couplers, coupler, spokes[:, :1], sweep)
 
-    def _locking(self, trial: Trial, coupler: Array, start: Array, sweep: Array) -> Iterator[Array]:
+    def _locking(self, couplers: Couplers, coupler: Array, start: Array, sweep: Array) -> Iterator[Array]:
         """The loop must keep one closure and stay clear of locking: over a full turn, if the crank must make one."""
-        crank, output, limits = trial.crank, trial.output, self.task.limits
-        frame = 1j * trial.way if self.kind == "SLIDER-CRANK" else output.centre - crank.centre
+        crank, output, limits = couplers.crank, couplers.output, self.task.limits
+        frame = 1j * couplers.way if self.kind == "SLIDER-CRANK" else output.centre - crank.centre
         cosines = np.array(cosine_range(np.angle(start / frame), 2 * np.pi if limits.rotatable else sweep))
         spans = crank.length**2 + np.abs(frame) ** 2 - 2 * crank.length * np.abs(frame) * cosines
-        rods = trial.far_pins - trial.crank_pins
+        rods = couplers.far_pins - couplers.crank_pins
         if self.kind == "FOUR-BAR":
             worst = (coupler**2 + output.length**2 - spans) / (2 * coupler * output.length)
-            sides = cross(rods, output.centre - trial.far_pins)
+            sides = cross(rods, output.centre - couplers.far_pins)
         elif self.kind == "SLIDER-CRANK":
-            worst, sides = (output.length - crank.length * cosines) / coupler, dot(rods, trial.way)
+            worst, sides = (output.length - crank.length * cosines) / coupler, dot(rods, couplers.way)
         else:
-            worst, sides = output.length / np.sqrt(spans), dot(output.centre - trial.crank_pins, trial.way)
+            worst, sides = output.length / np.sqrt(spans), dot(output.centre - couplers.crank_pins, couplers.way)
         yield np.abs(worst).max(axis=0) - np.cos(np.radians(limits.transmission + 1))
         yield np.minimum((sides > 0).sum(axis=1), (sides < 0).sum(axis=1))[:, None] / len(self.points)
 
-    def assembled(self, features: Array) -> Assembled | None:
+    def assembled(self, features: Array) -> Proposal | None:
         """One individual with its links joined on; None if they cannot be."""
-        trial, arm, way = self.trial(features[None]), features[4], complex(np.exp(1j * features[5]))
-        (pivot, length, _), (centre, far_length, _) = ([each.item() for each in guide] for guide in trial[3:5])
+        couplers = self.couplers(features[None])
+        arm = features[4]
+        way = complex(np.exp(1j * features[5]))
+        pivot, length = couplers.crank.centre.item(), couplers.crank.length.item()
+        centre, far_length = couplers.output.centre.item(), couplers.output.length.item()
         if self.kind == "SLOTTED":
             output = Dyad("RP", arm + 1j * way * far_length, centre, way=way)
         elif self.kind == "SLIDER-CRANK":
-            output = Dyad("PR", features[6] * way, centre, way=trial.way.item())
+            output = Dyad("PR", features[6] * way, centre, way=couplers.way.item())
         else:
             output = Dyad("RR", features[6] * way, centre, far_length)
         dyads = (Dyad("RR", complex(arm), pivot, length), output)
-        poses = Poses.of(self.points, heading(trial.turns[0]))
+        poses = Poses.of(self.points, heading(couplers.turns[0]))
         points, turns = nearest_poses(dyads, poses, poses.size)
         if not (closed := np.flatnonzero(np.isfinite(points))).size:
             return None
         drawn = closed[len(closed) // 2]
-        angles = np.unwrap(heading(trial.crank_pins[0] - pivot), period=360)
+        angles = np.unwrap(heading(couplers.crank_pins[0] - pivot), period=360)
         inputs = np.interp(np.arange(len(self.task.points)), self.rows, angles)
-        error = (trial.crank.error + trial.output.error).item()
-        return Assembled(chain(dyads, points[drawn], turns[drawn]), inputs, error)
+        error = (couplers.crank.error + couplers.output.error).item()
+        return Proposal(chain(dyads, points[drawn], turns[drawn]), inputs, error)
 
 
 def buskiewicz(
     task: PathTask, kind: str, seed: int, populations: int, generations: int, acceptable: float, control: Control
-) -> list[Assembled]:
+) -> list[Proposal]:
     """The best linkage of each population that met every constraint, in order of E."""
     coupler = FreeCoupler(task, kind)
 

@@ -7,13 +7,19 @@ from numpy.random import Generator
 
 from psalm_tui.linkage.plane import Array
 
-POPULATION, CROSSED, NEWCOMERS = 100, 55, 25
+# His settings. The algorithm is his too, which is why it is not SciPy's differential evolution.
+POPULATION = 100
+CROSSED = 55
+NEWCOMERS = 25
 FROM_BEST = 0.75
-MUTATION, DISTURBANCE = 0.5, 0.25
+MUTATION = 0.5
+DISTURBANCE = 0.25
 GENERATIONS = 1000
 
 # The paper lets both coefficients fall a hundredfold as progress stalls, but does not say how fast.
-_PATIENCE, _COOLING, _COLDEST = 10, 0.75, 0.01
+_PATIENCE = 10
+_COOLING = 0.75
+_COLDEST = 0.01
 
 
 def evolve(
@@ -28,7 +34,8 @@ def evolve(
 
     `go_on` is told the generation and the least error, and may stop the work.
     """
-    rows, features = np.arange(populations)[:, None], ranges.shape[1]
+    rows = np.arange(populations)[:, None]
+    features = ranges.shape[1]
 
     def drawn(count: int) -> Array:
         return np.asarray(random.uniform(ranges[0], ranges[1], (populations, count, features)))
@@ -36,8 +43,10 @@ def evolve(
     def judged(individuals: Array) -> Array:
         return errors_of(individuals.reshape(-1, features)).reshape(populations, -1)
 
-    errors = judged(members := drawn(POPULATION))
-    heat, stalled = np.ones((populations, 1, 1)), np.zeros(populations, int)
+    members = drawn(POPULATION)
+    errors = judged(members)
+    heat = np.ones((populations, 1, 1))
+    stalled = np.zeros(populations, int)
     others = np.tile(np.arange(1, POPULATION), (populations, 1))
     for generation in range(generations):
         order = np.argsort(errors, axis=1, kind="stable")
@@ -49,7 +58,8 @@ def evolve(
         first, second = members[rows, random.integers(POPULATION, size=(2, populations, CROSSED))]
         children = np.where(inherit < FROM_BEST, members[:, :1], members[rows, mates])
         children = (children + share * MUTATION * heat * (first - second)) * (1 + DISTURBANCE * heat * (2 * shake - 1))
-        newcomers, before = drawn(NEWCOMERS), errors[:, 0].copy()
+        newcomers = drawn(NEWCOMERS)
+        before = errors[:, 0].copy()
         tried = judged(np.concatenate([children, newcomers], axis=1))
         is_fitter = tried[:, :CROSSED] < errors[rows, mates]
         members[rows, mates] = np.where(is_fitter[..., None], children, members[rows, mates])

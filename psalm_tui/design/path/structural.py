@@ -37,7 +37,7 @@ def circle(path: Array, box: Box) -> Guide:
     """
     half = path.shape[1] // 2
     first, last = path[:, :half], path[:, half : 2 * half]
-    if box.xmin == box.xmax or box.ymin == box.ymax:
+    if box.is_flat:
         way, start = (1j, box.xmin + 0j) if box.xmin == box.xmax else (1 + 0j, 1j * box.ymin)
         centres = start + way * (squared(first - start) - squared(last - start)) / (2 * dot(way, first - last))
     else:

@@ -17,7 +17,13 @@ FOUR_LINK_KINDS = ("FOUR-BAR", "SLIDER-CRANK", "SLOTTED")
 SIX_BAR = "SIX-BAR"
 
 # In the path's sizes. A very short link would magnify every error of manufacture.
-_LONGEST, _SHORTEST, _SHORTEST_OF = 5.0, 0.1, {"CRANK": 0.04, "ARM": 0.0}
+_LONGEST = 5.0
+_SHORTEST = 0.1
+_SHORTEST_OF = {"CRANK": 0.04, "ARM": 0.0}
+# The gap between the ends of a closed path: against its size, its longest step and its whole length.
+_NO_GAP = 1e-6
+_GAP_TO_STEP = 1.5
+_GAP_TO_PATH = 0.22
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,8 @@ class PathTask:
         steps, gap = np.abs(np.diff(points)), abs(points[-1] - points[0])
         if len(points) < 4 or not self.is_complete:
             return False
-        return bool(gap <= 1e-6 * self.size or (gap <= 1.5 * steps.max() and gap <= 0.22 * steps.sum()))
+        is_one_step_short = gap <= _GAP_TO_STEP * steps.max() and gap <= _GAP_TO_PATH * steps.sum()
+        return bool(gap <= _NO_GAP * self.size or is_one_step_short)
 
     @cached_property
     def reach(self) -> float:

@@ -50,7 +50,8 @@ def six_bars(four_bar: Linkage, inputs: Array, task: PathTask) -> Iterator[tuple
         near = holds[first]
         far = np.full(len(travel), near.mean() + 1.5j * task.size) if second == FRAME else holds[second]
         # Two equal links, long enough to bridge the widest gap, close all the way.
-        base, middle = (far - near)[len(travel) // 2], len(travel) // 2
+        middle = len(travel) // 2
+        base = (far - near)[middle]
         height = np.sqrt((0.7 * np.abs(far - near).max()) ** 2 - abs(base) ** 2 / 4)
         joints = {point: complex(path[middle]) for point, path in (paths | {"E": near, "G": far}).items()}
         joints["F"] = joints["E"] + base * (0.5 + 1j * height / abs(base))

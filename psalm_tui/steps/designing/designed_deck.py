@@ -1,4 +1,4 @@
-"""The deck that a DESIGN step leaves."""
+"""The resulting deck of a DESIGN step."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -7,11 +7,12 @@ from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.writing import retimed, with_linkage
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Linkage
+from psalm_tui.steps.designing.deck_limits import meaningless_limits
 from psalm_tui.steps.designing.tidying import Fidelity, tidied
 
 Names = Mapping[str, Sequence[str]]
 
-_FOR_DESIGN_ONLY = ("RANGE", "LONGEST", "SHORTEST", "GROUND", "TURN", "SCALE", "PROPORTION")
+_FOR_DESIGN_ONLY = ("RANGE", "SCALE", "PROPORTION")
 _FIDELITY = Fidelity(objective=5e-7, exact=5e-8)
 _FIDELITIES = {
     "DESIGN FUNCTION": Fidelity(objective=5e-7, exact=5e-11),  # it reports the saved deck's errors, however small
@@ -38,7 +39,8 @@ def designed_decks(
         timed, positions = ready, inputs
         if step.name != "DESIGN FUNCTION":  # which reports its own offset, and has moved TRAVEL by it
             timed, positions = retimed(ready, inputs, Mechanism(linkage).period)
-        decks.append(tidied(_with_riders(with_linkage(timed, linkage, positions=positions), deck), deck, fidelity))
+        built = _with_riders(with_linkage(timed, linkage, positions=positions), deck)
+        decks.append(tidied(_without_meaningless_limits(built), deck, fidelity))
     return decks
 
 
@@ -53,22 +55,37 @@ def _without_step(deck: Deck, step: Entry, names: Names) -> Deck:
                 document = document.with_block(keyword, rows, [*head, *block.first.cells], occurrence)
     if deck.record("TIMING")["timing"] == "FRAME":
         document = document.without("TIMING")
-    is_designing = any(block.name.startswith("DESIGN") for block in document.blocks)
-    return deck.edited(document if is_designing else _limits_as_comments(document, deck))
-
-
-def _limits_as_comments(document: Document, deck: Deck) -> Document:
-    """No other step heeds these blocks, and left in they would seem to bind a later SYNTHESISE."""
+    if any(block.name.startswith("DESIGN") for block in document.blocks):
+        return deck.edited(document)
+    # No other step heeds these blocks, and left in they would seem to bind a later SYNTHESISE.
     spent = list(_FOR_DESIGN_ONLY)
     if deck.record("METHOD")["method"] == "BUSKIEWICZ":
         spent.append("METHOD")
-    numbers = {row.line for name in spent for block in document.named(name) for row in (block.first, *block.rows)}
+    lines = {row.line for name in spent for block in document.named(name) for row in (block.first, *block.rows)}
+    return deck.edited(_commented_out(document, lines))
+
+
+def _without_meaningless_limits(deck: Deck) -> Deck:
+    """The limits stay in force, except one that names what this linkage lacks, such as a slider-crank's ROCKER."""
+    if not deck.has_linkage or any(step.name.startswith("DESIGN") for step in deck.steps):
+        return deck
+    document = deck.document
+    lines = {fault.line for fault in meaningless_limits(deck)}
+    for name in ("LONGEST", "SHORTEST", "GROUND", "TURN"):
+        rows = deck.rows(name)
+        if any(row.line in lines for row in rows):
+            kept = [cells for cells, row in zip(deck.document.cells(name), rows, strict=True) if row.line not in lines]
+            document = document.with_only(name, kept) if kept else document.without(name)
+    return deck if document is deck.document else deck.edited(document)
+
+
+def _commented_out(document: Document, numbers: set[int]) -> Document:
     return Document("".join(f"# {line}\n" if k in numbers else f"{line}\n" for k, line in enumerate(document.lines, 1)))
 
 
-def _with_riders(left: Deck, given: Deck) -> Deck:
+def _with_riders(built: Deck, given: Deck) -> Deck:
     """In a deck with no linkage, points and masses can only be meant for the one to come."""
-    document = left.document
+    document = built.document
     for name in () if describes_linkage(given) else filter(given.has, ("POINTS", "MASSES")):
         document = document.with_only(name, [*document.cells(name), *given.document.cells(name)])
-    return left.edited(document)
+    return built.edited(document)

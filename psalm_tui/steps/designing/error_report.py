@@ -1,13 +1,14 @@
 """The parts of a report on a linkage that was fitted to targets."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Drawing, Item, Plot, Series, Table, figure
+from psalm_tui.steps.json_data import NOT_IN_JSON
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
 from psalm_tui.steps.planar.wording import input_column, input_label, input_text, span_text
@@ -17,24 +18,17 @@ from psalm_tui.synthesis.targets import paths_of
 
 @dataclass(frozen=True)
 class Miss:
-    """How far a path, an angle or a distance is from its target at each position; NaN where it is free.
+    """How far a path, an angle or a distance is from its target. `error` is at each position, and NaN where it is free.
 
     `rows` are its targets' places in the problem.
     """
 
-    name: str
-    unit: str
-    rows: tuple[int, ...]
-    sizes: Array
-
-    @property
-    def rms(self) -> float:
-        known = self.sizes[np.isfinite(self.sizes)]
-        return float(np.sqrt(np.mean(known**2))) if known.size else np.nan
-
-    @property
-    def greatest(self) -> float:
-        return float(np.fmax.reduce(self.sizes))
+    target: str
+    rms: float
+    greatest: float
+    error: Array
+    unit: str = field(metadata=NOT_IN_JSON)
+    rows: tuple[int, ...] = field(metadata=NOT_IN_JSON)
 
 
 def misses_of(deck: Deck, targets: Sequence[Target], errors: Array) -> list[Miss]:
@@ -46,40 +40,43 @@ def misses_of(deck: Deck, targets: Sequence[Target], errors: Array) -> list[Miss
             part = errors[list(rows)]
             sizes = np.where(np.isnan(part).all(axis=0), np.nan, np.sqrt(np.nansum(part**2, axis=0)))
             name = f"{'path' if target.kind == 'x' else target.kind} of {' to '.join(target.names)}"
-            misses.append(Miss(name, "deg" if target.kind == "angle" else deck.units.label("length"), rows, sizes))
+            known = sizes[np.isfinite(sizes)]
+            rms = float(np.sqrt(np.mean(known**2))) if known.size else np.nan
+            unit = "deg" if target.kind == "angle" else deck.units.label("length")
+            misses.append(Miss(name, rms, float(np.fmax.reduce(sizes)), sizes, unit, rows))
     return misses
 
 
 def error_lines(deck: Deck, misses: Sequence[Miss]) -> Iterator[tuple[str, str]]:
     for miss in misses:
         if np.isfinite(miss.greatest):
-            at = input_text(deck, deck.inputs[np.nanargmax(miss.sizes)])
+            at = input_text(deck, deck.inputs[np.nanargmax(miss.error)])
             text = (
                 f"RMS {figure(miss.rms, 4)} {miss.unit}, greatest {figure(miss.greatest, 4)} {miss.unit} at input {at}"
             )
-            yield f"Error, {miss.name}", text
+            yield f"Error, {miss.target}", text
 
 
 def error_items(deck: Deck, problem: Problem, candidate: Candidate) -> Iterator[Item]:
-    """For the deck that the candidate leaves: a plot and a table of the error at each position."""
-    constants = dict(zip(problem.floating, candidate.design.values[0, problem.first_constant :], strict=True))
-    for miss in misses_of(deck, problem.targets, candidate.errors):
+    """For the deck that holds the candidate: a plot and a table of the error at each position."""
+    constants = dict(zip(problem.objective.floating, candidate.design.values[0, problem.first_constant :], strict=True))
+    for miss in misses_of(deck, problem.objective.targets, candidate.errors):
         columns = [input_column(deck)]
         for row in miss.rows:
-            wanted = problem.targets[row].values + constants.get(row, 0.0)
-            suffix = f" {problem.targets[row].kind.upper()}" if len(miss.rows) > 1 else ""
+            wanted = problem.objective.targets[row].values + constants.get(row, 0.0)
+            suffix = f" {problem.objective.targets[row].kind.upper()}" if len(miss.rows) > 1 else ""
             columns += [
                 Column(f"WANTED{suffix}", miss.unit, wanted),
                 Column(f"ACTUAL{suffix}", miss.unit, wanted + candidate.errors[row]),
             ]
-        error = miss.sizes if len(miss.rows) > 1 else candidate.errors[miss.rows[0]]
+        error = miss.error if len(miss.rows) > 1 else candidate.errors[miss.rows[0]]
         columns.append(Column("ERROR", miss.unit, error))
-        if np.ptp(problem.weights):
-            columns.append(Column("WEIGHT", "", problem.weights))
+        if np.ptp(problem.objective.weights):
+            columns.append(Column("WEIGHT", "", problem.objective.weights))
         if len(error) > 2:
             series = [Series("error", deck.inputs, error, joined=bool(np.isfinite(error).all()))]
-            yield Plot(f"ERROR IN THE {miss.name.upper()}", input_label(deck), f"error, {miss.unit}", series)
-        yield Table(f"{miss.name.upper()}, WANTED AND ACTUAL", columns, by_position=True)
+            yield Plot(f"ERROR IN THE {miss.target.upper()}", input_label(deck), f"error, {miss.unit}", series)
+        yield Table(f"{miss.target.upper()}, WANTED AND ACTUAL", columns, by_position=True)
 
 
 def fitted_drawing(deck: Deck, targets: Sequence[Target]) -> Iterator[Drawing | Plot]:

@@ -16,7 +16,7 @@ from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing.limit_margins import KeptLimits
 from psalm_tui.steps.designing.targets import row_count, target_entries, targets_of
-from psalm_tui.synthesis import Problem, Variable
+from psalm_tui.synthesis import Limits, Objective, Problem, Variable
 
 _GREATEST_MOVE = 1e-6
 """How far rounding may move a point, as a share of the task's size, or turn a link, in radians."""
@@ -32,7 +32,7 @@ _ROUND_LENGTH = 5e-10
 """So does a length that an exact result shows to be a round number, to this share."""
 _FINEST_ROUNDING = 1e-13
 _TRIES_AT_A_LIMIT = 12
-"""A rounding keeps each limit that the result stands on with an even chance."""
+"""A rounding keeps each active limit with an even chance."""
 _MOST_INPUTS_COMPARED = 400
 
 
@@ -49,7 +49,7 @@ class Fidelity:
 
 
 def tidied(deck: Deck, given: Deck, fidelity: Fidelity, variables: Sequence[Variable] = ()) -> Deck:
-    """The deck that a step leaves, rounded. The deck that the step was `given` has the limits and the typed numbers."""
+    """A step's resulting deck, rounded. The deck that the step was `given` has the limits and the typed numbers."""
     if not deck.has_linkage:
         return deck
     with np.errstate(all="ignore"):
@@ -82,7 +82,7 @@ class _UnroundedResult:
         self.mean_square = _mean_square_error(problem)
         self.poses = self._poses(deck)
         self.fixed = _unchanged_lengths(given.linkage, deck.linkage) if given.has_linkage else {}
-        is_exact = bool(problem.targets) and self.mean_square <= fidelity.exact**2
+        is_exact = bool(problem.objective.targets) and self.mean_square <= fidelity.exact**2
         self.round = _round_lengths(deck.linkage) if is_exact else {}
         unseen = _MOVE_FOR_UNIT_ERROR * np.sqrt(np.nan_to_num(self.mean_square))
         self.allowed_move = float(np.clip(unseen, _PEAK_TO_RMS * fidelity.exact, _GREATEST_MOVE))
@@ -129,15 +129,15 @@ def _problem_of(deck: Deck) -> Problem:
     targets = [target for entry in entries for target in targets_of(entry, count) if names.issuperset(target.names)]
     weights = np.array(deck.values("WEIGHTS"), float)
     weights = weights if len(weights) == count else np.ones(count)
-    return Problem(deck.mechanism, [], targets, deck.inputs, weights)
+    return Problem(deck.mechanism, [], Objective(targets, weights), Limits(), deck.inputs)
 
 
 def _mean_square_error(problem: Problem) -> float:
     """The objective, over that of a linkage that is wrong everywhere by the task's size or by a radian."""
-    if not problem.targets:
+    if not problem.objective.targets:
         return 0.0
     errors = problem.errors(problem.given(), problem.mechanism.place(problem.positions))[0]
-    return float(np.sum((errors * problem.root_weights) ** 2)) / problem.spread
+    return problem.objective.value(errors) / problem.spread
 
 
 def _lengths(linkage: Linkage) -> dict[frozenset[str], float]:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import scan
@@ -60,13 +59,6 @@ class Coverage:
             yield "Transmission angle", f"worst {degrees(self.transmission)} deg over the working travel"
         if self.whole_turn is not None:
             yield "Crank", turns_fully_text(self.whole_turn)
-
-    def data(self) -> dict[str, Any]:
-        travel = self.deck.working_travel
-        return {
-            "working": {"travel": [travel.start, travel.end], "transmission": self.transmission},
-            "whole_turn_transmission": self.whole_turn,
-        }
 
     def warnings(self) -> Iterator[str]:
         least = self.problem.constraints.transmission

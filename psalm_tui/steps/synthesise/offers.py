@@ -1,8 +1,7 @@
 """The other linkages that a synthesis offers: its alternatives, and the Roberts cognates of the best."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,11 +14,12 @@ from psalm_tui.kinematics.frame_line import frame_line_angle
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Column, Item, Note, Table, degrees, figure
+from psalm_tui.report import Column, Item, Note, Table, figure
 from psalm_tui.steps.designing.deck_limits import over_travel
-from psalm_tui.steps.designing.error_report import misses_of
+from psalm_tui.steps.designing.fit_figures import FittedLinkage, fitted_fields
+from psalm_tui.steps.designing.labels import figures
 from psalm_tui.steps.designing.tidying import Fidelity, tidied
-from psalm_tui.steps.planar.result import linkage_data
+from psalm_tui.steps.json_data import NOT_IN_JSON
 from psalm_tui.steps.result import Alternative
 from psalm_tui.synthesis import Candidate, Problem, verified
 from psalm_tui.synthesis.cognates import cognates
@@ -39,45 +39,37 @@ _REMARKS = {
 }
 
 
-@dataclass(frozen=True)
-class Offer:
-    """A linkage as a deck, with what the fine analysis found. A `remark` says what it fails to meet."""
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Offer(FittedLinkage):
+    """A linkage that SYNTHESISE offers, under a `name` such as "alternative 2"."""
 
-    label: str
-    deck: Deck
-    candidate: Candidate
-    remark: str = ""
+    name: str = field(metadata=NOT_IN_JSON)
 
-    def data(self, problem: Problem) -> dict[str, Any]:
-        miss = misses_of(self.deck, problem.targets, self.candidate.errors)[0]
-        return {
-            "objective": self.candidate.objective,
-            "rms_error": miss.rms,
-            "greatest_error": miss.greatest,
-            "transmission": self.candidate.transmission,
-            "size": self.deck.linkage.size,
-            **linkage_data(self.deck),
-        }
+    @classmethod
+    def of(cls, name: str, deck: Deck, candidate: Candidate, problem: Problem) -> "Offer":
+        return cls(name=name, **fitted_fields(deck, candidate, problem.objective.targets))
 
     def alternative(self) -> Alternative:
-        """Labelled by what tells it from the others: its transmission angle, its size, and any real error."""
-        candidate, size = self.candidate, self.deck.linkage.size
-        facts = [f"size {figure(size, 4)} {self.deck.units.label('length')}"]
-        if np.isfinite(candidate.transmission):
-            facts.insert(0, f"transmission {degrees(candidate.transmission)} deg")
-        if self.is_exact:
-            facts.append("exact")
-        else:
-            facts.append(f"objective {figure(candidate.objective, 4)}")
-        if self.remark:
-            facts.append(f"but it {self.remark}")
-        return Alternative(f"{self.label}: {', '.join(facts)}", self.deck)
+        return Alternative(f"{self.name}: {figures(self.deck, self.transmission, self._fit())}", self.deck)
+
+    def _fit(self) -> str:
+        return "exact" if self.is_exact else f"objective {figure(self.objective, 4)}"
 
     @property
     def is_exact(self) -> bool:
         greatest = np.nanmax(np.abs(self.candidate.errors), initial=0.0)
         is_closed = np.isfinite(self.candidate.objective)
         return bool(is_closed and greatest < _NEGLIGIBLE_ERROR * min(self.deck.linkage.size, np.degrees(1)))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CognateOffer(Offer):
+    """The `remark` says what the cognate fails to meet, if anything."""
+
+    remark: str
+
+    def _fit(self) -> str:
+        return f"{super()._fit()}, but it {self.remark}" if self.remark else super()._fit()
 
 
 def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array) -> Deck:
@@ -96,23 +88,23 @@ def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array) -> 
 
 def reverified(problem: Problem, deck: Deck) -> Candidate:
     """A deck's own linkage and POSITIONS, analysed afresh against the problem's targets and constraints."""
-    positions, constraints = np.array(deck.values("POSITIONS"), float), over_travel(problem.constraints, deck)
+    positions = np.array(deck.values("POSITIONS"), float)
+    constraints = over_travel(problem.constraints, deck)
     own = replace(problem, mechanism=deck.mechanism, positions=positions, constraints=constraints)
     return verified(own, own.given())
 
 
-def offers_table(title: str, problem: Problem, offers: Sequence[Offer]) -> Table:
-    misses = [misses_of(each.deck, problem.targets, each.candidate.errors)[0] for each in offers]
+def offers_table(offers: Sequence[Offer], error_unit: str) -> Table:
     is_exact = [each.is_exact for each in offers]
     columns = [
-        Column("LINKAGE", "", [each.label for each in offers]),
-        Column("OBJECTIVE", "", np.where(is_exact, 0.0, [each.candidate.objective for each in offers])),
-        Column("RMS ERROR", misses[0].unit, np.where(is_exact, 0.0, [miss.rms for miss in misses])),
-        Column("GREATEST", misses[0].unit, np.where(is_exact, 0.0, [miss.greatest for miss in misses])),
-        Column("TRANSMISSION", "deg", np.round([each.candidate.transmission for each in offers], 2)),
-        Column("SIZE", offers[0].deck.units.label("length"), np.array([each.deck.linkage.size for each in offers])),
+        Column("LINKAGE", "", [each.name for each in offers]),
+        Column("OBJECTIVE", "", np.where(is_exact, 0.0, [each.objective for each in offers])),
+        Column("RMS ERROR", error_unit, np.where(is_exact, 0.0, [each.rms_error for each in offers])),
+        Column("GREATEST", error_unit, np.where(is_exact, 0.0, [each.greatest_error for each in offers])),
+        Column("TRANSMISSION", "deg", np.round([each.transmission for each in offers], 2)),
+        Column("SIZE", offers[0].deck.units.label("length"), np.array([each.size for each in offers])),
     ]
-    return Table(title, columns)
+    return Table("ALTERNATIVES", columns)
 
 
 def _with_travel(deck: Deck, inputs: Sequence[float]) -> Deck:
@@ -127,13 +119,13 @@ class Cognates:
 
     def __init__(self, deck: Deck, problem: Problem) -> None:
         self.deck = deck
-        self.offers: list[Offer] = []
+        self.offers: list[CognateOffer] = []
         self.remarks: list[str] = []
-        is_path = [target.kind for target in problem.targets] == ["x", "y"]
+        is_path = [target.kind for target in problem.objective.targets] == ["x", "y"]
         # Another link drives a cognate, so the ends of TRAVEL are carried over to it like the targets' inputs.
         ends = [deck.working_travel.start, deck.working_travel.end] if deck.has("TRAVEL") else []
         inputs = np.concatenate([deck.inputs, ends])
-        self.found = cognates(deck.mechanism, problem.targets[0].names[0], inputs) if is_path else []
+        self.found = cognates(deck.mechanism, problem.objective.targets[0].names[0], inputs) if is_path else []
         for number, cognate in enumerate(self.found, start=1):
             if cognate.inputs is None:
                 self.remarks.append("has no link that drives it through the targets in one movement")
@@ -143,7 +135,7 @@ class Cognates:
             else:
                 self.remarks.append("lacks this deck's other points")
 
-    def _offer(self, label: str, problem: Problem, linkage: Linkage, inputs_and_ends: Array) -> Offer | None:
+    def _offer(self, name: str, problem: Problem, linkage: Linkage, inputs_and_ends: Array) -> CognateOffer | None:
         count = len(self.deck.inputs)
         inputs, travel = inputs_and_ends[:count], inputs_and_ends[count:].tolist()
         try:
@@ -162,10 +154,8 @@ class Cognates:
         drift = np.ptp(shifts) if problem.timing == "RELATIVE" else np.abs(shifts).max()
         if problem.timing != "FREE" and drift > 1e-6:
             remarks.append("has another timing")
-        return Offer(label, deck, candidate, ", ".join(dict.fromkeys(remarks)))
-
-    def data(self, problem: Problem) -> list[dict[str, Any]]:
-        return [each.data(problem) | {"remark": each.remark} for each in self.offers]
+        fields = fitted_fields(deck, candidate, problem.objective.targets)
+        return CognateOffer(name=name, remark=", ".join(dict.fromkeys(remarks)), **fields)
 
     def items(self) -> Iterator[Item]:
         if not self.found:

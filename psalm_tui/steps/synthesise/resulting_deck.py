@@ -1,4 +1,4 @@
-"""The deck that a synthesis leaves. Run again, it poses the same problem and keeps its linkage."""
+"""The resulting deck of a synthesis. Run again, it poses the same problem and keeps its linkage."""
 
 import math
 from dataclasses import replace

@@ -9,13 +9,15 @@ from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.steps.designing.deck_limits import limits_of, over_travel
 from psalm_tui.steps.designing.targets import position_count, target_entries, targets_of, weights_of
 from psalm_tui.steps.planar.topology import loop_numbers
-from psalm_tui.synthesis import Problem, Variable
+from psalm_tui.synthesis import Objective, Problem, Variable
 from psalm_tui.synthesis.all_dimensions import other_dimensions
 from psalm_tui.synthesis.constraints import Ground, Keep, Parts
 
 
 def problem_of(deck: Deck) -> Problem:
-    count, mechanism, timing = position_count(deck), deck.mechanism, deck.record("TIMING")["timing"]
+    mechanism = deck.mechanism
+    count = position_count(deck)
+    timing = deck.record("TIMING")["timing"]
     positions = np.array(deck.values("POSITIONS"), float)
     if len(positions) != count:
         positions = np.linspace(positions[0], positions[-1], count, endpoint=deck.has("POSITIONS"))
@@ -25,14 +27,14 @@ def problem_of(deck: Deck) -> Problem:
         for index, group in enumerate(mechanism.plan.groups if deck.has("HOLD") else ())
         if not loops or loops & set(loop_numbers(mechanism, group))
     )
+    targets = [target for entry in target_entries(deck) for target in targets_of(entry, count)]
     return Problem(
         mechanism,
         variables_of(deck),
-        [target for entry in target_entries(deck) for target in targets_of(entry, count)],
-        positions,
-        weights_of(deck, count),
-        "RELATIVE" if timing == "FREE" and count == 1 else timing,
+        Objective(targets, weights_of(deck, count)),
         over_travel(replace(limits_of(deck), held=held), deck),
+        positions,
+        "RELATIVE" if timing == "FREE" and count == 1 else timing,
     )
 
 

@@ -49,7 +49,7 @@ def bounds_reached(problem: Problem, candidate: Candidate) -> Iterator[tuple[int
     """The column of each variable that is at a limit of its own, and the side: 0 for its least, 1 for its greatest."""
     at_limits = _at_limits(problem, candidate)
     for column, variable in enumerate(problem.variables):
-        for side, own in enumerate(bounds_of(problem.mechanism.linkage, variable, problem.targets)):
+        for side, own in enumerate(bounds_of(problem.mechanism.linkage, variable, problem.objective.targets)):
             if at_limits[side, column] and own == problem.bounds[side, column]:
                 yield column, side
 

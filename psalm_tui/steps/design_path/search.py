@@ -1,4 +1,4 @@
-"""From a path to ranked linkages of every kind that was asked for."""
+"""The plan of the searches: one for each kind of linkage, and again for a driveable one if that may pay."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -6,18 +6,19 @@ from itertools import count
 from math import inf
 
 from psalm_tui.control import Control, Progress
-from psalm_tui.design.path.results import EXACT, PathDesign
-from psalm_tui.design.path.searches import NAMES, Found, Job, four_links, searched, share_of, start_from
-from psalm_tui.design.path.shortlist import shortlist, usable
 from psalm_tui.design.path.task import FOUR_LINK_KINDS, SIX_BAR, PathTask
 from psalm_tui.design.path.topologies import POINTS, SIX_BARS, six_bars
+from psalm_tui.steps.design_path.candidates import EXACT, PathDesign
+from psalm_tui.steps.design_path.one_kind import NAMES, Found, KindSearch, four_links, searched, share_of, start_from
+from psalm_tui.steps.design_path.shortlist import shortlist, usable
 from psalm_tui.synthesis import Settings
 from psalm_tui.synthesis.constraints import Keep, Rotatable
 from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 from psalm_tui.synthesis.worker_pool import WorkerPool, cores
 
 # Shares of the general search's usual effort. Slides have fewer dimensions, and need fewer starts.
-_ALONE, _TOGETHER = 0.65, {"FOUR-BAR": 0.5, "SLIDER-CRANK": 0.25, "SLOTTED": 0.25}
+_ALONE = 0.65
+_TOGETHER = {"FOUR-BAR": 0.5, "SLIDER-CRANK": 0.25, "SLOTTED": 0.25}
 _SIX_BAR_EFFORT = 0.75
 _SIX_BAR_SECOND_EFFORT = 0.375
 _FIRST_SEARCH = 0.6
@@ -36,20 +37,15 @@ class PathOutcome:
     designs: tuple[PathDesign, ...]
     published: PathDesign | None
     nearest: PathDesign | None
+    is_trade: bool
 
 
-def design_path(
-    task: PathTask,
-    kind: str | None = None,
-    method: str = "AUTO",
-    settings: Settings | None = None,
-    control: Control | None = None,
-) -> PathOutcome:
+def design_path(task: PathTask, kind: str | None, method: str, settings: Settings, control: Control) -> PathOutcome:
     """`kind` is one of FOUR_LINK_KINDS or SIX_BAR; with none, each four-link kind is tried that has the named points.
 
     `method` is "AUTO" or "BUSKIEWICZ". A closed path gets a fully turning crank.
     """
-    settings, control = settings or Settings(), _with_best_so_far(control or Control())
+    control = _with_best_so_far(control)
     if task.is_closed:
         task = replace(task, limits=task.limits.replacing(Rotatable()))
     first_part = share_of(control, "", 0.0, _FIRST_SEARCH) if task.prefers_driveable else control
@@ -67,13 +63,15 @@ def design_path(
             again = [replace(job, task=driveable_task) for job in jobs if NAMES[job.kind] in names]
             found += _four_links(again, second_part)
     designs = [design for each in found for design in each.designs]
-    listed = shortlist(usable(designs), settings.alternatives + 1, task.prefers_driveable)
+    ranking = shortlist(designs, settings.alternatives + 1, task.prefers_driveable)
+    listed = ranking.designs
     published = [design for each in found for design in each.published if not design.violations]
     return PathOutcome(
         driveable_task if task.prefers_driveable and listed and listed[0].is_driveable else task,
         listed,
         min(published, key=lambda design: design.rank, default=None),
         None if listed else min(designs, key=lambda design: design.rank, default=None),
+        is_trade=ranking.trade is not None,
     )
 
 
@@ -95,23 +93,23 @@ def _with_best_so_far(control: Control) -> Control:
     return replace(control, on_progress=report)
 
 
-def _jobs(task: PathTask, kind: str | None, method: str, settings: Settings) -> list[Job]:
+def _jobs(task: PathTask, kind: str | None, method: str, settings: Settings) -> list[KindSearch]:
     """A search for each four-link kind that is to be tried."""
     kinds = [kind] if kind else [each for each in FOUR_LINK_KINDS if set(task.limits.boxes) <= set(POINTS[each])]
     if len(kinds) == 1:
-        return [Job(task, kinds[0], method, replace(settings, effort=settings.effort * _ALONE))]
+        return [KindSearch(task, kinds[0], method, replace(settings, effort=settings.effort * _ALONE))]
     shared = [replace(settings, effort=settings.effort * _TOGETHER[each], alternatives=3) for each in kinds]
-    return [Job(task, each, method, share) for each, share in zip(kinds, shared, strict=True)]
+    return [KindSearch(task, each, method, share) for each, share in zip(kinds, shared, strict=True)]
 
 
-def _four_links(jobs: Sequence[Job], control: Control) -> list[Found]:
+def _four_links(jobs: Sequence[KindSearch], control: Control) -> list[Found]:
     """Several kinds are searched side by side, each on one core."""
     if len(jobs) == 1:
         return [four_links(jobs[0], share_of(control, NAMES[jobs[0].kind], 0.0, 1.0))]
     done = count()
     workers = min(control.jobs or cores(), cores(), len(jobs)) - 1
 
-    def own_work(job: Job) -> Found:
+    def own_work(job: KindSearch) -> Found:
         share = 1 / (len(jobs) - workers)
         return four_links(job, replace(share_of(control, NAMES[job.kind], share * next(done), share), jobs=1))
 

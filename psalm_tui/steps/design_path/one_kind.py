@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from psalm_tui.control import Control, Progress
-from psalm_tui.design.path.buskiewicz import Assembled, FreeCoupler, buskiewicz
+from psalm_tui.design.path import FreeCoupler, Proposal, buskiewicz
 from psalm_tui.design.path.evolution import GENERATIONS
-from psalm_tui.design.path.problems import problem_for
-from psalm_tui.design.path.results import EXACT, PathDesign, checked
 from psalm_tui.design.path.task import PathTask
 from psalm_tui.design.path.topologies import four_link
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.design_path.candidates import PathDesign, checked
+from psalm_tui.steps.design_path.problem import shape_problem, timing_problem
 from psalm_tui.synthesis import Settings, verified
 from psalm_tui.synthesis.constraints import Transmission
 from psalm_tui.synthesis.polish import polished
@@ -21,12 +21,19 @@ from psalm_tui.synthesis.search import search
 from psalm_tui.synthesis.solver.scored import Scored
 
 NAMES = {"FOUR-BAR": "four-bar", "SLIDER-CRANK": "slider-crank", "SLOTTED": "slotted link"}
-_POPULATIONS, _QUICK_POPULATIONS, _QUICK_GENERATIONS = 8, 2, 120
+_POPULATIONS = 8
+_QUICK_POPULATIONS = 2
+_QUICK_GENERATIONS = 120
+_QUICK_SHARE = 0.15
+"""Of the progress shown."""
 _COMFORTABLE = 40.01
+"""Degrees: just above the transmission angle that earns a warning."""
 
 
 @dataclass(frozen=True)
-class Job:
+class KindSearch:
+    """The search for one of the four-link kinds."""
+
     task: PathTask
     kind: str
     method: str
@@ -51,9 +58,11 @@ def share_of(control: Control, name: str, start: float, share: float) -> Control
     return replace(control, on_progress=report)
 
 
-def four_links(job: Job, control: Control | None = None) -> Found:
+def four_links(job: KindSearch, control: Control | None = None) -> Found:
     """Under AUTO, a short run of his method gives the search its start; the search also draws its own."""
-    task, settings, name, control = job.task, job.settings, NAMES[job.kind], control or Control(jobs=1)
+    task, settings = job.task, job.settings
+    name = NAMES[job.kind]
+    control = control or Control(jobs=1)
     if job.method == "BUSKIEWICZ":
         populations = max(round(_POPULATIONS * settings.effort), 1)
         generations = settings.iterations or GENERATIONS
@@ -62,11 +71,12 @@ def four_links(job: Job, control: Control | None = None) -> Found:
         return Found(designs, designs)
     found = []
     if FreeCoupler.suits(task):
-        part = share_of(control, "", 0.0, 0.15)
+        part = share_of(control, "", 0.0, _QUICK_SHARE)
         found = buskiewicz(task, job.kind, settings.seed, _QUICK_POPULATIONS, _QUICK_GENERATIONS, 0.0, part)
     starts = _timed(name, task, found[:1], control)
     linkage, inputs = start_from(starts, task, job.kind)
-    return Found(searched(name, task, linkage, inputs, settings, share_of(control, "", 0.15, 0.85)), starts)
+    rest = share_of(control, "", _QUICK_SHARE, 1 - _QUICK_SHARE)
+    return Found(searched(name, task, linkage, inputs, settings, rest), starts)
 
 
 def start_from(designs: list[PathDesign], task: PathTask, kind: str) -> tuple[Linkage, Array]:
@@ -76,11 +86,11 @@ def start_from(designs: list[PathDesign], task: PathTask, kind: str) -> tuple[Li
     return four_link(task, kind), np.linspace(0, max(task.limits.sweep, 180), len(task.weights))
 
 
-def _timed(name: str, task: PathTask, found: list[Assembled], control: Control) -> list[PathDesign]:
+def _timed(name: str, task: PathTask, found: list[Proposal], control: Control) -> list[PathDesign]:
     """His linkages as they are, each with the inputs at which it passes nearest to the targets."""
     designs = []
     for each in found:
-        problem = problem_for(task, each.linkage, each.inputs, is_fixed=True)
+        problem = timing_problem(task, each.linkage, each.inputs)
         given = problem.given()
         start = Scored.of(problem, replace(given, values=problem.within_bounds(given.values)), 12)
         timed = polished(problem, start, 12, lambda _: not control.stopped)
@@ -93,10 +103,11 @@ def searched(
     name: str, task: PathTask, linkage: Linkage, inputs: Array, settings: Settings, control: Control
 ) -> list[PathDesign]:
     """The best linkages with this one's topology; or, if none is usable, the nearest."""
-    problem = problem_for(task, linkage, inputs)
+    problem = shape_problem(task, linkage, inputs)
     attempts = [(problem, settings)]
     # With freedom to spare there are endless exact answers: first ask for one that is also easy to drive.
-    demands = np.count_nonzero(problem.root_weights) - (len(task.weights) - 2) * (task.timing == "FREE")
+    free_inputs = len(task.weights) - 2 if task.timing == "FREE" else 0
+    demands = np.count_nonzero(problem.objective.root_weights) - free_inputs
     if demands <= problem.bounds.shape[1] - 2 and task.limits.transmission < _COMFORTABLE:
         comfortable = replace(problem, constraints=problem.constraints.replacing(Transmission(_COMFORTABLE)))
         attempts.insert(0, (comfortable, replace(settings, effort=settings.effort / 4)))
@@ -104,7 +115,7 @@ def searched(
     for each, how in attempts:
         outcome = search(each, how, control)
         candidates = outcome.candidates or ([outcome.nearest] if each is problem else [])
-        designs += [design for found in candidates if found and (design := checked(name, found, task))]
-        if any(design.is_sound and (design.error < EXACT or control.stopped) for design in designs):
+        designs += filter(None, (checked(name, found, task) for found in candidates if found))
+        if any(design.is_sound and (design.is_exact or control.stopped) for design in designs):
             break
     return sorted(designs, key=lambda design: design.rank)

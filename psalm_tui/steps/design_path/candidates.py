@@ -9,10 +9,10 @@ from psalm_tui.design.guidance.chains import BODY
 from psalm_tui.design.path.task import PathTask
 from psalm_tui.kinematics import Mechanism, travel_of
 from psalm_tui.linkage import Assembly, LinkageError
-from psalm_tui.synthesis import Candidate, Problem, verified
+from psalm_tui.synthesis import Candidate, Objective, Problem, verified
 from psalm_tui.synthesis.constraints import TRACER, Sweep, Violation, lengths_of
 from psalm_tui.synthesis.detours import Detour, longest_detour
-from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
+from psalm_tui.synthesis.ranking import is_driveable
 from psalm_tui.synthesis.targets import paths_of
 from psalm_tui.synthesis.verification import InOrder
 
@@ -41,17 +41,17 @@ class PathDesign:
     structural_error: float | None = None
 
     @property
-    def objective(self) -> float:
-        return self.candidate.objective
+    def is_exact(self) -> bool:
+        return self.error < EXACT
 
     @property
     def is_sound(self) -> bool:
+        """Whether it keeps to every limit and makes no detour."""
         return not self.violations and not self.detour.is_detour
 
     @property
     def is_driveable(self) -> bool:
-        """Judged as the angle is printed."""
-        return round(self.candidate.transmission, 2) >= DRIVEABLE_TRANSMISSION
+        return is_driveable(self.candidate.transmission)
 
     @property
     def rank(self) -> tuple[int, float, float]:
@@ -67,10 +67,10 @@ def checked(kind: str, found: Candidate, task: PathTask) -> PathDesign | None:
         mechanism = Mechanism(replace(found.linkage, assembly=Assembly(float(inputs[0]))))
     except LinkageError:
         return None
-    problem = Problem(mechanism, (), task.targets, inputs, task.weights, "FIXED", task.limits)
+    problem = Problem(mechanism, (), Objective(task.targets, task.weights), task.limits, inputs)
     candidate = verified(problem, problem.given())
     angles = mechanism.move(inputs).angles[BODY].position
-    turn, rotates = float(angles[-1] - angles[0]), travel_of(mechanism).rotates
+    rotates = travel_of(mechanism).rotates
     violations = candidate.violations
     steps = np.diff(inputs)
     is_ordered = task.timing != "FREE" or (abs(steps.sum()) <= 360 and (np.all(steps > 0) or np.all(steps < 0)))
@@ -85,7 +85,7 @@ def checked(kind: str, found: Candidate, task: PathTask) -> PathDesign | None:
         candidate=candidate,
         error=float(np.nan_to_num(np.sqrt(candidate.objective / task.weights.sum()) / task.size, nan=np.inf)),
         awkwardness=float(cost(0.0, candidate.transmission, rotates, longest, longest)),
-        turn=turn,
+        turn=float(angles[-1] - angles[0]),
         rotates=rotates,
         violations=violations,
         detour=longest_detour(mechanism, TRACER, inputs, paths_of(task.targets)[TRACER].T @ [1, 1j], task.timing),

@@ -1,0 +1,140 @@
+"""What DESIGN PATH gives."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields
+from typing import ClassVar
+
+import numpy as np
+
+from psalm_tui.deck import Deck
+from psalm_tui.design.path import PathTask
+from psalm_tui.linkage import FRAME
+from psalm_tui.report import figure
+from psalm_tui.steps.design_path.candidates import PathDesign
+from psalm_tui.steps.design_path.search import PathOutcome
+from psalm_tui.steps.designing.error_report import misses_of
+from psalm_tui.steps.designing.fit_figures import FitFigures, FittedLinkage, fitted_fields
+from psalm_tui.steps.designing.labels import label
+from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
+from psalm_tui.steps.planar.result import PlanarResult
+from psalm_tui.steps.planar.transmission import whole_turn_angle
+from psalm_tui.steps.result import Alternative
+from psalm_tui.synthesis import Candidate
+from psalm_tui.synthesis.constraints import lengths_of
+
+# A limit is active within this share of a length, within these degrees of sweep, or of transmission angle.
+_NEAR = 1e-4
+_NEAR_SWEEP = 0.01
+_NEAR_TRANSMISSION = 0.2
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PathFigures(FitFigures):
+    """How well one linkage traces the path."""
+
+    kind: str
+    """Such as "four-bar" or "slotted link"."""
+    turn: float
+    """The coupler's, from the first target to the last, in degrees anticlockwise."""
+    rotates: bool
+    """Whether the crank can turn fully."""
+    between_targets: float
+    """The greatest distance of P from the straight lines that join the targets."""
+    whole_turn_transmission: float | None
+    """The worst transmission angle of a whole turn, if the crank can make one."""
+    structural_error: float | None
+    """Buskiewicz's E, for a linkage that is just as his method found it."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PathLinkage(PathFigures, FittedLinkage):
+    """One of the ranked linkages."""
+
+    design: PathDesign = field(metadata=NOT_IN_JSON, repr=False)
+
+    @classmethod
+    def of(cls, design: PathDesign, deck: Deck) -> "PathLinkage":
+        return cls(
+            **fitted_fields(deck, design.candidate, design.problem.objective.targets),
+            kind=design.kind,
+            turn=design.turn,
+            rotates=design.rotates,
+            between_targets=design.detour.distance,
+            whole_turn_transmission=whole_turn_angle(design.problem.mechanism) if design.rotates else None,
+            structural_error=design.structural_error,
+            design=design,
+        )
+
+    def alternative(self, number: int) -> Alternative:
+        greatest = f"greatest error {figure(self.greatest_error, 3)} {self.deck.units.label('length')}"
+        fit = "exact" if self.design.is_exact else greatest
+        return Alternative(label(f"{number}: {self.kind}", self.deck, self.transmission, fit), self.deck)
+
+
+@dataclass(frozen=True)
+class Unpolished:
+    """The best linkage of Buskiewicz's method, before any polish. `structural_error` is his E."""
+
+    kind: str
+    objective: float
+    structural_error: float | None
+    greatest_error: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PathResult(PathFigures, PlanarResult):
+    """The figures of the leading linkage, with every linkage that is offered."""
+
+    step: ClassVar[str] = "design"
+
+    active_limits: list[str]
+    """Easing one of these would lower the error."""
+    buskiewicz: Unpolished | None
+    linkages: list[PathLinkage] = field(metadata=json_key("alternatives"))
+    """The leader first."""
+    task: PathTask = field(metadata=NOT_IN_JSON)
+    """The task that the leader solves."""
+    is_trade: bool = field(metadata=NOT_IN_JSON)
+    """Whether the first two linkages are the most accurate and the best driveable one, in either order."""
+
+    @classmethod
+    def of(cls, outcome: PathOutcome, decks: Sequence[Deck | None]) -> "PathResult":
+        """`decks` hold the outcome's designs. One that has none is left out."""
+        linkages = [PathLinkage.of(design, deck) for design, deck in zip(outcome.designs, decks, strict=True) if deck]
+        best = linkages[0]
+        unpolished = None
+        if his := outcome.published:
+            miss = misses_of(best.deck, outcome.task.targets, his.candidate.errors)[0]
+            unpolished = Unpolished(his.kind, his.candidate.objective, his.structural_error, miss.greatest)
+        return cls(
+            **{each.name: getattr(best, each.name) for each in fields(PathFigures)},
+            deck=best.deck,
+            alternatives=[each.alternative(number) for number, each in enumerate(linkages[1:], start=2)],
+            active_limits=list(dict.fromkeys(_active_limits(best.deck, outcome.task, best.candidate))),
+            buskiewicz=unpolished,
+            linkages=linkages,
+            task=outcome.task,
+            is_trade=outcome.is_trade and all(decks[:2]),
+        )
+
+
+def _active_limits(deck: Deck, task: PathTask, candidate: Candidate) -> Iterator[str]:
+    def whose(is_stated: bool) -> str:
+        return "" if is_stated else " (ours)"
+
+    limits = task.limits
+    for part, length, is_offset in lengths_of(candidate.linkage):
+        least, greatest = task.bounds(part)
+        if abs(length - greatest) < _NEAR * greatest:
+            yield f"LONGEST {figure(greatest)} {part}{whose(greatest == limits.greatest(part))}"
+        elif abs(length - least) < _NEAR * least and not is_offset:
+            yield f"SHORTEST {figure(least)} {part}{whose(least == limits.least(part))}"
+    travel = np.linspace(*limits.travel(deck.mechanism, deck.inputs), 361)
+    nudges = _NEAR * task.size * np.array([1 + 1j, -1 - 1j])
+    for point, box in limits.boxes.items():
+        if box.outside(deck.mechanism.paths([point], travel)[..., None] + nudges).any():
+            yield f"the {'place' if FRAME in candidate.linkage.holders[point] else 'box'} of {point}"
+    if limits.sweep and np.ptp(candidate.inputs) < limits.sweep + _NEAR_SWEEP:
+        yield f"SWEEP {limits.sweep:g}"
+    if candidate.transmission < limits.transmission + _NEAR_TRANSMISSION:
+        yield f"TRANSMISSION {limits.transmission:g}{whose(deck.has('TRANSMISSION'))}"

@@ -1,0 +1,76 @@
+"""The report of SYNTHESISE."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from psalm_tui.deck import Deck
+from psalm_tui.linkage import listed
+from psalm_tui.report import Facts, Item, Note, Report, figure
+from psalm_tui.steps.designing.error_report import convergence_plot, error_items, error_lines, fitted_drawing
+from psalm_tui.steps.designing.targets import settings_of
+from psalm_tui.steps.planar.topology import group_name
+from psalm_tui.steps.planar.wording import span_text
+from psalm_tui.steps.synthesise.offers import offers_table
+from psalm_tui.steps.synthesise.result import SynthesisResult
+from psalm_tui.steps.synthesise.variables import dimension_tables, outside_limits
+from psalm_tui.synthesis import Candidate, Outcome, Problem
+from psalm_tui.synthesis.detours import longest_detour
+from psalm_tui.synthesis.simplex_search import vertex_count
+from psalm_tui.synthesis.targets import paths_of
+
+
+def report(result: SynthesisResult) -> Report:
+    deck, search = result.deck, result.search
+    problem, best = search.problem, result.linkages[0].candidate
+    summary = [
+        *_search_facts(deck, problem, search.outcome, search.given),
+        *search.coverage.facts(),
+        *error_lines(deck, result.errors),
+        ("Active limits", "; ".join(result.active_limits) or "none"),
+    ]
+    if result.left_alone:
+        summary.append(("Left alone", f"{listed(result.left_alone)}, on which no target or limit depends"))
+    items: list[Item] = [
+        Facts("SUMMARY", summary),
+        *dimension_tables(deck, problem, search.given, best),
+        *fitted_drawing(deck, problem.objective.targets),
+        *error_items(deck, problem, best),
+        *convergence_plot(search.outcome),
+    ]
+    if len(result.linkages) > 1:
+        miss = result.errors[0]
+        key = f"Errors are of the {miss.target}, and size is the longest link. The JSON has every linkage in full"
+        items += [offers_table(result.linkages, miss.unit), Note(f"{key}, and the application adopts any.")]
+    items += search.cognates.items()
+    return Report("SYNTHESISE", items, [*_warnings(deck, problem, search.given), *search.coverage.warnings()])
+
+
+def _search_facts(deck: Deck, problem: Problem, outcome: Outcome, given: Candidate) -> Iterator[tuple[str, str]]:
+    best = outcome.candidates[0]
+    method = deck.record("METHOD")["method"]
+    mechanism = problem.mechanism
+    work = ""
+    if method == "SIMPLEX" and outcome.history:
+        work = f", {vertex_count(problem, settings_of(deck))} vertices, {len(outcome.history) - 1} iterations"
+    yield "Search", f"{method}, {len(problem.variables)} variables, seed {deck.record('SEED')['seed']}{work}"
+    yield "Stopped because", outcome.stopped
+    before = f"was {figure(given.objective, 6)}" if np.isfinite(given.objective) else "the given linkage did not close"
+    if best is given and deck.record("ITERATIONS").get("iterations") != 0:
+        before = "the given linkage is kept: nothing gains appreciably on it"
+    yield "Objective", f"{figure(best.objective, 6)} ({before})"
+    yield "Targets' inputs", f"{span_text(deck, deck.inputs[0], deck.inputs[-1])}, timing {problem.timing}"
+    if flipped := np.flatnonzero(best.design.signs[0, :-1] != given.design.signs[0, :-1]).tolist():
+        groups = listed([group_name(mechanism, mechanism.plan.groups[index]) for index in flipped])
+        yield "Closure changed", f"in {groups}; HOLD CLOSURES would prevent that"
+
+
+def _warnings(deck: Deck, problem: Problem, given: Candidate) -> Iterator[str]:
+    if outside := outside_limits(problem, given):
+        yield f"The given {listed(outside)} lay outside the limits, and started from the nearest."
+    for point, (x, y) in paths_of(problem.objective.targets).items():
+        if (found := longest_detour(deck.mechanism, point, deck.inputs, x + 1j * y, problem.timing)).is_detour:
+            yield (
+                f"Between targets {found.step + 1} and {found.step + 2}, {point} makes a detour, which the objective "
+                "does not see. If that matters, add targets there, or keep it within a box by KEEP."
+            )
