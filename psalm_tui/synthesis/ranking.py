@@ -55,13 +55,13 @@ class Rules:
     """How fine a step's distinctions are. Errors below `exact` are all the same.
 
     Twins have lengths within `like_lengths` of the longest; or like transmission and size, and errors within the
-    share `like_errors`. A design that cannot be driven comes second only if its error is less by the share
-    `worthwhile_gain`. If `driveable_together`, the driveable designs that are accurate enough precede all the rest.
+    share `like_errors`, unless that is None. A design that cannot be driven comes second only if its error is less by
+    the share `worthwhile_gain`. If `driveable_together`, the driveable designs that are accurate enough come first.
     """
 
     exact: float = 1e-8
     like_lengths: float = 0.05
-    like_errors: float = 0.1
+    like_errors: float | None = 0.1
     worthwhile_gain: float = 0.0
     driveable_together: bool = False
 
@@ -152,9 +152,12 @@ def are_twins(first: Merits, second: Merits, rules: Rules) -> bool:
         return True
     if not abs(first.transmission - second.transmission) < _LIKE_ANGLE:
         return False
+    if _have_one_error(first, second, rules):
+        return True
+    if rules.like_errors is None:
+        return False
     like_errors = math.isclose(first.error, second.error, rel_tol=rules.like_errors, abs_tol=rules.exact)
-    like_sizes = math.isclose(first.size, second.size, rel_tol=_LIKE_SIZE)
-    return (like_errors and like_sizes) or _have_one_error(first, second, rules)
+    return like_errors and math.isclose(first.size, second.size, rel_tol=_LIKE_SIZE)
 
 
 def _have_one_error(first: Merits, second: Merits, rules: Rules) -> bool:

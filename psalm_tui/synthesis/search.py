@@ -15,6 +15,8 @@ from psalm_tui.synthesis.verification import Candidate, verified
 from psalm_tui.synthesis.worker_pool import WorkerPool, cores
 
 _TRULY_DIFFERENT = 0.12
+_RULES = Rules(like_lengths=0.02, like_errors=None)
+"""Links that are not varied may set the size of every design, so like figures alone make no twins."""
 # As shares of the problem's spread: an error of a billionth of the task's size, and of a hundredth.
 _EXACT = 1e-18
 _FAIR = 1e-4
@@ -70,7 +72,7 @@ class _Search:
         usable[1:] = [each for each in usable[1:] if each is not given and each.objective <= worth_offering]
         rows = different(problem, Designs.joined([each.design for each in usable]), len(usable), _TRULY_DIFFERENT)
         history = np.minimum.accumulate([*filter(np.isfinite, self.bests), usable[0].objective])
-        ranking = ranked([usable[row] for row in rows], self._merits, Rules())
+        ranking = ranked([usable[row] for row in rows], self._merits, _RULES)
         return Outcome(ranking.designs, stopped, tuple(history), "round")
 
     def _merits(self, candidate: Candidate) -> Merits:

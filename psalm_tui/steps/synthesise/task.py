@@ -11,7 +11,10 @@ from psalm_tui.steps.designing.targets import position_count, target_entries, ta
 from psalm_tui.steps.planar.topology import loop_numbers
 from psalm_tui.synthesis import Objective, Problem, Variable
 from psalm_tui.synthesis.all_dimensions import other_dimensions
-from psalm_tui.synthesis.constraints import Ground, Keep, Parts
+from psalm_tui.synthesis.constraints import Ground, Keep, Parts, Transmission
+
+_LEAST_TRANSMISSION_FOR_A_TURN = 5.0
+"""Degrees. Nearer to locking, the least change of a length alters the turn, so no search could hold it."""
 
 
 def problem_of(deck: Deck) -> Problem:
@@ -28,11 +31,14 @@ def problem_of(deck: Deck) -> Problem:
         if not loops or loops & set(loop_numbers(mechanism, group))
     )
     targets = [target for entry in target_entries(deck) for target in targets_of(entry, count)]
+    limits = over_travel(replace(limits_of(deck), held=held), deck)
+    if deck.has("TURN") and not deck.has("TRANSMISSION"):
+        limits = limits.replacing(Transmission(_LEAST_TRANSMISSION_FOR_A_TURN))
     return Problem(
         mechanism,
         variables_of(deck),
         Objective(targets, weights_of(deck, count)),
-        over_travel(replace(limits_of(deck), held=held), deck),
+        limits,
         positions,
         "RELATIVE" if timing == "FREE" and count == 1 else timing,
     )

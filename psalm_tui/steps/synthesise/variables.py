@@ -67,7 +67,8 @@ def active_limits(deck: Deck, problem: Problem, best: Candidate) -> Iterator[str
     if problem.timing == "FREE" and at_limits[0, count + 1]:
         yield f"SWEEP {input_text(deck, problem.bounds[0, count + 1])}"
     if 1e-3 < best.transmission < constraints.transmission + 0.2:  # at 0 it is a parallelogram, passing through
-        yield f"TRANSMISSION {constraints.transmission:g}" if constraints.transmission else "closure"
+        remark = "" if deck.has("TRANSMISSION") else " (by default)"
+        yield f"TRANSMISSION {constraints.transmission:g}{remark}" if constraints.transmission else "closure"
     trial = constraints.trial(deck.mechanism, deck.inputs)
     for constraint in constraints.without(Transmission, Rotatable, Sweep).constraints:
         if any(margin.clearance < _ACTIVE for margin in constraint.margins(trial)):
