@@ -54,7 +54,7 @@ def test_his_parameters_give_his_linkages(name):
     kind, features, pivot, crank, error = TABLE[name]
     points = targets(name)
     coupler = FreeCoupler(PathTask.through(points), kind)
-    found = coupler.trial(np.array([features])).crank
+    found = coupler.couplers(np.array([features])).crank
     assert [found.centre.item(), found.length.item()] == pytest.approx([pivot, crank], abs=0.05)
     his = coupler.assembled(np.array(features))
     inputs = his.inputs + np.linspace(-10, 10, 4001)[:, None]
@@ -65,7 +65,7 @@ def test_his_parameters_give_his_linkages(name):
 @pytest.mark.parametrize("turn", [45, -120, 0])
 def test_a_prescribed_turn_sets_the_amplitude(turn):
     coupler = FreeCoupler(PathTask.through(np.arange(10), turn=turn), "FOUR-BAR")
-    turns = coupler.trial(np.random.default_rng(1).uniform(*coupler.ranges, (5, 7))).turns
+    turns = coupler.couplers(np.random.default_rng(1).uniform(*coupler.ranges, (5, 7))).turns
     assert turns[:, -1] / turns[:, 0] == pytest.approx(np.exp(1j * np.radians(turn)))
 
 
@@ -86,7 +86,7 @@ def test_constraints_reject_an_individual(limits, is_allowed):
     assert (error.item() < 1) == is_allowed
 
 
-def test_the_evolution_finds_the_deepest_of_many_hollows():
+def test_the_evolution_finds_the_deepest_of_many_local_minima():
     def rippled(features):
         return np.sum((features - 2) ** 2 + 3 * (1 - np.cos(2 * np.pi * (features - 2))), axis=1)
 

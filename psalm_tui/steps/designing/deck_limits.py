@@ -44,10 +44,17 @@ def stated_constraints(deck: Deck) -> Iterator[tuple[Constraint, Record]]:
         yield Keep(row["point"], _box(row)), row
     if deck.has("ROTATABLE"):
         yield Rotatable(), deck.all("ROTATABLE")[0].head
-    for of_angle in (Transmission, Sweep, Turn):
-        row = deck.record(of_angle.keyword)
-        if row.get("angle") is not None:
-            yield of_angle(row["angle"]), row
+    if (row := deck.record("TRANSMISSION")).get("angle") is not None:
+        yield Transmission(row["angle"]), row
+    if (row := deck.record("TURN")).get("angle") is not None:
+        yield Turn(row["angle"]), row
+    if (row := deck.record("SWEEP")).get("angle") is not None:
+        yield Sweep(row["angle"], of_ram=deck.input_unit != "deg" and not is_designing(deck)), row
+
+
+def is_designing(deck: Deck) -> bool:
+    """Whether a DESIGN step is still to come."""
+    return any(step.name.startswith("DESIGN") for step in deck.steps)
 
 
 def _box(row: Record) -> Box:
@@ -60,8 +67,7 @@ def _outputs(deck: Deck) -> tuple[str, ...]:
     """The points and links that the targets name. A target that names none is for a DESIGN step's tracing point."""
     names = (entry.head.get(field) for entry in target_entries(deck) for field in ("point", "link"))
     named = tuple(dict.fromkeys(filter(None, names)))
-    is_designing = any(step.name.startswith("DESIGN") for step in deck.steps)
-    return tuple(dict.fromkeys((TRACER, *named))) if is_designing or not named else named
+    return tuple(dict.fromkeys((TRACER, *named))) if is_designing(deck) or not named else named
 
 
 def over_travel(limits: Limits, deck: Deck) -> Limits:

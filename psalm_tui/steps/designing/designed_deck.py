@@ -7,7 +7,7 @@ from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.writing import retimed, with_linkage
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Linkage
-from psalm_tui.steps.designing.deck_limits import meaningless_limits
+from psalm_tui.steps.designing.deck_limits import is_designing, meaningless_limits
 from psalm_tui.steps.designing.tidying import Fidelity, tidied
 
 Names = Mapping[str, Sequence[str]]
@@ -67,7 +67,7 @@ def _without_step(deck: Deck, step: Entry, names: Names) -> Deck:
 
 def _without_meaningless_limits(deck: Deck) -> Deck:
     """The limits stay in force, except one that names what this linkage lacks, such as a slider-crank's ROCKER."""
-    if not deck.has_linkage or any(step.name.startswith("DESIGN") for step in deck.steps):
+    if not deck.has_linkage or is_designing(deck):
         return deck
     document = deck.document
     lines = {fault.line for fault in meaningless_limits(deck)}

@@ -87,12 +87,13 @@ class Transmission(Constraint):
 
 @dataclass(frozen=True)
 class Sweep(Constraint):
-    """The input travels at least `angle` degrees (or a ram that length) from the first target to the last.
+    """The crank turns at least `angle` degrees from the first target to the last. If `of_ram`, that is a length.
 
     Under free timing that travel is an unknown of the search, and this is its bound.
     """
 
     angle: float
+    of_ram: bool = False
 
     keyword = "SWEEP"
     finding = "its input turns {angle}"
@@ -102,7 +103,7 @@ class Sweep(Constraint):
         return f"SWEEP {self.angle:g}"
 
     def margins(self, trial: Trial) -> Iterator[Margin]:
-        sweep = float(np.ptp(trial.inputs))
+        sweep = float(np.ptp(trial.inputs)) if self.of_ram or trial.mechanism.linkage.drive.turn else 0.0
         yield Margin(self, (sweep - self.angle) / trial.mechanism.span, value=sweep)
 
 
