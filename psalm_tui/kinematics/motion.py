@@ -1,13 +1,16 @@
 """The result of moving a linkage: position, velocity and acceleration of every point, link and slide."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from psalm_tui.kinematics.equations import Pose
-from psalm_tui.linkage import Linkage
-from psalm_tui.linkage.plane import Array, dot, unit
+from psalm_tui.kinematics.family import STATE_PARTS
+from psalm_tui.linkage import Geometry, Linkage
+from psalm_tui.linkage.lookup import ByName, known_name
+from psalm_tui.linkage.plane import Array, Quantity, dot, unit
 
 
 class Course(NamedTuple):
@@ -18,12 +21,13 @@ class Course(NamedTuple):
     acceleration: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Motion:
     """Every series is NaN where the linkage does not close; rates are NaN at a locking position too.
 
     `origins` hold each link's origin as x + iy. `angles` hold its angle in degrees, without jumps, and its
     rates in radians. `margins` has a row for each group of the plan: see `Fit`.
+    With a `geometry`, every series is (designs, positions).
     """
 
     linkage: Linkage
@@ -32,13 +36,18 @@ class Motion:
     origins: dict[str, Course]
     angles: dict[str, Course]
     margins: Array
+    geometry: Geometry | None = None
+
+    def __repr__(self) -> str:
+        return f"<Motion at {self.closes.size} positions, closing at {self.closes.sum()}; {contents(self.linkage)}>"
 
     def pose(self, link: str) -> Pose:
         return Pose(self.origins[link].position, unit(self.angles[link].position))
 
-    def carried(self, link: str, place: complex) -> Course:
+    def carried(self, link: str, place: Quantity) -> Course:
         """The motion of any place on a link, given in the link's axes."""
-        origin, (_, omega, alpha) = self.origins[link], self.angles[link]
+        origin = self.origins[link]
+        _, omega, alpha = self.angles[link]
         arm = self.pose(link).turn * place
         return Course(
             origin.position + arm,
@@ -48,22 +57,72 @@ class Motion:
 
     def point(self, name: str) -> Course:
         """A point's position, velocity and acceleration, each as x + iy."""
+        name = point_name(self.linkage, name)
         # The first link placed keeps its rates when a later one locks.
-        link = min(self.linkage.holders[name], key=list(self.origins).index)
-        return self.carried(link, self.linkage.link(link).at(name))
+        return self._point_of(min(self.linkage.holders[name], key=list(self.origins).index), name)
 
-    def slide(self, index: int) -> Course:
-        """A slide's signed sliding length, measured along its guide, and its rates."""
+    def _point_of(self, link: str, point: str) -> Course:
+        place = self.geometry.places[link, point] if self.geometry else self.linkage.link(link).at(point)
+        return self.carried(link, place)
+
+    def slide(self, slider: str | int) -> Course:
+        """The signed sliding length along the guide, and its rates: of a slider's first slide, or by slide number."""
+        index = slide_number(self.linkage, slider)
         slide = self.linkage.slides[index]
-        point = self.carried(slide.slider, self.linkage.link(slide.slider).at(slide.point))
-        origin = self.carried(slide.guide, self.linkage.link(slide.guide).at(slide.origin))
-        way = self.pose(slide.guide).turn * unit(slide.direction)
+        point = self._point_of(slide.slider, slide.point)
+        origin = self._point_of(slide.guide, slide.origin)
+        way = self.pose(slide.guide).turn * (self.geometry.ways[index] if self.geometry else unit(slide.direction))
         length, speed, along = (dot(way, a - b) for a, b in zip(point, origin, strict=True))
         return Course(length, speed, along + self.angles[slide.guide].velocity ** 2 * length)
 
     def transmission(self, group: int) -> Array:
         """A dyad's distance from its locking position, in degrees: 90 at best."""
         return np.where(self.closes, transmission_angle(self.margins[group]), np.nan)
+
+    def table(self) -> dict[str, Array]:
+        """Every series as a column with one row a position, ready for `pandas.DataFrame`."""
+        columns = {"input": np.broadcast_to(self.inputs, self.closes.shape), "closes": self.closes}
+        for point in self.linkage.points:
+            for rate, series in zip(("", "v", "a"), self.point(point), strict=True):
+                columns[f"{point}.{rate}x"] = series.real
+                columns[f"{point}.{rate}y"] = series.imag
+        for link in self.linkage.moving_links:
+            for name, series in zip(("angle", "omega", "alpha"), self.angles[link], strict=True):
+                columns[f"{link}.{name}"] = series
+        return ByName({name: series.flatten() for name, series in columns.items()}, "column")
+
+
+def link_courses(
+    links: Sequence[str], states: Array, speed: float, acceleration: float
+) -> tuple[dict[str, Course], dict[str, Course]]:
+    """The courses of the links' origins and of their angles, from `Family.states` and the input's own rates."""
+
+    def course(position: Array, first: Array, second: Array) -> Course:
+        return Course(position, speed * first, speed**2 * second + acceleration * first)
+
+    origins: dict[str, Course] = ByName({}, "link")
+    angles: dict[str, Course] = ByName({}, "link")
+    for index, link in enumerate(links):
+        state = states[STATE_PARTS * index : STATE_PARTS * (index + 1)]
+        origins[link] = course(*state[0::2])
+        angles[link] = course(*state[1::2].real.copy())
+    return origins, angles
+
+
+def point_name(linkage: Linkage, name: str) -> str:
+    return name if name in linkage.holders else known_name(name, linkage.points, "point")
+
+
+def slide_number(linkage: Linkage, slider: str | int) -> int:
+    if not isinstance(slider, str):
+        return slider
+    sliders = [slide.slider for slide in linkage.slides]
+    return sliders.index(known_name(slider, dict.fromkeys(sliders), "slider"))
+
+
+def contents(linkage: Linkage) -> str:
+    """The names that can be asked for, as a phrase of a repr."""
+    return f"links {' '.join(linkage.moving_links)}; points {' '.join(linkage.points)}"
 
 
 def transmission_angle(margin: Array) -> Array:

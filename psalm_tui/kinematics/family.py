@@ -1,0 +1,172 @@
+"""Designs that share their branches and change points, and so can be moved together. One linkage is a family of one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from psalm_tui.kinematics.interpolation import NODES, node_weights
+from psalm_tui.kinematics.kernel import Branch, pieces, solve
+from psalm_tui.kinematics.placement import Placement
+from psalm_tui.kinematics.plan import Plan
+from psalm_tui.kinematics.rates import link_rates
+from psalm_tui.linkage import FRAME, Geometry
+from psalm_tui.linkage.plane import Array, Quantity, heading
+
+NOWHERE = complex(np.nan, np.nan)
+STATE_PARTS = 6
+"""A link's origin and angle, their velocities, and their accelerations."""
+
+# The step between the nodes round a change point, as a share of the span.
+_NODE_STEP = 1 / 720
+# Whole turns of a link are counted in steps of no more than this share of the span: 5 degrees of a crank.
+_COUNTING_STEP = 1 / 72
+_MOST_COUNTING_STEPS = 200_000
+
+Reading = Callable[[Placement], Sequence[Quantity]]
+
+
+class Samples(NamedTuple):
+    """`values` are (quantities, designs, positions), `closes` (designs, positions) and `margins` (groups, ...)."""
+
+    values: Array
+    closes: Array
+    margins: Array
+
+
+def placing_order(plan: Plan) -> tuple[str, ...]:
+    return (FRAME, *(link for group in plan.groups for link in group.links))
+
+
+@dataclass(frozen=True)
+class Family:
+    """Large groups must already be tracked for `geometry`. `shift`, (designs, 1) or 0, is added to every input."""
+
+    plan: Plan
+    geometry: Geometry
+    branches: tuple[Branch, ...]
+    change_points: tuple[float, ...]
+    period: float
+    span: float
+    shift: Quantity = 0.0
+
+    def part(self, designs: slice | Array) -> "Family":
+        """The designs chosen by a slice or an index array."""
+        if isinstance(designs, slice) and len(range(self.geometry.designs)[designs]) == self.geometry.designs:
+            return self
+        branches = tuple(_part_of_branch(branch, designs) for branch in self.branches)
+        shift = self.shift[designs] if np.ndim(self.shift) else self.shift
+        return replace(self, geometry=self.geometry.part(designs), branches=branches, shift=shift)
+
+    def place(self, inputs: Array) -> Placement:
+        return solve(self.plan, self.geometry, inputs + self.shift, self.branches)
+
+    def sample(self, reading: Reading, count: int, inputs: Array) -> Samples:
+        """The `count` quantities that `reading` takes from a placement. NaN where a design does not close."""
+        with np.errstate(all="ignore"):
+            samples = self._sample_directly(reading, count, inputs)
+            for change_point in self.change_points:
+                self._interpolate_near(change_point, reading, inputs, samples)
+        if not samples.closes.all():
+            samples.values[:, ~samples.closes] = NOWHERE
+        return samples
+
+    def angles(self, link: str, inputs: Array) -> Array:
+        """A link's angle in degrees, without jumps: (designs, positions)."""
+        turns = self.sample(lambda place: [place.turn(link)], 1, inputs).values
+        return np.asarray(self._continuous([link], inputs, heading(turns))[0])
+
+    def states(self, inputs: Array) -> Samples:
+        """STATE_PARTS values for each link in placing order, with angles in degrees and rates at unit input speed."""
+        links = placing_order(self.plan)
+
+        def reading(place: Placement) -> list[Quantity]:
+            velocities, accelerations = link_rates(place)
+            return [part for link in links for part in (*place.pose(link), *velocities[link], *accelerations[link])]
+
+        samples = self.sample(reading, STATE_PARTS * len(links), inputs)
+        turns = samples.values[1::STATE_PARTS]
+        turns[:] = self._continuous(links, inputs, heading(turns))
+        return samples
+
+    def _sample_directly(self, reading: Reading, count: int, inputs: Array) -> Samples:
+        shape = (self.geometry.designs, len(inputs))
+        values = np.empty((count, *shape), complex)
+        closes = np.empty(shape, bool)
+        margins = np.empty((len(self.branches), *shape))
+        for rows, columns in pieces(*shape):
+            place = self.part(rows).place(inputs[columns])
+            for index, value in enumerate(reading(place)):
+                values[index, rows, columns] = value
+            for index, fit in enumerate(place.fits):
+                margins[index, rows, columns] = fit.margin
+            closes[rows, columns] = place.closes
+        return Samples(values, closes, margins)
+
+    def _interpolate_near(self, change_point: float, reading: Reading, inputs: Array, samples: Samples) -> None:
+        """Rates are 0/0 at a change point, so the samples near one are replaced from nodes either side of it."""
+        step = _NODE_STEP * self.span
+        offsets = np.broadcast_to(inputs + self.shift - change_point, samples.closes.shape)
+        if self.period:
+            offsets = offsets - self.period * np.round(offsets / self.period)
+        is_near = np.abs(offsets) < step / 2
+        if not is_near.any():
+            return
+        nodes = replace(self, shift=0.0)._sample_directly(reading, len(samples.values), change_point + step * NODES)
+        rows, columns = np.nonzero(is_near & nodes.closes.all(axis=1, keepdims=True))
+        weights = node_weights(offsets[rows, columns] / step)
+        samples.values[:, rows, columns] = np.einsum("qpn,np->qp", nodes.values[:, rows], weights)
+        samples.closes[rows, columns] = True
+        own = samples.margins[:, rows, columns]
+        interpolated = np.einsum("gpn,np->gp", nodes.margins[:, rows], weights)
+        samples.margins[:, rows, columns] = np.where(np.isnan(own), interpolated, own)
+
+    def _continuous(self, links: Sequence[str], inputs: Array, angles: Array) -> Array:
+        """Add whole turns so that each angle is the one reached by really moving from input to input."""
+        if not len(inputs):
+            return angles
+        steps = np.ceil(np.nan_to_num(np.abs(np.diff(inputs))) / (_COUNTING_STEP * self.span))
+        steps = np.clip(steps, 1, max(1, _MOST_COUNTING_STEPS // len(inputs))).astype(int)
+        listed = np.concatenate([[0], np.cumsum(steps)])
+        fine = np.empty((*angles.shape[:2], listed[-1] + 1))
+        fine[..., listed] = angles
+        if listed[-1] >= len(inputs):
+            between = np.delete(np.arange(listed[-1] + 1), listed)
+            with np.errstate(all="ignore"):
+                turns, closes, _ = self._sample_directly(
+                    lambda place: [place.turn(link) for link in links], len(links), np.interp(between, listed, inputs)
+                )
+            fine[..., between] = np.where(closes, heading(turns), np.nan)
+        whole_turns = _whole_turns(fine)[..., listed]
+        first_known = np.isfinite(angles).argmax(axis=-1, keepdims=True)
+        continuous = angles + 360 * (whole_turns - np.take_along_axis(whole_turns, first_known, axis=-1))
+        for index, link in enumerate(links):
+            if link in self.plan.linkage.drive.cranks:
+                continuous[index] = np.where(np.isnan(angles[index]), np.nan, inputs + self.shift)
+        return np.asarray(continuous)
+
+
+def _whole_turns(angles: Array) -> Array:
+    """The turns that take the jumps out of each series along the last axis. NumPy's unwrap cannot step over NaN."""
+    is_known = np.isfinite(angles)
+    if not is_known.all():
+        last_known = np.maximum.accumulate(np.where(is_known, np.arange(angles.shape[-1]), 0), axis=-1)
+        angles = np.nan_to_num(np.take_along_axis(angles, last_known, axis=-1))
+    turns = np.zeros(angles.shape)
+    np.cumsum(np.rint((angles[..., :-1] - angles[..., 1:]) / 360), axis=-1, out=turns[..., 1:])
+    return turns
+
+
+def _part_of_branch(branch: Branch, designs: slice | Array) -> Branch:
+    track = branch.track
+    if track is None:
+        return branch
+    part = replace(
+        track,
+        inputs=track.inputs[designs],
+        coordinates=track.coordinates[designs],
+        handedness=track.handedness[designs],
+        period=track.period[designs],
+    )
+    return replace(branch, track=part)
