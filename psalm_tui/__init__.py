@@ -2,47 +2,101 @@
 
 TYPE_CHECKING = False  # importing typing would lengthen the start, in which Ctrl+C cannot yet be caught
 if TYPE_CHECKING:
-    from typing import Any
-
     from psalm_tui.api import (
+        BatchMotion,
+        Block,
         Control,
         Deck,
         DeckError,
         Fault,
+        Motion,
         Run,
+        Slider,
+        StepError,
         StepResult,
+        UnknownNameError,
+        analyse,
+        balance,
+        blocks,
         check,
+        design_drag_link,
+        design_function,
+        design_guidance,
+        design_path,
+        design_quick_return,
+        design_zero_mean,
+        dimension,
+        forces,
+        four_bar,
+        fourlink,
         listing,
         load,
         move,
         parse,
         run,
+        run_step,
         save,
+        sensitivity,
+        sketch,
+        slider_crank,
+        synthesise,
+        vibration,
     )
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "BatchMotion",
+    "Block",
     "Control",
     "Deck",
     "DeckError",
     "Fault",
+    "Motion",
     "Run",
+    "Slider",
+    "StepError",
     "StepResult",
+    "UnknownNameError",
+    "analyse",
+    "balance",
+    "blocks",
     "check",
+    "design_drag_link",
+    "design_function",
+    "design_guidance",
+    "design_path",
+    "design_quick_return",
+    "design_zero_mean",
+    "dimension",
+    "forces",
+    "four_bar",
+    "fourlink",
     "listing",
     "load",
     "move",
     "parse",
     "run",
+    "run_step",
     "save",
+    "sensitivity",
+    "sketch",
+    "slider_crank",
+    "synthesise",
+    "vibration",
 ]
 
 
-def __getattr__(name: str) -> "Any":
-    # Loaded on first use, so that `psalm help` and the search's worker processes start quickly.
-    if name in __all__:
-        from importlib import import_module
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
-        return getattr(import_module("psalm_tui.api"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+if not TYPE_CHECKING:  # or a type checker would pass any misspelt name
+
+    def __getattr__(name: str) -> object:
+        # Loaded on first use, so that `psalm help` and the search's worker processes start quickly.
+        if name in __all__:
+            from importlib import import_module
+
+            return getattr(import_module("psalm_tui.api"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}. It has {', '.join(__all__)}.")

@@ -49,3 +49,15 @@ def test_a_saved_file_opens_whole_and_keeps_its_keys_and_its_motion(name):
 def test_the_api_keeps_its_names_and_arguments(name, arguments):
     assert name in psalm.__all__
     assert list(inspect.signature(getattr(psalm, name)).parameters)[: len(arguments.split())] == arguments.split()
+
+
+def test_results_and_motions_keep_their_keys_and_their_errors():
+    deck = psalm.load(ROOT / "decks/four-bar.psalm")
+    (analysis,) = psalm.run(deck).steps
+    motion = psalm.move(deck)
+    angle, _, _ = motion.angles["ROCKER"]
+    assert isinstance(analysis["links"], dict)
+    assert analysis["links"]["ROCKER"]["angle"] == pytest.approx(angle)
+    for look_up in (analysis.__getitem__, analysis["links"].__getitem__, motion.point, motion.angles.__getitem__):
+        with pytest.raises(KeyError):
+            look_up("NOTHING")

@@ -1,9 +1,10 @@
 """A deck: its text, its typed blocks, its linkage and its faults."""
 
-import math
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,28 +14,36 @@ from psalm_tui.deck.checks.root_causes import root_causes
 from psalm_tui.deck.checks.run_size import size_faults
 from psalm_tui.deck.checks.value_warnings import value_warnings
 from psalm_tui.deck.content import Content
+from psalm_tui.deck.dimension_names import dimension_named
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.faults import DeckError, Fault
 from psalm_tui.deck.files import recording_reads
+from psalm_tui.deck.given_blocks import Block, document_with, document_without
 from psalm_tui.deck.keywords import KEYWORDS
 from psalm_tui.deck.keywords.schema import LOOPS, SKETCH
 from psalm_tui.deck.reading.entries import Entry
 from psalm_tui.deck.units import UNITS, Units
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.frame_line import frame_line_angle
+from psalm_tui.kinematics.motion import contents
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.kinematics.working_travel import WorkingTravel
-from psalm_tui.linkage import Linkage, LinkageError
+from psalm_tui.linkage import Crank, Linkage, LinkageError, every_dimension
+from psalm_tui.linkage.dimensions import resolve
+from psalm_tui.linkage.lookup import ByName
 from psalm_tui.linkage.plane import Array
 
 
 class Deck(Content):
-    """Reading never raises: whatever is wrong is in `faults`. A deck is immutable; see `edited`.
+    """Reading never raises: whatever is wrong is in `faults`. A deck is immutable; a change gives another.
 
     `source` names it in messages, and files that it mentions are looked for from `folder`.
     `files_read` are its tables, and the cards, layout or other program's file that it was made from. Nothing
     that is saved or exported may replace them.
     """
+
+    draw: ClassVar[Callable[["Deck"], str | None] | None] = None
+    """Makes a deck's picture. Drawing is a higher layer's job, so `api` supplies it."""
 
     def __init__(self, text: str | Document = "", source: str = "deck", folder: Path = Path()) -> None:
         with recording_reads() as tables:
@@ -64,9 +73,9 @@ class Deck(Content):
     def _compiled(self, linkage: Linkage) -> Mechanism:
         if not linkage.loops or self.has("ASSEMBLY"):
             return Mechanism(linkage)
-        first = self.values("POSITIONS")[0] + (
-            frame_line_angle(linkage, linkage.loops) if self._is_frame_timed else 0.0
-        )
+        first = self.values("POSITIONS")[0]
+        if self._is_frame_timed:
+            first += frame_line_angle(linkage, linkage.loops)
         return Mechanism(replace(linkage, assembly=replace(linkage.assembly, input=first)))
 
     def edited(self, document: Document | str) -> "Deck":
@@ -76,6 +85,51 @@ class Deck(Content):
         deck = Deck(document, self.source, self.folder)
         deck.files_read |= self.files_read
         return deck
+
+    def with_blocks(self, *blocks: Block) -> "Deck":
+        """The deck with these blocks. Raises a DeckError if they bring a fault.
+
+        Steps and the rows of a table are added. Any other block replaces the deck's own: for a target or a varying
+        load, the one on the same point or link.
+        """
+        deck = self.edited(document_with(self, blocks))
+        known = {fault.cause for fault in self.faults}
+        if brought := [fault for fault in deck.faults if fault.cause not in known]:
+            raise DeckError(*brought)
+        return deck
+
+    def without(self, *keywords: str) -> "Deck":
+        """The deck with no block of any of these keywords."""
+        return self.edited(document_without(self.document, keywords))
+
+    def with_dimensions(self, dimensions: Mapping[str, float]) -> "Deck":
+        """The deck with new values of dimensions that are named as in VARY, such as {"LENGTH A B": 35}.
+
+        All else stays: the other dimensions, the closures and the masses.
+        """
+        from psalm_tui.deck.writing.new_dimensions import with_dimensions  # the writer needs this class
+
+        return with_dimensions(self, dimensions)
+
+    def dimension(self, name: str) -> float:
+        """The value of any dimension: a length in the deck's units, or an angle in degrees."""
+        return float(resolve(self.linkage, dimension_named(self.linkage, name)).value)
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """A set of dimensions that fixes the whole linkage, by name."""
+        return ByName({name: self.dimension(name) for name in map(str, every_dimension(self.linkage))}, "dimension")
+
+    def __repr__(self) -> str:
+        parts = [contents(self.linkage) if self.has_linkage else "no linkage"]
+        parts.append(f"steps {', '.join(step.name for step in self.steps)}")
+        if self.faults:
+            parts.append(f"faults: {len(self.faults)}, from {self.faults[0]}")
+        return f"<Deck {self.title or self.source!r}: {'; '.join(parts)}>"
+
+    def _repr_svg_(self) -> str | None:
+        """The picture that a notebook shows."""
+        return Deck.draw(self) if Deck.draw else None
 
     @property
     def text(self) -> str:
@@ -163,4 +217,6 @@ class Deck(Content):
         if not self.has("SPEED"):
             return 1.0, 0.0
         speed = self.record("SPEED")
-        return speed["speed"] * (math.pi / 30 if self.input_unit == "deg" else 1.0), speed["acceleration"]
+        drive = self.linkage.drive if self.has_linkage else Crank("")
+        _, unit_size = drive.speed_unit(self.units.label("length"))
+        return speed["speed"] * unit_size, speed["acceleration"]

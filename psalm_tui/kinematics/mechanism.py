@@ -17,7 +17,6 @@ from psalm_tui.linkage import Closure, Geometry, Linkage
 from psalm_tui.linkage.plane import Array
 
 
-
 class Mechanism:
     """A linkage with its assembly order and closures settled. Raises a LinkageError if it cannot move.
 

@@ -1,4 +1,4 @@
-"""The steps, one module each: a Deck in; a result, a Report and the deck that it leaves out."""
+"""The steps, one package each: a Deck in; a typed result, its Report and the resulting deck out."""
 
 from psalm_tui.steps.result import Alternative, StepError, StepResult
 from psalm_tui.steps.runner import Run, check, run

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from psalm_tui.linkage.lookup import ByName
+
 NOT_IN_JSON = {"key": None}
 """The metadata of a field that only Python and the report see."""
 OPTIONAL_KEY = {"optional": True}
@@ -22,16 +24,30 @@ def json_key(key: str) -> dict[str, str]:
 def keyed(value: Any) -> Any:
     """The value with each dataclass in it as a dict of its JSON keys. Series stay arrays."""
     if is_dataclass(value) and not isinstance(value, type):
-        keys = {}
+        keys: dict[str, Any] = ByName({})
         for each in fields(value):
-            key, content = each.metadata.get("key", each.name), getattr(value, each.name)
+            key = each.metadata.get("key", each.name)
+            content = getattr(value, each.name)
             if key and not (content is None and each.metadata.get("optional")):
                 keys[key] = keyed(content)
         return keys
     if isinstance(value, Mapping):
-        return {key: keyed(each) for key, each in value.items()}
+        return ByName({key: keyed(each) for key, each in value.items()})
     if type(value) in (list, tuple):
         return type(value)(keyed(each) for each in value)
+    return value
+
+
+def explain_wrong_keys(value: Any) -> Any:
+    """The value, in which each dict that is part of the JSON now answers a wrong key with the right ones."""
+    if is_dataclass(value) and not isinstance(value, type):
+        for each in fields(value):
+            if each.metadata.get("key", each.name):
+                object.__setattr__(value, each.name, explain_wrong_keys(getattr(value, each.name)))
+    elif type(value) is dict:
+        return ByName({key: explain_wrong_keys(each) for key, each in value.items()})
+    elif type(value) in (list, tuple):
+        return type(value)(map(explain_wrong_keys, value))
     return value
 
 
@@ -60,11 +76,13 @@ def json_pieces(value: Any) -> Iterator[str]:
 
 
 def plain(value: Any) -> Any:
+    """The value as plain dicts, lists, numbers and text, with None for a number that is not finite."""
     if isinstance(value, Mapping):
         return {key: plain(each) for key, each in value.items()}
     if isinstance(value, np.ndarray):
-        is_whole = value.dtype.kind != "f" or np.isfinite(value).all()
-        return (value if is_whole else np.where(np.isfinite(value), value.astype(object), np.array(None))).tolist()
+        if value.dtype.kind == "f" and not np.isfinite(value).all():
+            value = np.where(np.isfinite(value), value.astype(object), np.array(None))
+        return value.tolist()
     if isinstance(value, list | tuple):
         return [plain(each) for each in value]
     if isinstance(value, float | np.floating):

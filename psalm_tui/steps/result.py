@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.linkage.lookup import ByName
 from psalm_tui.report import Report
-from psalm_tui.steps.json_data import NOT_IN_JSON, keyed, plain
+from psalm_tui.steps.columns import Columns, main_table, tables_of
+from psalm_tui.steps.json_data import NOT_IN_JSON, explain_wrong_keys, keyed, plain
 
 
 class StepError(RuntimeError):
@@ -15,7 +17,9 @@ class StepError(RuntimeError):
 
     def __init__(self, cause: str, remedy: str, report: Report | None = None) -> None:
         super().__init__(cause, remedy, report)
-        self.cause, self.remedy, self.report = cause, remedy, report
+        self.cause = cause
+        self.remedy = remedy
+        self.report = report
 
     def __str__(self) -> str:
         return f"{self.cause}. {self.remedy}."
@@ -33,7 +37,7 @@ class Alternative:
     deck: Deck
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StepResult:
     """What every step gives. Each step's own result adds its findings as fields, which are also its JSON keys.
 
@@ -47,6 +51,27 @@ class StepResult:
     files: Mapping[str, str] = field(default_factory=dict, metadata=NOT_IN_JSON)
     report: Report = field(default=Report("", ()), metadata=NOT_IN_JSON)
 
+    def __init_subclass__(cls) -> None:
+        # Or a dataclass would write its own, with every series and the whole report in it.
+        cls.__repr__ = StepResult.__repr__  # type: ignore[method-assign]
+
+    def __post_init__(self) -> None:
+        explain_wrong_keys(self)
+
+    def __repr__(self) -> str:
+        """The single numbers with their values, and the other keys by name."""
+        parts = [f"{key}={value:.6g}" if isinstance(value, float) else key for key, value in self.data.items()]
+        warnings = "".join(f"\n  warning: {warning}" for warning in self.warnings)
+        return f"<{self.step}: {', '.join(parts)}{warnings}>"
+
+    if not TYPE_CHECKING:  # or a type checker would pass any misspelt name
+
+        def __getattr__(self, name: str) -> object:
+            if name.startswith("_") or hasattr(type(self), name):
+                return object.__getattribute__(self, name)
+            choices = ", ".join(each for each in dir(self) if not each.startswith("_"))
+            raise AttributeError(f"{type(self).__name__} has no attribute {name!r}. It has {choices}.")
+
     @property
     def warnings(self) -> list[str]:
         return list(self.report.warnings)
@@ -57,7 +82,19 @@ class StepResult:
         return cast(Mapping[str, Any], keyed(self))
 
     def __getitem__(self, key: str) -> Any:
-        return self.data[key]
+        return ByName(self.json_keys())[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.json_keys()
+
+    @property
+    def tables(self) -> dict[str, Columns]:
+        """The report's tables by title, each ready for `pandas.DataFrame`."""
+        return tables_of(self.report)
+
+    def table(self) -> Columns:
+        """Every series in one table with a row for each position; for a step that has none, its first table."""
+        return main_table(self.report)
 
     def json(self) -> dict[str, Any]:
         """The step as plain lists, numbers and text, with None for NaN."""
@@ -68,7 +105,7 @@ class StepResult:
         return {"step": self.step, "warnings": self.warnings, **self.data}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class UntypedResult(StepResult):
     """The result of a step that has no class of its own yet."""
 

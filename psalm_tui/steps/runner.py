@@ -16,7 +16,7 @@ from psalm_tui.steps.result import StepError, StepResult, UntypedResult
 from psalm_tui.steps.table import STEPS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Run:
     """The results of a deck's steps, as far as they went. `failure` says why the next could not be done."""
 
@@ -25,6 +25,14 @@ class Run:
     failure: Fault | None = None
     failure_report: Report | None = None
     interrupted: bool = False
+
+    def __repr__(self) -> str:
+        parts = [f"steps done: {', '.join(step.step for step in self.steps) or 'none'}"]
+        if self.failure:
+            parts.append(f"failure: {self.failure}")
+        if self.interrupted:
+            parts.append("interrupted")
+        return f"<Run of {self.given.title or self.given.source!r}: {'; '.join(parts)}>"
 
     @property
     def deck(self) -> Deck:
@@ -62,10 +70,11 @@ def check(deck: Deck) -> list[Fault]:
 
 
 def run(deck: Deck, control: Control | None = None, on_step: Callable[[StepResult], None] | None = None) -> Run:
-    """Run the steps, each on the deck that the one before left. Raises a DeckError if the deck has faults."""
+    """Run the steps, each on the resulting deck of the one before. Raises a DeckError if the deck has faults."""
     if faults := [fault for fault in check(deck) if not fault.is_warning]:
         raise DeckError(*faults)
-    control, done = control or Control(), Run(deck)
+    control = control or Control()
+    done = Run(deck)
     for step in deck.steps:
         if control.stopped:
             break

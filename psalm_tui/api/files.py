@@ -1,22 +1,11 @@
-"""The functions that scripts use. docs/python.md describes them."""
+"""Decks from files and text, and back."""
 
 from os import PathLike, fspath
 from pathlib import Path
 
-from numpy.typing import ArrayLike
-
-from psalm_tui.control import Control as Control
-from psalm_tui.deck import Deck as Deck
-from psalm_tui.deck import DeckError as DeckError
-from psalm_tui.deck import Fault as Fault
+from psalm_tui.deck import Deck, DeckError, Fault
 from psalm_tui.formats import loading
 from psalm_tui.formats.loaded import Loaded
-from psalm_tui.kinematics import Motion
-from psalm_tui.steps import Run as Run
-from psalm_tui.steps import StepResult as StepResult
-from psalm_tui.steps import check as check
-from psalm_tui.steps import run as run
-from psalm_tui.steps.listing import listing as listing
 
 
 def load(path: str | PathLike[str], job: int | None = None, layout: str | PathLike[str] | None = None) -> Deck:
@@ -37,7 +26,8 @@ def _chosen(found: list[Loaded], job: int | None, source: str) -> Deck:
         raise DeckError(Fault(source, 0, f"holds {len(found)} jobs", f"Choose one with job=1 to {len(found)}"))
     loaded = found[(job or 1) - 1]
     # Only here can a card deck's faults still be shown on its cards.
-    if faults := loaded.faults or [fault for fault in loaded.image_faults if not fault.is_warning]:
+    faults = loaded.faults or [fault for fault in loaded.image_faults if not fault.is_warning]
+    if faults:
         raise DeckError(*faults)
     loaded.deck.diagnostics += loaded.notes
     return loaded.deck
@@ -46,10 +36,3 @@ def _chosen(found: list[Loaded], job: int | None, source: str) -> Deck:
 def save(deck: Deck, path: str | PathLike[str]) -> None:
     """Write the deck, atomically. Raises OSError, also rather than replace a table, cards or a layout that it read."""
     loading.save(deck, Path(path))
-
-
-def move(deck: Deck, inputs: ArrayLike | None = None) -> Motion:
-    """The motion of the deck's linkage at its SPEED, at these inputs or else at its POSITIONS."""
-    if deck.faults:
-        raise DeckError(*deck.faults)
-    return deck.mechanism.move(deck.inputs if inputs is None else inputs, *deck.input_rates)

@@ -1,0 +1,74 @@
+"""What scripts use. docs/python.md describes it."""
+
+from psalm_tui.api import blocks
+from psalm_tui.api.files import load, parse, save
+from psalm_tui.api.linkages import Slider, four_bar, sketch, slider_crank
+from psalm_tui.api.moving import dimension, move
+from psalm_tui.api.pictures import picture_of
+from psalm_tui.api.single_steps import (
+    analyse,
+    balance,
+    design_drag_link,
+    design_function,
+    design_guidance,
+    design_path,
+    design_quick_return,
+    design_zero_mean,
+    forces,
+    fourlink,
+    run_step,
+    sensitivity,
+    synthesise,
+    vibration,
+)
+from psalm_tui.control import Control
+from psalm_tui.deck import Deck, DeckError, Fault
+from psalm_tui.deck.given_blocks import Block
+from psalm_tui.kinematics import Motion
+from psalm_tui.kinematics.batch import BatchMotion
+from psalm_tui.linkage.lookup import UnknownNameError
+from psalm_tui.steps import Run, StepError, StepResult, check, run
+from psalm_tui.steps.listing import listing
+
+__all__ = [
+    "BatchMotion",
+    "Block",
+    "Control",
+    "Deck",
+    "DeckError",
+    "Fault",
+    "Motion",
+    "Run",
+    "Slider",
+    "StepError",
+    "StepResult",
+    "UnknownNameError",
+    "analyse",
+    "balance",
+    "blocks",
+    "check",
+    "design_drag_link",
+    "design_function",
+    "design_guidance",
+    "design_path",
+    "design_quick_return",
+    "design_zero_mean",
+    "dimension",
+    "forces",
+    "four_bar",
+    "fourlink",
+    "listing",
+    "load",
+    "move",
+    "parse",
+    "run",
+    "run_step",
+    "save",
+    "sensitivity",
+    "sketch",
+    "slider_crank",
+    "synthesise",
+    "vibration",
+]
+
+Deck.draw = staticmethod(picture_of)

@@ -1,0 +1,214 @@
+"""The usual blocks, for `Deck.with_blocks`. `Block` makes any other from its keyword.
+
+Values are in the deck's units: by default mm, kg, kg mm^2, N and N m. Angles are in degrees, anticlockwise.
+"""
+
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from psalm_tui.deck.given_blocks import Block
+
+__all__ = [
+    "beam",
+    "counterweight",
+    "force",
+    "gravity",
+    "ground",
+    "keep",
+    "longest",
+    "mass",
+    "point",
+    "positions",
+    "rotatable",
+    "shortest",
+    "speed",
+    "spring",
+    "target_angle",
+    "target_path",
+    "target_pose",
+    "timing",
+    "title",
+    "tolerance",
+    "torque",
+    "transmission",
+    "travel",
+    "units",
+    "vary",
+    "varying_force",
+    "varying_torque",
+]
+
+Place: TypeAlias = complex | tuple[float, float] | list[float] | NDArray[np.floating]
+"""x + iy, or (x, y)."""
+Span: TypeAlias = tuple[float | None, float | None]
+Part: TypeAlias = Literal["CRANK", "COUPLER", "ROCKER", "FRAME", "ARM"]
+
+
+def title(text: str) -> Block:
+    """A line that heads the listing."""
+    return Block("TITLE", text)
+
+
+def units(system: Literal["MM", "M", "IN"]) -> Block:
+    """What the deck's numbers mean. Those that it already has are not converted."""
+    return Block("UNITS", system)
+
+
+def point(name: str, link: str, start: str, length: float, angle: float = 0.0) -> Block:
+    """A further point of a link, `length` from its point `start`, at `angle` in the link's axes."""
+    return Block("POINTS", name, link, start, length, angle)
+
+
+def positions(inputs: ArrayLike) -> Block:
+    """The crank's angles, or a ram's travels."""
+    return Block("POSITIONS", _series("inputs", inputs))
+
+
+def travel(start: float, end: float) -> Block:
+    """The inputs that the machine really uses."""
+    return Block("TRAVEL", start, end)
+
+
+def speed(speed: float, acceleration: float | None = None) -> Block:
+    """The input's, in rev/min and rad/s^2; a ram's, in length/s and length/s^2."""
+    return Block("SPEED", speed, acceleration)
+
+
+def mass(link: str, mass: float, inertia: float, centre: str) -> Block:
+    """A mass whose centre is a point of the link, and its inertia about that point. A link's masses add up."""
+    return Block("MASSES", link, mass, inertia, centre)
+
+
+def gravity(direction: float = 270.0) -> Block:
+    """Standard gravity in the plane of motion."""
+    return Block("GRAVITY", direction)
+
+
+def force(link: str, point: str, fx: float, fy: float) -> Block:
+    """A constant force at a point of a link, along the machine's axes."""
+    return Block("LOADS", "FORCE", link, point, fx, fy)
+
+
+def torque(link: str, torque: float) -> Block:
+    """A constant torque on a link."""
+    return Block("LOADS", "TORQUE", link, torque)
+
+
+def spring(
+    p: str, q: str, rate: float, free_length: float, p_link: str | None = None, q_link: str | None = None
+) -> Block:
+    """A linear spring between two points. At a pin, `p_link` or `q_link` says which link it bears on."""
+    seats = [p_link, q_link] if p_link or q_link else []
+    return Block("LOADS", "SPRING", p, q, rate, free_length, seats)
+
+
+def varying_force(link: str, point: str, inputs: ArrayLike, fx: ArrayLike, fy: ArrayLike) -> Block:
+    """A force that runs straight from its value at one input to that at the next."""
+    return Block("VARYING FORCE", link, point, rows=_rows(inputs=inputs, fx=fx, fy=fy))
+
+
+def varying_torque(link: str, inputs: ArrayLike, torques: ArrayLike) -> Block:
+    """A torque that runs straight from its value at one input to that at the next."""
+    return Block("VARYING TORQUE", link, rows=_rows(inputs=inputs, torques=torques))
+
+
+def counterweight(link: str, radius: float, mass: float | None = None) -> Block:
+    """`balance` may put a counterweight on this link, within this radius of its pin and up to this mass."""
+    return Block("COUNTERWEIGHTS", link, radius, mass)
+
+
+def beam(link: str, section: Literal["RECTANGLE", "ROUND", "TUBE"], *sizes: float, material: str) -> Block:
+    """A uniform link. `sizes` are its width and depth; its diameter; or its diameter and bore."""
+    return Block("BEAM", link, section, sizes, material)
+
+
+def vary(dimension: str, lower: float | None = None, upper: float | None = None) -> Block:
+    """`synthesise` may change this dimension, or "ALL" of them."""
+    limits = [] if lower is None and upper is None else [lower, upper]
+    return Block("VARY", dimension.split(), limits)
+
+
+def tolerance(dimension: str, plus_or_minus: float) -> Block:
+    """A dimension's tolerance, for `sensitivity`."""
+    return Block("TOLERANCES", dimension.split(), plus_or_minus)
+
+
+def target_path(places: Iterable[Place], point: str | None = None) -> Block:
+    """Where a point should be at each position. A design from nothing needs no `point`."""
+    return Block("TARGET PATH", point, rows=[coordinates("Each place", place) for place in places])
+
+
+def target_angle(angles: ArrayLike, link: str | None = None, relative: bool = False) -> Block:
+    """A link's angle at each position. If `relative`, only its changes matter."""
+    return Block("TARGET ANGLE", link, "RELATIVE" if relative else None, rows=_series("angles", angles))
+
+
+def target_pose(places: Iterable[Place], angles: ArrayLike, point: str | None = None, link: str | None = None) -> Block:
+    """Where a point should be, and its link's angle, at each position."""
+    points = [complex(*coordinates("Each place", place)) for place in places]
+    return Block("TARGET POSE", point, link, rows=_rows(places=points, angles=angles))
+
+
+def timing(timing: Literal["FIXED", "FRAME", "RELATIVE", "FREE"]) -> Block:
+    """How the targets are tied to the input."""
+    return Block("TIMING", timing)
+
+
+def transmission(least: float) -> Block:
+    """The least transmission angle that a design may have."""
+    return Block("TRANSMISSION", least)
+
+
+def rotatable() -> Block:
+    """The input must turn fully."""
+    return Block("ROTATABLE")
+
+
+def longest(length: float, part: Part | None = None) -> Block:
+    """The greatest length of every link, or of one."""
+    return Block("LONGEST", length, part)
+
+
+def shortest(length: float, part: Part | None = None) -> Block:
+    """The least length of every link, or of one."""
+    return Block("SHORTEST", length, part)
+
+
+def ground(pivot: Literal["INPUT", "OUTPUT"], x: float | tuple[float, float], y: float | tuple[float, float]) -> Block:
+    """Where a fixed pivot must be. Each coordinate is a value, or its least and greatest."""
+    if np.ndim(x) or np.ndim(y):
+        return Block("GROUND", pivot, [(each, each) if np.ndim(each) == 0 else each for each in (x, y)])
+    return Block("GROUND", pivot, x, y)
+
+
+def keep(point: str, x: Span = (None, None), y: Span = (None, None)) -> Block:
+    """A point stays between these least and greatest coordinates. None leaves a side open."""
+    return Block("KEEP", point, x, y)
+
+
+def coordinates(name: str, place: Place) -> tuple[float, float]:
+    values = np.asarray(place)
+    if values.shape == () and values.dtype.kind in "iufc":
+        return complex(values).real, complex(values).imag
+    if values.shape != (2,) or values.dtype.kind == "c":
+        raise ValueError(f"{name} must be (x, y) or x + iy, but one is {place!r}.")
+    return values[0], values[1]
+
+
+def _series(name: str, values: ArrayLike) -> list[complex]:
+    if np.ndim(values) > 1:
+        raise ValueError(f"The {name} have the shape {np.shape(values)}. Give one number for each position.")
+    return list(np.atleast_1d(values))
+
+
+def _rows(**columns: ArrayLike) -> list[tuple[complex, ...]]:
+    """The columns side by side. A single number serves every row."""
+    series = {name: _series(name, values) for name, values in columns.items()}
+    counts = {name: len(series[name]) for name, values in columns.items() if np.ndim(values)}
+    if len(set(counts.values())) > 1:
+        given = ", ".join(f"{count} {name}" for name, count in counts.items())
+        raise ValueError(f"There are {given}. Give as many of each.")
+    return list(zip(*np.broadcast_arrays(*series.values()), strict=True))
