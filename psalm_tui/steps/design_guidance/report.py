@@ -19,7 +19,7 @@ from psalm_tui.steps.design_guidance.wording import (
     trade_text,
     travel_text,
 )
-from psalm_tui.steps.designing.dimensions import NOTICEABLE, dimension_items
+from psalm_tui.steps.designing.dimension_tables import NOTICEABLE, dimension_items
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text

@@ -15,7 +15,7 @@ from psalm_tui.steps.design_guidance.dyad_report import dyad_items
 from psalm_tui.steps.design_guidance.result import DyadDimensions, GuidanceFigures, GuidanceResult, GuidingLinkage
 from psalm_tui.steps.design_guidance.task import task_of
 from psalm_tui.steps.design_guidance.wording import description
-from psalm_tui.steps.designing.dimensions import decks_for
+from psalm_tui.steps.designing.proposal_decks import decks_for
 from psalm_tui.steps.designing.violations import obstacle
 from psalm_tui.steps.planar.result import drawn_linkage
 from psalm_tui.steps.result import Alternative, StepError

@@ -10,9 +10,9 @@ from psalm_tui.design.guidance import Poses
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.deck_limits import limit_faults, limits_of
-from psalm_tui.steps.designing.dimensions import freely_timed
+from psalm_tui.steps.designing.proposal_decks import freely_timed
 from psalm_tui.steps.designing.targets import target_faults, weights_of
-from psalm_tui.synthesis.constraints import Limits, Margin, Sweep, Trial, Turn
+from psalm_tui.synthesis.constraints import Limits, Turn
 
 _FEWEST_POSES = 3
 _MOST_POSES = 2000
@@ -37,26 +37,11 @@ def task_of(deck: Deck) -> GuidanceTask:
     return GuidanceTask(
         poses=poses,
         weights=weights_of(deck, len(poses)),
-        limits=_limits_of(deck),
+        limits=limits_of(deck).without(Turn),  # the poses fix the body's turn
         reach=deck.record("RANGE").get("distance"),
         prefer_driveable=not deck.has("TRANSMISSION"),
         length_unit=deck.units.label("length"),
     )
-
-
-class _CrankSweep(Sweep):
-    """SWEEP before the kind of input is known. It is then in degrees, which no ram can satisfy."""
-
-    def margins(self, trial: Trial) -> Iterator[Margin]:
-        if trial.mechanism.period:
-            yield from super().margins(trial)
-        else:
-            yield Margin(self, -self.angle, value=0.0)
-
-
-def _limits_of(deck: Deck) -> Limits:
-    stated = limits_of(deck).without(Turn)  # the poses fix the body's turn
-    return stated.without(Sweep).replacing(_CrankSweep(stated.sweep)) if stated.sweep else stated
 
 
 def _poses_of(deck: Deck) -> Poses:

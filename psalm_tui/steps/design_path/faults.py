@@ -12,7 +12,7 @@ from psalm_tui.report import figure
 from psalm_tui.steps.design_path.task import task_of, timing_of
 from psalm_tui.steps.designing import limits
 from psalm_tui.steps.designing.deck_limits import limit_faults, limits_are_readable
-from psalm_tui.steps.designing.dimensions import freely_timed
+from psalm_tui.steps.designing.proposal_decks import freely_timed
 from psalm_tui.steps.designing.targets import (
     target_faults,
 )

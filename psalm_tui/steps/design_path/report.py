@@ -8,7 +8,7 @@ from psalm_tui.linkage import listed
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Facts, Item, Note, Report, Table, degrees, figure
 from psalm_tui.steps.design_path.result import PathLinkage, PathResult
-from psalm_tui.steps.designing.dimensions import NOTICEABLE, dimension_items
+from psalm_tui.steps.designing.dimension_tables import NOTICEABLE, dimension_items
 from psalm_tui.steps.designing.error_report import error_items, error_lines, fitted_drawing, misses_of
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text
 from psalm_tui.steps.planar.wording import span_text

@@ -7,7 +7,7 @@ from psalm_tui.deck import Deck, Entry
 from psalm_tui.steps.design_path.result import PathResult
 from psalm_tui.steps.design_path.search import design_path
 from psalm_tui.steps.design_path.task import task_of
-from psalm_tui.steps.designing.dimensions import decks_for
+from psalm_tui.steps.designing.proposal_decks import decks_for
 from psalm_tui.steps.designing.targets import settings_of
 from psalm_tui.steps.designing.violations import obstacle
 from psalm_tui.steps.result import StepError

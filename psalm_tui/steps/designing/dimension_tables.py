@@ -1,44 +1,22 @@
 """A designed linkage as the figures that a drawing office needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
 
-from psalm_tui.deck import Deck, Entry
-from psalm_tui.design.guidance.chains import BODY, POINTER
+from psalm_tui.deck import Deck
+from psalm_tui.design.guidance.chains import POINTER
 from psalm_tui.kinematics.to_sketch import to_sketch
-from psalm_tui.linkage import FRAME, Linkage
-from psalm_tui.linkage.plane import Array
+from psalm_tui.linkage import FRAME
 from psalm_tui.report import Column, Facts, Item, Table, degrees
-from psalm_tui.steps.designing.designed_deck import designed_decks
 from psalm_tui.steps.planar.wording import input_text
-from psalm_tui.synthesis.constraints import TRACER
 
 NOTICEABLE = 0.01
 """An error of this share of the task's size earns a warning."""
 
 _NOISE = 1e-11
 """Dimensions below this share of the linkage's size are rounding, and print as 0."""
-
-_NAMES = {"TARGET PATH": [TRACER], "TARGET ANGLE": [BODY], "TARGET POSE": [TRACER, BODY]}
-
-
-def freely_timed(deck: Deck) -> Deck:
-    """The deck with TIMING FREE, and with every other block on the line where it was."""
-    if deck.has("TIMING"):
-        return deck.edited(deck.document.with_only("TIMING", [["FREE"]]))
-    first_line = deck.document.lines[deck.entries[0].line - 1]
-    indent = first_line.removesuffix(first_line.lstrip())
-    return deck.edited(f"{deck.text}{indent}TIMING    FREE\n")
-
-
-def decks_for(deck: Deck, step: Entry, linkages: Sequence[tuple[Linkage, Array]], is_free: bool) -> list[Deck | None]:
-    """Each linkage with its inputs as a deck, or None if the deck's own POINTS or MASSES do not fit it."""
-    if is_free:  # or the new POSITIONS would bind the steps that follow
-        deck = deck.edited(deck.document.with_only("TIMING", [["FREE"]]))
-    decks = designed_decks(deck, step, [(linkage, inputs.tolist()) for linkage, inputs in linkages], _NAMES)
-    return [each if each.has_linkage or each is decks[0] else None for each in decks]
 
 
 def dimension_items(deck: Deck) -> Iterator[Item]:
