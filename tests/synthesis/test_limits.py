@@ -152,6 +152,10 @@ def test_a_limit_on_a_part_that_the_design_lacks_is_dropped_from_its_deck():
     assert [row["length"] for row in designed.deck.rows("LONGEST")] == [200]
 
 
+def test_a_turn_is_dropped_from_a_design_without_a_tracing_point():
+    assert not result_of(example("quick-return-ratio") + "TURN 20\n").deck.has("TURN")
+
+
 def test_a_synthesis_offers_no_mirror_copy():
     result = result_of(four_bar(more=f"{TASK}VARY ALL\nROTATABLE\nTRANSMISSION 40\nSYNTHESISE\n"))
     # The path is symmetrical, so the search finds the best linkage's mirror image too.

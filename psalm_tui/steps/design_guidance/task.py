@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.guidance import Poses
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.designing import limits
+from psalm_tui.steps.designing import design_checks
 from psalm_tui.steps.designing.deck_limits import limit_faults, limits_of
 from psalm_tui.steps.designing.proposal_decks import freely_timed
 from psalm_tui.steps.designing.targets import target_faults, weights_of
@@ -56,9 +56,9 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
         return
     for target in targets[1:]:
         yield deck.fault("DESIGN GUIDANCE guides one body", "Put every pose in one TARGET POSE", target)
-    yield from limits.name_faults(deck, step)
+    yield from design_checks.name_faults(deck, step)
     yield from limit_faults(deck, _POINTS)
-    yield from limits.unused_warnings(deck, step, *_UNUSED_BLOCKS)
+    yield from design_checks.unused_warnings(deck, step, *_UNUSED_BLOCKS)
     yield from _timing_warnings(deck)
     if deck.is_sound("TARGET POSE", "WEIGHTS"):
         yield from _pose_faults(deck, targets[0])
@@ -67,11 +67,13 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
 def _timing_warnings(deck: Deck) -> Iterator[Fault]:
     if deck.has("POSITIONS") and deck.record("TIMING")["timing"] != "FREE":
         cause = "DESIGN GUIDANCE finds the input at each pose, and replaces POSITIONS"
-        yield limits.warning(deck.fault(cause, "Remove them; SYNTHESISE can hold a linkage to a timing", "POSITIONS"))
+        yield design_checks.warning(
+            deck.fault(cause, "Remove them; SYNTHESISE can hold a linkage to a timing", "POSITIONS")
+        )
     if deck.has("TRAVEL"):
         cause = "DESIGN GUIDANCE takes no notice of TRAVEL, as the inputs of a linkage yet to be designed are unknown"
         remedy = "Remove it, or later steps will apply it to the new linkage; SWEEP and ROTATABLE steer the design"
-        yield limits.warning(deck.fault(cause, remedy, "TRAVEL"))
+        yield design_checks.warning(deck.fault(cause, remedy, "TRAVEL"))
 
 
 def _pose_faults(deck: Deck, target: Entry) -> list[Fault]:

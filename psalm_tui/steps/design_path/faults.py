@@ -10,7 +10,7 @@ from psalm_tui.design.path.buskiewicz import FreeCoupler
 from psalm_tui.design.path.topologies import POINTS
 from psalm_tui.report import figure
 from psalm_tui.steps.design_path.task import task_of, timing_of
-from psalm_tui.steps.designing import limits
+from psalm_tui.steps.designing import design_checks
 from psalm_tui.steps.designing.deck_limits import limit_faults, limits_are_readable
 from psalm_tui.steps.designing.proposal_decks import freely_timed
 from psalm_tui.steps.designing.targets import (
@@ -28,14 +28,14 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     if not paths:
         yield deck.fault("DESIGN PATH has no path", "Add TARGET PATH with a row for each point: x y", step)
         return
-    faults = [*limits.name_faults(deck, step), *limit_faults(deck, POINTS[step.head["kind"] or "FOUR-BAR"])]
+    faults = [*design_checks.name_faults(deck, step), *limit_faults(deck, POINTS[step.head["kind"] or "FOUR-BAR"])]
     faults += target_faults(freely_timed(deck) if timing_of(deck) == "FREE" else deck, needs_names=False)
     for entry in paths[1:]:
         faults.append(deck.fault("DESIGN PATH traces one path", "Put every point in one TARGET PATH", entry))
     for entry in deck.all("TARGET DISTANCE"):
         faults.append(deck.fault("DESIGN PATH cannot meet a TARGET DISTANCE", "Remove it, or use SYNTHESISE", entry))
     yield from faults
-    yield from limits.unused_warnings(deck, step, "RANGE", "VARY", "HOLD")
+    yield from design_checks.unused_warnings(deck, step, "RANGE", "VARY", "HOLD")
     yield from unused_travel(deck, step, "the crank's travel from the first target to the last, or its whole turn")
     is_readable = deck.is_sound("TARGET PATH", "TARGET POSE", "TARGET ANGLE", "WEIGHTS", "POSITIONS")
     if not faults and is_readable and limits_are_readable(deck):
@@ -87,4 +87,4 @@ def _reach_faults(deck: Deck, step: Entry, task: PathTask) -> Iterator[Fault]:
         yield deck.fault(cause, "Raise LONGEST, or move the pivot", "LONGEST")
     if (outside := given.box(TRACER).outside(task.points)).any():
         cause = f"point {outside.argmax() + 1} of the path lies {figure(outside.max())} {unit} outside the box for P"
-        yield limits.warning(deck.fault(cause, "Enlarge the box, or accept that much error", "KEEP"))
+        yield design_checks.warning(deck.fault(cause, "Enlarge the box, or accept that much error", "KEEP"))

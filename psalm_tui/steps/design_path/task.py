@@ -4,7 +4,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.design.path import PathTask
-from psalm_tui.steps.designing import limits
+from psalm_tui.steps.designing import design_checks
 from psalm_tui.steps.designing.deck_limits import limits_of
 from psalm_tui.steps.designing.targets import (
     row_count,
@@ -33,7 +33,7 @@ def task_of(deck: Deck) -> PathTask:
     given = limits_of(deck)
     entries = sorted(target_entries(deck), key=lambda entry: entry.name == "TARGET ANGLE")
     return PathTask(
-        targets=[target for entry in entries for target in targets_of(limits.named(entry), count)],
+        targets=[target for entry in entries for target in targets_of(design_checks.named(entry), count)],
         weights=weights_of(deck, count),
         timing=timing,
         positions=None if timing == "FREE" else np.array(deck.values("POSITIONS"), float),

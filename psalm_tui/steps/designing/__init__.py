@@ -1,1 +1,1 @@
-"""What DESIGN GUIDANCE and DESIGN PATH share: reading the limits, and reporting on the linkages."""
+"""What SYNTHESISE and the DESIGN steps share: targets and limits from the deck, the resulting deck, and its errors."""

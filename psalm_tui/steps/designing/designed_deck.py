@@ -71,11 +71,13 @@ def _without_meaningless_limits(deck: Deck) -> Deck:
         return deck
     document = deck.document
     lines = {fault.line for fault in meaningless_limits(deck)}
-    for name in ("LONGEST", "SHORTEST", "GROUND", "TURN"):
+    for name in ("LONGEST", "SHORTEST", "GROUND"):
         rows = deck.rows(name)
         if any(row.line in lines for row in rows):
             kept = [cells for cells, row in zip(deck.document.cells(name), rows, strict=True) if row.line not in lines]
             document = document.with_only(name, kept) if kept else document.without(name)
+    if deck.has("TURN") and deck.record("TURN").line in lines:
+        document = document.without("TURN")
     return deck if document is deck.document else deck.edited(document)
 
 
