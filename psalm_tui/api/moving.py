@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from psalm_tui.deck import Deck, DeckError
-from psalm_tui.deck.dimension_names import design_rows, variation_of
+from psalm_tui.deck.dimension_names import designs_of
 from psalm_tui.kinematics import Motion
 from psalm_tui.kinematics.batch import BatchMotion
 from psalm_tui.kinematics.frame_line import FrameLine
@@ -41,8 +41,7 @@ def move(
         raise ValueError(f"The inputs have the shape {positions.shape}. Give one number, or the shape (positions,).")
     if dimensions is None:
         return mechanism.move(positions, *deck.input_rates)
-    variation = variation_of(deck.linkage, dimensions)
-    values = design_rows(dimensions)
+    variation, values = designs_of(deck.linkage, dimensions)
     shift = 0.0
     if inputs is None and deck.record("TIMING")["timing"] == "FRAME":  # each design's own frame line sets its inputs
         line = FrameLine.of(deck.linkage, loops_of(mechanism))

@@ -1,6 +1,6 @@
 """Dimensions by the names that VARY gives them, such as "LENGTH A B"."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,12 +35,19 @@ def dimension_named(linkage: Linkage, name: str) -> Dimension:
     return dimension
 
 
-def variation_of(linkage: Linkage, names: Iterable[str]) -> Variation:
-    """Raises a LinkageError, which is a ValueError, if these dimensions cannot all be set at once."""
-    return Variation(linkage, [dimension_named(linkage, name) for name in names])
+def designs_of(linkage: Linkage, dimensions: Mapping[str, ArrayLike]) -> tuple[Variation, Array]:
+    """The named dimensions as variables, and their values as (designs, dimensions). Raises a ValueError."""
+    variation = Variation(linkage, [dimension_named(linkage, name) for name in dimensions])
+    values = _design_rows(dimensions)
+    # A guide's offset and a further point's distance have a sign; the distance between two pins has none.
+    pins = set(linkage.pins) - {slide.origin for slide in linkage.slides}
+    for dimension, column in zip(variation.dimensions, values.T, strict=True):
+        if dimension.kind == "LENGTH" and pins.issuperset(dimension.names) and np.any(column < 0):
+            raise ValueError(f"'{dimension}' cannot be {column.min():g}. Give a positive length.")
+    return variation, values
 
 
-def design_rows(dimensions: Mapping[str, ArrayLike]) -> Array:
+def _design_rows(dimensions: Mapping[str, ArrayLike]) -> Array:
     """The values as (designs, dimensions). A single number serves every design."""
     columns = {name: _column(name, values) for name, values in dimensions.items()}
     counts = {name: len(column) for name, column in columns.items() if column.ndim}

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
+from psalm_tui.kinematics.elimination import batch_rates
 from psalm_tui.kinematics.family import NOWHERE, STATE_PARTS, Family, Reading, placing_order
 from psalm_tui.kinematics.mechanism import Mechanism
-from psalm_tui.kinematics.motion import Course, Motion, contents, link_courses, point_name, slide_number
+from psalm_tui.kinematics.motion import Course, Motion, contents, link_courses, point_name, rates_at_speed, slide_number
+from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.shared_branches import shares_branches
 from psalm_tui.linkage import Geometry, LinkageError, Variation
 from psalm_tui.linkage.lookup import ByName
@@ -19,11 +21,11 @@ _MOST_FAMILIES = 8
 
 
 class BatchCourse:
-    """A quantity and its two rates, each (designs, positions). Rates cost far more, so they wait until asked for."""
+    """A quantity and its two rates, each (designs, positions). Each is worked out when it is first read."""
 
-    def __init__(self, position: Callable[[], Array], whole: Callable[[], Course]) -> None:
+    def __init__(self, position: Callable[[], Array], rates: Callable[[], tuple[Array, Array]]) -> None:
         self._find_position = position
-        self._find_whole = whole
+        self._find_rates = rates
 
     @cached_property
     def position(self) -> Array:
@@ -31,15 +33,15 @@ class BatchCourse:
 
     @property
     def velocity(self) -> Array:
-        return self._whole.velocity
+        return self._rates[0]
 
     @property
     def acceleration(self) -> Array:
-        return self._whole.acceleration
+        return self._rates[1]
 
     @cached_property
-    def _whole(self) -> Course:
-        return self._find_whole()
+    def _rates(self) -> tuple[Array, Array]:
+        return self._find_rates()
 
     def __iter__(self) -> Iterator[Array]:
         return iter((self.position, self.velocity, self.acceleration))
@@ -94,7 +96,20 @@ class BatchMotion:
     def point(self, name: str) -> BatchCourse:
         """A point's position, velocity and acceleration, each as x + iy."""
         name = point_name(self.linkage, name)
-        return BatchCourse(partial(self._read, lambda place: [place.point(name)]), lambda: self._whole.point(name))
+        # The first link placed keeps its rates when a later one locks.
+        link = min(self.linkage.holders[name], key=self._links.index)
+
+        def rates(place: Placement) -> tuple[Quantity, Quantity]:
+            velocity, acceleration = (each[link] for each in batch_rates(place))
+            arm = place.turn(link) * place.geometry.places[link, name]
+            return (
+                velocity.linear + 1j * velocity.angular * arm,
+                acceleration.linear + (1j * acceleration.angular - velocity.angular**2) * arm,
+            )
+
+        return BatchCourse(
+            lambda: self._read(lambda place: [place.point(name)], 1)[0], lambda: self._at_speed(self._read(rates, 2))
+        )
 
     @cached_property
     def angles(self) -> dict[str, BatchCourse]:
@@ -114,13 +129,19 @@ class BatchMotion:
         return ByName(columns | self._whole.table(), "column")
 
     def _angle(self, link: str) -> BatchCourse:
+        def rates(place: Placement) -> list[Quantity]:
+            return [each[link].angular for each in batch_rates(place)]
+
         return BatchCourse(
-            partial(self._gathered, lambda family: family.angles(link, self._common_inputs), np.nan),
-            lambda: self._whole.angles[link],
+            lambda: self._gathered(lambda family: family.angles(link, self._common_inputs), np.nan),
+            lambda: self._at_speed(self._read(rates, 2).real),
         )
 
-    def _read(self, reading: Reading) -> Array:
-        return self._gathered(lambda family: family.sample(reading, 1, self._common_inputs).values[0], NOWHERE)
+    def _at_speed(self, rates: Array) -> tuple[Array, Array]:
+        return rates_at_speed(rates[0], rates[1], *self._rates)
+
+    def _read(self, reading: Reading, count: int) -> Array:
+        return self._gathered(lambda family: family.sample(reading, count, self._common_inputs).values, NOWHERE, count)
 
     @cached_property
     def _whole(self) -> Motion:

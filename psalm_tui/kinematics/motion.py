@@ -98,7 +98,7 @@ def link_courses(
     """The courses of the links' origins and of their angles, from `Family.states` and the input's own rates."""
 
     def course(position: Array, first: Array, second: Array) -> Course:
-        return Course(position, speed * first, speed**2 * second + acceleration * first)
+        return Course(position, *rates_at_speed(first, second, speed, acceleration))
 
     origins: dict[str, Course] = ByName({}, "link")
     angles: dict[str, Course] = ByName({}, "link")
@@ -107,6 +107,11 @@ def link_courses(
         origins[link] = course(*state[0::2])
         angles[link] = course(*state[1::2].real.copy())
     return origins, angles
+
+
+def rates_at_speed(first: Array, second: Array, speed: float, acceleration: float) -> tuple[Array, Array]:
+    """Velocity and acceleration, from the first and second derivatives by the input and the input's own rates."""
+    return speed * first, speed**2 * second + acceleration * first
 
 
 def point_name(linkage: Linkage, name: str) -> str:

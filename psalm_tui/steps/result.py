@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.linkage.lookup import ByName
-from psalm_tui.report import Report
+from psalm_tui.report import Facts, Report
 from psalm_tui.steps.columns import Columns, main_table, tables_of
 from psalm_tui.steps.json_data import NOT_IN_JSON, explain_wrong_keys, keyed, plain
+
+_FACTS_IN_REPR = 4
 
 
 class StepError(RuntimeError):
@@ -59,10 +61,13 @@ class StepResult:
         explain_wrong_keys(self)
 
     def __repr__(self) -> str:
-        """The single numbers with their values, and the other keys by name."""
+        """The keys, each single number with its value; then the start of the report's summary, and its warnings."""
         parts = [f"{key}={value:.6g}" if isinstance(value, float) else key for key, value in self.data.items()]
-        warnings = "".join(f"\n  warning: {warning}" for warning in self.warnings)
-        return f"<{self.step}: {', '.join(parts)}{warnings}>"
+        facts = [line for item in self.report.items if isinstance(item, Facts) for line in item.lines]
+        lines = [f"<{type(self).__name__}: {', '.join(parts)}"]
+        lines += [f"{label}: {text}" if label else text for label, text in facts[:_FACTS_IN_REPR]]
+        lines += [f"Warning: {warning}" for warning in self.warnings]
+        return "\n  ".join(lines) + ">"
 
     if not TYPE_CHECKING:  # or a type checker would pass any misspelt name
 

@@ -82,3 +82,10 @@ def test_a_table_has_a_row_for_each_design_and_position():
 
 def test_no_designs_give_empty_arrays():
     assert psalm.move(psalm.parse(four_bar()), TURN, {"LENGTH A B": []}).point("C").velocity.shape == (0, 37)
+
+
+def test_a_redundant_link_has_its_rates():
+    joints = {"A": 0, "B": 30j, "C": 100 + 30j, "D": 100, "E": 50 + 50j, "F": 50 + 20j, "P": 20 + 60j}
+    links = {"FRAME": "ADF", "CRANK": "AB", "PLATE": "BCEP", "SECOND": "DC", "THIRD": "FE"}
+    deck = psalm.sketch(joints, {link: list(points) for link, points in links.items()}, "CRANK")
+    assert_as_one_by_one(deck, {"LENGTH B P": [10, 20, 30]}, TURN)

@@ -114,7 +114,7 @@ def test_a_weight_on_the_crank_needs_its_moment():
 def test_a_step_gives_what_the_deck_does(name, step):
     result = step(psalm.parse(example(name)))
     assert result.json() == result_of(example(name)).json()
-    assert repr(result).startswith(f"<{result.step}: input, ")
+    assert repr(result).startswith(f"<{type(result).__name__}: input, ")
     assert len(repr(result).splitlines()[0]) < 400
 
 
@@ -139,6 +139,18 @@ def test_a_step_needs_no_linkage(text, step):
     assert step(psalm.Deck()).json() == result_of(text).json()
 
 
+def test_synthesis_finds_the_crank_that_drew_a_path():
+    deck = FOUR_BAR.with_blocks(blocks.positions([0, 90, 180, 270]))
+    path = psalm.move(deck.with_dimensions({"LENGTH A B": 33})).point("P").position
+    task = deck.with_blocks(blocks.target_path(path, "P"), blocks.vary("LENGTH A B", 20, 50), Block("EFFORT", 0.1))
+    assert psalm.synthesise(task, psalm.Control(jobs=1)).deck.dimension("LENGTH A B") == pytest.approx(33, abs=1e-3)
+
+
+def test_a_step_that_cannot_be_done_says_why():
+    with pytest.raises(psalm.StepError, match="ANALYSE"):
+        psalm.analyse(FOUR_BAR.with_dimensions({"LENGTH A B": 400}))
+
+
 def test_every_step_has_a_function():
     steps = {name.lower().replace(" ", "_").replace("-", "_") for name, each in KEYWORDS.items() if each.is_step}
     assert steps <= set(psalm.__all__)
@@ -159,6 +171,7 @@ def test_every_step_has_a_function():
         (lambda: FOUR_BAR.with_dimensions({"WIDTH A": 3}), KeyError, "'WIDTH'.*'LENGTH'"),
         (lambda: FOUR_BAR.with_dimensions({"LENGTH A B": [1, 2]}), ValueError, r"shape \(2,\)"),
         (lambda: FOUR_BAR.with_dimensions({"LENGTH A B": np.nan}), ValueError, "not a finite"),
+        (lambda: FOUR_BAR.with_dimensions({"LENGTH A B": -3}), ValueError, "'LENGTH A B' cannot be -3"),
         (lambda: psalm.move(FOUR_BAR, [[1, 2]]), ValueError, r"shape \(1, 2\)"),
         (lambda: psalm.move(FOUR_BAR, 0, {"X A": [1, 2], "Y A": [1]}), ValueError, "'X A' has 2 and 'Y A' has 1"),
         (lambda: Block("MASS"), KeyError, "'MASS'.*'MASSES'"),

@@ -19,7 +19,7 @@ def test_a_thousand_designs_cost_under_twenty_times_one(name, positions):
     cranks = deck.dimension("LENGTH A B") * np.linspace(0.7, 1.1, DESIGNS)
 
     def seconds(dimensions, series):
-        return best_seconds(lambda: getattr(psalm.move(deck, inputs, dimensions).point("C"), series))
+        return best_seconds(lambda: getattr(psalm.move(deck, inputs, dimensions).point("C"), series), repeats=3)
 
     one = seconds(None, "position")
     batch = seconds({"LENGTH A B": cranks}, "position")

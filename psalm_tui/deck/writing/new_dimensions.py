@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from psalm_tui.deck.deck import Deck
-from psalm_tui.deck.dimension_names import design_rows, variation_of
+from psalm_tui.deck.dimension_names import designs_of
 from psalm_tui.deck.faults import DeckError
 from psalm_tui.deck.writing.linkage import with_linkage
 from psalm_tui.linkage import Linkage, LinkageError, listed
@@ -14,11 +14,10 @@ from psalm_tui.linkage import Linkage, LinkageError, listed
 
 def with_dimensions(deck: Deck, dimensions: Mapping[str, float]) -> Deck:
     """See `Deck.with_dimensions`."""
-    variation = variation_of(deck.linkage, dimensions)
     for name, value in dimensions.items():
         if np.ndim(value):
             raise ValueError(f"{name!r} has the shape {np.shape(value)}. Give one number, or give the array to move.")
-    (values,) = design_rows(dimensions)
+    variation, (values,) = designs_of(deck.linkage, dimensions)
     linkage = variation.applied(values)
     if impossible := [link.name for link in linkage.links if not np.isfinite(link.places).all()]:
         cause = f"the lengths given to {listed(impossible)} make no triangle"
