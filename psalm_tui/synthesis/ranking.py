@@ -94,6 +94,13 @@ def ranked(
     trade = None
     if prefer_driveable:
         order, trade = _driveable_first(order, rules)
+        # A design that cannot be driven was kept beside its driveable twin only in case it was a side of the trade.
+        driveable = [each for each in order if each.is_driveable]
+        order = [
+            each
+            for each in order
+            if each.is_driveable or each in (trade or ()) or not any(are_twins(each, twin, rules) for twin in driveable)
+        ]
     sides = Trade(by_merits[trade.accurate], by_merits[trade.driveable]) if trade else None
     return Ranking(tuple(by_merits[each] for each in order), sides)
 

@@ -9,7 +9,8 @@ from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
 from psalm_tui.steps import design_zero_mean
 from psalm_tui.steps.design_drag_link.result import DragLinkResult
-from psalm_tui.steps.four_bars.checks import design_faults, unused_travel
+from psalm_tui.steps.designing.design_checks import unused_travel
+from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.limits import binding_limits
 
 

@@ -59,6 +59,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     yield from design_checks.name_faults(deck, step)
     yield from limit_faults(deck, _POINTS)
     yield from design_checks.unused_warnings(deck, step, *_UNUSED_BLOCKS)
+    yield from design_checks.unused_proportions(deck, step)
     yield from _timing_warnings(deck)
     if deck.is_sound("TARGET POSE", "WEIGHTS"):
         yield from _pose_faults(deck, targets[0])

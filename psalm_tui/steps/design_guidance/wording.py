@@ -25,7 +25,7 @@ def description(linkage: GuidingLinkage, task: GuidanceTask) -> str:
     remarks += [f"{defect} defect" for defect in linkage.defects]
     if linkage.breaches:
         remarks.append("breaks the limits")
-    return label(linkage.kind, linkage.deck, linkage.transmission, ", ".join(remarks)).removesuffix(", ")
+    return label(linkage.kind, linkage.deck, linkage.transmission, ", ".join(remarks))
 
 
 def errors_text(linkage: GuidingLinkage, task: GuidanceTask) -> str:

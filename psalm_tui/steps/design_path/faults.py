@@ -16,7 +16,6 @@ from psalm_tui.steps.designing.proposal_decks import freely_timed
 from psalm_tui.steps.designing.targets import (
     target_faults,
 )
-from psalm_tui.steps.four_bars.checks import unused_travel
 from psalm_tui.synthesis.constraints import TRACER
 from psalm_tui.synthesis.targets import paths_of
 
@@ -36,7 +35,10 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
         faults.append(deck.fault("DESIGN PATH cannot meet a TARGET DISTANCE", "Remove it, or use SYNTHESISE", entry))
     yield from faults
     yield from design_checks.unused_warnings(deck, step, "RANGE", "VARY", "HOLD")
-    yield from unused_travel(deck, step, "the crank's travel from the first target to the last, or its whole turn")
+    yield from design_checks.unused_proportions(deck, step)
+    yield from design_checks.unused_travel(
+        deck, step, "the crank's travel from the first target to the last, or its whole turn"
+    )
     is_readable = deck.is_sound("TARGET PATH", "TARGET POSE", "TARGET ANGLE", "WEIGHTS", "POSITIONS")
     if not faults and is_readable and limits_are_readable(deck):
         task = task_of(deck)

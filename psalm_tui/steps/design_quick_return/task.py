@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.four_bars.quick_return import QuickReturn, advance_for
-from psalm_tui.steps.four_bars.checks import design_faults, unused_travel
+from psalm_tui.steps.designing.design_checks import unused_travel
+from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.limits import binding_limits
 
 _DEFAULT_ARC_WEIGHT = 1.0

@@ -8,7 +8,8 @@ from psalm_tui.design.four_bars.shape import LINKS
 from psalm_tui.design.four_bars.zero_mean import placed, zero_mean
 from psalm_tui.steps.design_zero_mean.report import report
 from psalm_tui.steps.design_zero_mean.result import ZeroMeanResult
-from psalm_tui.steps.four_bars.checks import design_faults, unused_travel
+from psalm_tui.steps.designing.design_checks import unused_travel
+from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.limits import binding_limits
 from psalm_tui.synthesis.constraints.proportions import Scale
 

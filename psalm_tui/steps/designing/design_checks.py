@@ -10,6 +10,7 @@ from psalm_tui.steps.designing.targets import target_entries
 from psalm_tui.synthesis.constraints import TRACER
 
 _NAMES = {"point": TRACER, "link": BODY}
+_SIZED_BY_THEIR_TASK = {"DESIGN PATH", "DESIGN GUIDANCE"}
 
 
 def name_faults(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -35,6 +36,23 @@ def unused_warnings(deck: Deck, step: Entry, *names: str) -> Iterator[Fault]:
     for name in filter(deck.has, names):
         if not is_refined and not any(each.startswith("DESIGN") for each in later):
             yield warning(deck.fault(f"{step.name} takes no notice of {name}", "Remove it", name))
+
+
+def unused_travel(deck: Deck, step: Entry, covered: str = "the crank's whole turn") -> Iterator[Fault]:
+    """A warning from a step whose task sets the inputs that it covers."""
+    if deck.has("TRAVEL"):
+        cause = f"{step.name} takes no account of TRAVEL: it covers {covered}"
+        remedy = "Remove TRAVEL, or check that it suits the designed linkage in the steps that follow"
+        yield warning(deck.fault(cause, remedy, "TRAVEL"))
+
+
+def unused_proportions(deck: Deck, step: Entry) -> Iterator[Fault]:
+    """SCALE and PROPORTION size a four-bar whose task is all angles. Other searches have lengths to go by."""
+    others = {each.name for each in deck.steps} - _SIZED_BY_THEIR_TASK
+    if not any(name.startswith("DESIGN") for name in others):
+        for name in filter(deck.has, ("SCALE", "PROPORTION")):
+            cause = f"{step.name} takes no notice of {name}"
+            yield warning(deck.fault(cause, "Limit the lengths with LONGEST and SHORTEST instead", name))
 
 
 def warning(fault: Fault) -> Fault:

@@ -14,5 +14,5 @@ def label(name: str, deck: Deck, transmission: float, fit: str) -> str:
 def figures(deck: Deck, transmission: float, fit: str) -> str:
     """What tells the deck's linkage from the others. `transmission` is in degrees, or NaN if it has no dyad."""
     facts = [f"transmission {transmission:.0f} deg"] if math.isfinite(transmission) else []
-    facts += [f"size {figure(deck.linkage.size, 3)} {deck.units.label('length')}", fit]
-    return ", ".join(facts)
+    facts.append(f"size {figure(deck.linkage.size, 3)} {deck.units.label('length')}")
+    return ", ".join([*facts, fit] if fit else facts)

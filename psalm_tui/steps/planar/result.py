@@ -49,11 +49,6 @@ class PlanarResult(StepResult):
         return {"input": self.input, "linkage": keyed(self.linkage), **keyed(self)}
 
 
-def linkage_data(deck: Deck) -> dict[str, Any]:
-    """The JSON keys "input" and "linkage"."""
-    return {"input": deck.inputs, "linkage": drawn_linkage(deck)}
-
-
 def drawn_linkage(deck: Deck) -> DrawnLinkage | None:
     """The linkage at the first input that closes, with a point for each BEAM's mass; None if none does."""
     drawn_at = _first_closing_input(deck)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.steps.designing.deck_limits import limit_faults, meaningless_limits
+from psalm_tui.steps.designing.design_checks import unused_proportions
 from psalm_tui.steps.designing.dimension_faults import dimension_faults
 from psalm_tui.steps.designing.targets import target_entries, target_faults
 from psalm_tui.steps.synthesise.task import variables_of
@@ -35,6 +36,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
         yield replace(ignored, is_warning=True)
     yield from target_faults(deck)
     yield from limit_faults(deck)
+    yield from unused_proportions(deck, step)
     if deck.has_linkage:
         yield from _linkage_faults(deck, timing)
 
