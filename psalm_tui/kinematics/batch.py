@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from psalm_tui.kinematics.elimination import batch_rates
 from psalm_tui.kinematics.family import NOWHERE, STATE_PARTS, Family, Reading, placing_order
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import Course, Motion, contents, link_courses, point_name, rates_at_speed, slide_number
 from psalm_tui.kinematics.placement import Placement
+from psalm_tui.kinematics.rates import link_rates
 from psalm_tui.kinematics.shared_branches import shares_branches
 from psalm_tui.linkage import Geometry, LinkageError, Variation
 from psalm_tui.linkage.lookup import ByName
@@ -100,7 +100,7 @@ class BatchMotion:
         link = min(self.linkage.holders[name], key=self._links.index)
 
         def rates(place: Placement) -> tuple[Quantity, Quantity]:
-            velocity, acceleration = (each[link] for each in batch_rates(place))
+            velocity, acceleration = (each[link] for each in link_rates(place, is_batch=True))
             arm = place.turn(link) * place.geometry.places[link, name]
             return (
                 velocity.linear + 1j * velocity.angular * arm,
@@ -130,7 +130,7 @@ class BatchMotion:
 
     def _angle(self, link: str) -> BatchCourse:
         def rates(place: Placement) -> list[Quantity]:
-            return [each[link].angular for each in batch_rates(place)]
+            return [each[link].angular for each in link_rates(place, is_batch=True)]
 
         return BatchCourse(
             lambda: self._gathered(lambda family: family.angles(link, self._common_inputs), np.nan),

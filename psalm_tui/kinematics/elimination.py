@@ -10,10 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from psalm_tui.kinematics.equations import Equation, Rate, solved, stacked
-from psalm_tui.kinematics.joints import Configuration, equations_of
-from psalm_tui.kinematics.placement import Placement
-from psalm_tui.kinematics.rates import LOCKED
-from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Quantity
 
 # A pivot is at least this share of its coefficient's natural size, so that elimination loses no digits.
@@ -28,24 +24,7 @@ class _Unknown(NamedTuple):
 _Row = dict[_Unknown, Quantity]
 
 
-def batch_rates(place: Placement) -> tuple[dict[str, Rate], dict[str, Rate]]:
-    """What `link_rates` gives, sooner when there are thousands of cases."""
-    linkage = place.plan.linkage
-    poses = {link.name: place.pose(link.name) for link in linkage.links}
-    velocities = {FRAME: Rate(0j, 0.0)}
-    accelerations = {FRAME: Rate(0j, 0.0)}
-    for group, fit in zip(place.plan.groups, place.fits, strict=True):
-        rows = equations_of(group.joints, Configuration(linkage, place.geometry, poses, place.inputs))
-        system = _System(rows, group.links, linkage.size)
-        driving = [-row.change(velocities) - row.by_input for row in rows]
-        if np.any(fit.margin <= LOCKED):
-            driving = [np.where(fit.margin > LOCKED, each, np.nan) for each in driving]
-        velocities |= system.solve(driving)
-        accelerations |= system.solve([-row.change(accelerations) - row.velocity_terms(velocities) for row in rows])
-    return velocities, accelerations
-
-
-class _System:
+class EliminatedSystem:
     """A group's linear equations, with Gaussian elimination done on each pivot that is the same in every case."""
 
     def __init__(self, equations: Sequence[Equation], links: Sequence[str], size: float) -> None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psalm_tui.kinematics.elimination import batch_rates
 from psalm_tui.kinematics.interpolation import NODES, node_weights
 from psalm_tui.kinematics.kernel import Branch, pieces, solve
 from psalm_tui.kinematics.placement import Placement
@@ -81,10 +80,9 @@ class Family:
     def states(self, inputs: Array) -> Samples:
         """STATE_PARTS values for each link in placing order, with angles in degrees and rates at unit input speed."""
         links = placing_order(self.plan)
-        rates_of = batch_rates if self.geometry.designs > 1 else link_rates
 
         def reading(place: Placement) -> list[Quantity]:
-            velocities, accelerations = rates_of(place)
+            velocities, accelerations = link_rates(place, is_batch=self.geometry.designs > 1)
             return [part for link in links for part in (*place.pose(link), *velocities[link], *accelerations[link])]
 
         samples = self.sample(reading, STATE_PARTS * len(links), inputs)

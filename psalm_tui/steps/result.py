@@ -108,21 +108,3 @@ class StepResult:
     def json_keys(self) -> dict[str, Any]:
         """The same with the series still as arrays, which take a quarter of the memory."""
         return {"step": self.step, "warnings": self.warnings, **self.data}
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class UntypedResult(StepResult):
-    """The result of a step that has no class of its own yet."""
-
-    step: str  # type: ignore[misc]
-    keys: Mapping[str, Any]
-
-    @cached_property
-    def data(self) -> Mapping[str, Any]:
-        return cast(Mapping[str, Any], keyed(self.keys))
-
-
-def untyped_result(
-    step: str, data: Mapping[str, Any], report: Report, deck: Deck, alternatives: Any = (), files: Any = None
-) -> StepResult:
-    return UntypedResult(step=step, keys=data, report=report, deck=deck, alternatives=alternatives, files=files or {})

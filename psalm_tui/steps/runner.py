@@ -12,7 +12,7 @@ from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
 from psalm_tui.steps.planar.narrow_misfit import misfit_warnings
 from psalm_tui.steps.planar.stale_masses import with_stale_masses
-from psalm_tui.steps.result import StepError, StepResult, UntypedResult
+from psalm_tui.steps.result import StepError, StepResult
 from psalm_tui.steps.table import STEPS
 
 
@@ -98,8 +98,7 @@ def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
                 raise DeckError(*faults)
         package = STEPS[step.name].package
         result = package.run(deck, step, control)
-        if not isinstance(result, UntypedResult):
-            result = replace(result, report=package.report(result))
+        result = replace(result, report=package.report(result))
         return with_stale_masses(deck, result, STEPS[step.name].uses_masses)
     except DeckError as error:
         raise StepError(error.faults[0].cause, error.faults[0].remedy.rstrip(".")) from error

@@ -71,7 +71,7 @@ class LinearModel:
         for _ in range(rounds):
             gradients, stop, (below, above) = self.gradients[rows], self.stop[rows], self.room[:, rows]
             springs = gradients * (self.stiffness * self.pressed[rows, None])
-            walls = self.wall[rows] * (stop != 0)
+            walls = np.where(stop != 0, self.wall[rows], 0.0)
             matrix = self.normal[rows] + springs @ gradients.mT
             matrix[:, diagonal, diagonal] += walls
             right = pull[rows] - (springs @ clearances[rows, :, None])[..., 0]
