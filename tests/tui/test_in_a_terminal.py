@@ -30,7 +30,10 @@ def helpers_of(pid):
     found = []
     for folder in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
-            if f"PPid:\t{pid}\n" in (folder / "status").read_text() and b"crew" in (folder / "cmdline").read_bytes():
+            if (
+                f"PPid:\t{pid}\n" in (folder / "status").read_text()
+                and b"worker_pool" in (folder / "cmdline").read_bytes()
+            ):
                 found.append(folder)
     return found
 
