@@ -1,6 +1,7 @@
 """What scripts use. docs/python.md describes it."""
 
 from psalm_tui.api import blocks
+from psalm_tui.api.comparing import compare, key_figures
 from psalm_tui.api.files import load, parse, save
 from psalm_tui.api.linkages import Slider, four_bar, sketch, slider_crank
 from psalm_tui.api.moving import dimension, move
@@ -28,15 +29,20 @@ from psalm_tui.kinematics import Motion
 from psalm_tui.kinematics.batch import BatchMotion
 from psalm_tui.linkage.lookup import UnknownNameError
 from psalm_tui.steps import Run, StepError, StepResult, check, run
+from psalm_tui.steps.comparing.figure import Change, Figure
+from psalm_tui.steps.comparing.result import Comparison
 from psalm_tui.steps.listing import listing
 
 __all__ = [
     "BatchMotion",
     "Block",
+    "Change",
+    "Comparison",
     "Control",
     "Deck",
     "DeckError",
     "Fault",
+    "Figure",
     "Motion",
     "Run",
     "Slider",
@@ -47,6 +53,7 @@ __all__ = [
     "balance",
     "blocks",
     "check",
+    "compare",
     "design_drag_link",
     "design_function",
     "design_guidance",
@@ -57,6 +64,7 @@ __all__ = [
     "forces",
     "four_bar",
     "fourlink",
+    "key_figures",
     "listing",
     "load",
     "move",

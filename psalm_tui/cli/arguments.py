@@ -11,6 +11,7 @@ from psalm_tui.cli.terminal import printable
 _COMMANDS = {
     "run": "run decks and print the listing",
     "check": "report every fault in decks, and run nothing",
+    "compare": "set two decks' figures, dimensions and curves side by side",
     "convert": "rewrite files as loop arrays, sketches or cards",
     "example": "list the example decks, or print one",
     "help": "read the manual, by keyword or topic",
@@ -81,20 +82,24 @@ def _commands() -> dict[str, argparse.ArgumentParser]:
     for name, text in _COMMANDS.items():
         parsers[name] = _Parser(prog=f"psalm {name}", description=text.capitalize() + ".")
         parsers[name].set_defaults(command=name)
-    run, check, convert, example, manual = parsers.values()
+    run, check, compare, convert, example, manual = parsers.values()
     for command in (run, check):
         command.add_argument("decks", nargs="+", metavar="DECK", help="a file, or - for standard input")
     run.add_argument("--json", action="store_true", help="print one line of JSON a deck, in place of the listing")
     run.add_argument("--save", type=_file, metavar="DECK", help="write the deck with the resulting linkage")
-    run.add_argument("--out", type=_file, metavar="DIR", help="write every table as CSV, and the drawings")
-    run.add_argument("--jobs", type=_job_count, metavar="N", help="use at most N processes (default: every core)")
-    run.add_argument("--ascii", action="store_true", help=f"{_ASCII}, even for your own text")
+    compare.add_argument("a", metavar="A", help="the deck that changes are measured from: a file, or -")
+    compare.add_argument("b", metavar="B", help="the other deck")
+    compare.add_argument("--json", action="store_true", help="print one line of JSON, in place of the listing")
+    for command in (run, compare):
+        command.add_argument("--out", type=_file, metavar="DIR", help="write every table as CSV, and the drawings")
+        command.add_argument("--jobs", type=_job_count, metavar="N", help="use at most N processes, not every core")
+        command.add_argument("--ascii", action="store_true", help=f"{_ASCII}, even for your own text")
     convert.add_argument("inputs", nargs="*", metavar="IN", help="a file, a folder of files, or - for standard input")
     convert.add_argument("-o", "--output", metavar="OUT", help="a file, a folder for several, or -")
     convert.add_argument("--to", choices=("loops", "sketch", "cards"), help="the form to write (default: native)")
     convert.add_argument("--force", action="store_true", help="replace files that exist")
     convert.add_argument("--print-layout", action="store_true", help="print the card layout, to copy and edit")
-    for command in (run, check, convert):
+    for command in (run, check, compare, convert):
         command.add_argument("--layout", metavar="FILE", help=_LAYOUT)
     example.add_argument("name", nargs="?", metavar="NAME", help="the deck to print")
     manual.add_argument("topic", nargs="*", metavar="TOPIC", help="a page or a keyword")

@@ -1,6 +1,7 @@
 """Swings, strokes and worst transmission angles: over the working travel, and over all that the input can reach."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Gap, Mechanism, Travel, travel_of
@@ -57,7 +58,10 @@ class MotionFigures:
         self.four_bar = four_bar_of(deck.mechanism.plan)
         self.gaps = working_gaps(deck, self.travel)
         self.working = _working_figures(deck, self.travel)
-        self.reachable = _reachable_figures(deck, self.travel, self.working)
+
+    @cached_property
+    def reachable(self) -> Figures:
+        return _reachable_figures(self.deck, self.travel, self.working)
 
     def gaps_of(self, group: Group) -> list[Gap]:
         return [gap for gap in self.gaps if self.deck.mechanism.plan.groups[gap.group] is group]

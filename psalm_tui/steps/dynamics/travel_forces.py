@@ -12,7 +12,7 @@ from psalm_tui.dynamics.forces import Forces
 from psalm_tui.kinematics import Travel, scan, travel_of
 from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.dynamics.force_series import ForceSeries, SeriesKey, series_sources, shown_pin_forces
+from psalm_tui.steps.dynamics.force_series import ForceSeries, SeriesKey, SeriesSource, series_sources, shown_pin_forces
 from psalm_tui.steps.planar.travel_notes import travel_warnings
 from psalm_tui.steps.planar.wording import covered_text
 from psalm_tui.steps.result import StepError
@@ -32,9 +32,9 @@ class TravelForces:
     forces: Forces
 
     @classmethod
-    def of(cls, deck: Deck) -> "TravelForces":
+    def of(cls, deck: Deck, travel: Travel | None = None) -> "TravelForces":
         """Over the working travel. Raises a StepError if the linkage closes nowhere in it, or at no position."""
-        travel = travel_of(deck.mechanism)
+        travel = travel or travel_of(deck.mechanism)
         loading = loading_of(deck)
         cycle = Cycle(deck.mechanism, travel, deck.working_travel, deck.inputs, loading)
         for samples, where in ((cycle.listed, "at none of its positions"), (cycle.within, "nowhere in its TRAVEL")):
@@ -71,6 +71,11 @@ class TravelForces:
     def drive(self) -> ForceSeries:
         """A crank's torque, or a ram's force."""
         return self._series["drive"]
+
+    @property
+    def drive_alone(self) -> ForceSeries:
+        """The same, without the cost of the joints' forces."""
+        return self._read([each for each in series_sources(self.deck.linkage) if each.key == "drive"])["drive"]
 
     @property
     def power(self) -> ForceSeries:
@@ -123,11 +128,13 @@ class TravelForces:
 
     @cached_property
     def _series(self) -> dict[SeriesKey, ForceSeries]:
-        """Every series, with its peak found between the samples too.
+        return self._read(list(series_sources(self.deck.linkage)))
+
+    def _read(self, sources: list[SeriesSource]) -> dict[SeriesKey, ForceSeries]:
+        """Each series, with its peak found between the samples too.
 
         One further motion serves them all, where a search for each peak would move the linkage hundreds of times.
         """
-        sources = list(series_sources(self.deck.linkage))
         series = {each.key: self.sampled(each.quantity, each.read(self.forces), each.label) for each in sources}
         inputs = self._likely_peaks(list(series.values()))
         if inputs.size:
