@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator
 
 from psalm_tui.deck.keywords import KEYWORDS, SECTIONS, SPELLINGS, Field, Keyword, Shape
+from psalm_tui.deck.keywords.search import search
 from psalm_tui.shipped import shipped_folder
 
 _SOURCE_WIDTH = 110
@@ -40,7 +41,16 @@ def page_source(topic: str) -> str | None:
     parts = [keyword_source(keyword) for keyword in keywords]
     if keywords and not page:
         parts.append(f"See also: psalm help {', '.join(dict.fromkeys(each.page for each in keywords))}\n")
-    return "\n".join([page, *parts]).lstrip("\n") or None
+    return "\n".join([page, *parts]).lstrip("\n") or _search_source(topic)
+
+
+def _search_source(topic: str) -> str | None:
+    """For a designer's own word: the entry of the keyword that fits best, and the names of the others."""
+    found = search(topic, in_help=False)
+    if not found:
+        return None
+    others = f"For '{topic}' there is also {', '.join(each.name for each in found[1:])}. " if found[1:] else ""
+    return f"{keyword_source(found[0])}\n{others}See also: psalm help {found[0].page}\n"
 
 
 def keyword_source(keyword: Keyword) -> str:

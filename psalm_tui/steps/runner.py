@@ -8,12 +8,22 @@ from psalm_tui.control import Control
 from psalm_tui.deck import Deck, DeckError, Entry, Fault
 from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.keywords import FORMAT_VERSION
+from psalm_tui.deck.samples import sample_warning
 from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
 from psalm_tui.steps.planar.narrow_misfit import misfit_warnings
 from psalm_tui.steps.planar.stale_masses import with_stale_masses
 from psalm_tui.steps.result import StepError, StepResult
 from psalm_tui.steps.table import STEPS
+
+_DYNAMIC = tuple(name for name, step in STEPS.items() if step.uses_masses)
+_READERS = {
+    **dict.fromkeys(("MASSES", "POINTS", "GRAVITY", "BEAM"), _DYNAMIC),
+    **dict.fromkeys(("VARY", "TRANSMISSION", "TARGET PATH"), ("SYNTHESISE", "DESIGN PATH")),
+    "TOLERANCES": ("SENSITIVITY",),
+    "SPEED": ("ANALYSE", "FOURLINK", *_DYNAMIC),
+}
+"""The steps that a block's sample values bear on. Those of any other block bear on every step."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,6 +99,11 @@ def run(deck: Deck, control: Control | None = None, on_step: Callable[[StepResul
     return replace(done, interrupted=control.stopped)
 
 
+def _with_sample_warning(report: Report, deck: Deck, step: Entry) -> Report:
+    warning = sample_warning(deck.document, [name for name, steps in _READERS.items() if step.name not in steps])
+    return replace(report, warnings=[warning, *report.warnings]) if warning else report
+
+
 def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
     deck = done.deck
     try:
@@ -98,7 +113,7 @@ def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
                 raise DeckError(*faults)
         package = STEPS[step.name].package
         result = package.run(deck, step, control)
-        result = replace(result, report=package.report(result))
+        result = replace(result, report=_with_sample_warning(package.report(result), deck, step))
         return with_stale_masses(deck, result, STEPS[step.name].uses_masses)
     except DeckError as error:
         raise StepError(error.faults[0].cause, error.faults[0].remedy.rstrip(".")) from error

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from psalm_tui.deck.building import describes_linkage
@@ -24,7 +24,6 @@ _SURPLUS = Field("", Kind.TEXT, "one value too many: clear it")
 _NO_VALUE = Field("", Kind.TEXT, "")
 _WIDEST_ROW = 200
 """A repeat or a range that makes more values than this is shown as it was typed."""
-_MANY_ROWED = ("JOINTS", "MEMBERS", "MASSES")
 
 
 class Slot(NamedTuple):
@@ -65,6 +64,10 @@ class Grid:
     def row_numbers(self) -> range:
         return range(HEAD if self.head or not self.rows else 0, len(self.rows))
 
+    @property
+    def places(self) -> list["Place"]:
+        return [Place(self, row, column) for row in self.row_numbers for column in range(len(self.slots(row)))]
+
     def slots(self, row: int) -> list[Slot]:
         return self.rows[row] if row != HEAD else self.head or [Slot(_NO_VALUE)]
 
@@ -85,9 +88,25 @@ class Place(NamedTuple):
         return next((slot.text.upper() for slot in self.grid.slots(self.row) if slot.field.name == name), "")
 
 
+class Spot(NamedTuple):
+    """A place by numbers alone, so that it holds for any `grids_of` the same deck."""
+
+    grid: int
+    row: int
+    column: int
+
+    def among(self, grids: Sequence[Grid]) -> Place:
+        return Place(grids[self.grid], self.row, self.column)
+
+
+def spot_of(place: Place, grids: Sequence[Grid]) -> Spot:
+    """The inverse of `Spot.among`."""
+    return Spot(grids.index(place.grid), place.row, place.column)
+
+
 def is_typed_in_rows(keyword: Keyword) -> bool:
-    """Whether the block is usually long, and so ends in a blank row for the next to be typed into."""
-    return keyword.from_file or keyword.name in _MANY_ROWED
+    """Whether the block ends in a blank row for the next to be typed into."""
+    return keyword.from_file or keyword.shape is Shape.TABLE
 
 
 def grids_of(deck: Deck) -> list[Grid]:
@@ -173,7 +192,7 @@ def _grid(block: Block, entry: Entry, occurrence: int, names: Names) -> Grid:
     grid.rows = [_row(keyword, row, names) for row in rows]
     is_from_file = bool(rows) and grid.rows[0][0].field is FILE
     if not rows or (is_typed_in_rows(keyword) and not is_from_file):
-        grid.rows.append([Slot(each) for each in keyword.forms[0]])
+        grid.rows.append(_in_form(keyword.forms, [], names, keyword.forms[0]))
     return grid
 
 
@@ -195,14 +214,35 @@ def _row(keyword: Keyword, cells: list[Cell], names: Names) -> list[Slot]:
     return slots
 
 
-def _in_form(forms: Sequence[Form], cells: list[Cell], names: Names) -> list[Slot]:
+def _in_form(forms: Sequence[Form], cells: list[Cell], names: Names, meant: Form = ()) -> list[Slot]:
     cells = _written_out(cells, any(each.is_numeric for form in forms for each in form))
-    record, _ = matched(forms, cells, 0, names)
+    record, _ = matched([meant] if meant else _begun_forms(forms, cells, names), cells, 0, names)
     slots = []
     for each in record.form:
         own = [cell for of, cell in record.cells if of is each]
         slots += [*(_slot(each, [cell]) for cell in own), Slot(each)] if each.repeats else [_slot(each, own)]
-    return slots + [_slot(_SURPLUS, [cell]) for cell in record.surplus]
+    return slots + ([_slot(_SURPLUS, [cell]) for cell in record.surplus] or _spare_slots(forms, record.form))
+
+
+def _begun_forms(forms: Sequence[Form], cells: list[Cell], names: Names) -> Sequence[Form]:
+    """For a row with dots still to be typed over, the forms that lack nothing else."""
+    if len(forms) == 1 or all(cell.value != EMPTY for cell in cells):
+        return forms
+    tries = [matched([form], cells, 0, names) for form in forms]
+    return [
+        record.form
+        for record, errors in tries
+        if record.is_aligned and all(error.cell and error.cell.value == EMPTY for error in errors)
+    ] or forms
+
+
+def _spare_slots(forms: Sequence[Form], form: Form) -> list[Slot]:
+    """The further numbers of a longer form that this row would take if they were given, as a point becomes a box."""
+    for longer in forms:
+        if len(longer) > len(form) and longer[0] == form[0] and all(each.is_numeric for each in form[1:] + longer[1:]):
+            note = f"give this too, and the numbers are {' '.join(each.name for each in longer[1:])}"
+            return [Slot(replace(each, help=f"{each.help}: {note}", optional=True)) for each in longer[len(form) :]]
+    return []
 
 
 def place_of(fault: Fault, deck: Deck, grids: Sequence[Grid]) -> Place:
@@ -215,12 +255,7 @@ def place_of(fault: Fault, deck: Deck, grids: Sequence[Grid]) -> Place:
         is_row = line in lines[: len(named[0].rows)]
         return Place(named[0], lines.index(line) if is_row else named[0].row_numbers[0], 0)
     grid = (holding or named or grids)[0]
-    on_line = [
-        Place(grid, row, column)
-        for row in grid.row_numbers
-        for column, slot in enumerate(grid.slots(row))
-        if line and slot.line == line
-    ]
+    on_line = [place for place in grid.places if line and place.slot.line == line]
     if fault.cell is not None:
         starting = [place for place in on_line if (place.slot.cell or 0) <= fault.cell]
         on_line = starting[-1:] or on_line

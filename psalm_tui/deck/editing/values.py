@@ -2,17 +2,22 @@
 
 from collections.abc import Sequence
 
-from psalm_tui.deck.cells import EMPTY, Cell, split
+from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
+from psalm_tui.deck.cells import EMPTY, Cell, number, spelled, spelled_roughly, split
 from psalm_tui.deck.checks.references import defined_names
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
-from psalm_tui.deck.editing.grids import FILE, HEAD, Grid, Place, Slot, grids_of, is_typed_in_rows
-from psalm_tui.deck.keywords import Field, Form, Keyword, Kind, Shape
+from psalm_tui.deck.editing.grids import FILE, HEAD, Grid, Place, Slot, grids_of
+from psalm_tui.deck.editing.sample_values import NEEDS, output_link, supplied, working_point
+from psalm_tui.deck.keywords import KEYWORDS, Field, Form, Keyword, Kind, Shape
 from psalm_tui.deck.reading.quantities import with_unit_at
+from psalm_tui.deck.samples import sample_lines, unmarked
 from psalm_tui.linkage import FRAME
 
 _LINK_NAMING = ("LINKS", "MEMBERS")
+_MANY_ROWED = ("JOINTS", "MEMBERS", "MASSES")
+"""These start with no row, as the targets do."""
 
 
 def _cells(keyword: Keyword, slots: Sequence[Slot]) -> list[str]:
@@ -54,15 +59,36 @@ def typed_values(place: Place, text: str) -> list[str]:
     return [str(cell.value) for cell in cells]
 
 
+def is_sample(document: Document, place: Place) -> bool:
+    """Whether this row holds our sample values, and not the designer's."""
+    lines = sample_lines(document)
+    return any(slot.line in lines for slot in place.grid.slots(place.row))
+
+
+def _made_own(document: Document, place: Place, cells: list[str]) -> tuple[Document, list[Slot]]:
+    """A sample row that is typed into loses its mark. A mass stays a sample until it is itself typed over."""
+    slots = list(place.grid.slots(place.row))
+    if place.grid.name == "MASSES":
+        typed = dict(zip((slot.field.name for slot in slots[place.column :]), cells, strict=False))
+        if "mass" not in typed:
+            return document, slots
+        mass, old_mass, inertia = (number(text) for text in (typed["mass"], slots[1].text, slots[2].text))
+        if mass and old_mass and inertia:  # the body keeps its shape
+            slots[2] = slots[2]._replace(text=spelled_roughly(inertia * mass / old_mass))
+    return unmarked(document, [slot.line for slot in slots]), slots
+
+
 def with_entry(document: Document, place: Place, text: str) -> Document:
     """Type into a slot. Several values go on into the slots after it, as in a spreadsheet."""
     grid = place.grid
     cells = typed_values(place, text)
     if comment := split(text)[1]:
         raise EditError(f"{comment[0]} would start a comment. Leave it out, or put the text in double quotes.")
+    slots = list(grid.slots(place.row))
+    if is_sample(document, place):
+        document, slots = _made_own(document, place, cells)
     if text.strip() == place.slot.text:
         return document
-    slots = list(grid.slots(place.row))
     shape = grid.keyword.shape
     is_whole = place.slot.field is FILE or shape is Shape.TEXT or (shape is Shape.LIST and place.slot.field.is_numeric)
     if shape is Shape.LIST and place.row != HEAD and not is_whole:  # closures count by their place
@@ -83,7 +109,20 @@ def with_entry(document: Document, place: Place, text: str) -> Document:
         word = cells[0].upper()
         if forms.get(word) and forms[word] != forms.get(place.slot.text.upper()):
             rows[place.row] = blank_row(grid.keyword, word)  # the old values would mean something else
+    elif place.row != HEAD and place.slot.field.kind is Kind.WORD and len(cells) == 1:
+        rows[place.row] = _in_chosen_form(place, cells[0].upper()) or rows[place.row]
     return with_rows(document, grid, rows)
+
+
+def _in_chosen_form(place: Place, word: str) -> list[str]:
+    """If a word within a row belongs to another form, the row as far as that word, and blank from there."""
+    keyword = place.grid.keyword
+    column = place.column
+    for form in () if word in place.slot.field.words else keyword.forms:
+        if column < len(form) and word in form[column].words:
+            kept = [slot.text or EMPTY for slot in place.grid.slots(place.row)[:column]]
+            return [*kept, word, *blank_cells(keyword, form)[column + 1 :]]
+    return []
 
 
 def leading_words(keyword: Keyword) -> dict[str, Form]:
@@ -94,10 +133,17 @@ def leading_words(keyword: Keyword) -> dict[str, Form]:
 
 def blank_row(keyword: Keyword, word: str = "") -> list[str]:
     """A row with a dot for each value still to be given: the faults then lead through them."""
-    form = leading_words(keyword).get(word, keyword.forms[0])
+    return blank_cells(keyword, leading_words(keyword).get(word, keyword.forms[0]), word)
+
+
+def blank_cells(keyword: Keyword, form: Form, word: str = "") -> list[str]:
+    """The blank row of one form. A word that has no alternative is filled in."""
     if keyword.shape is Shape.RECORD and all(each.optional for each in form):
         return []
     slots = [Slot(each, "" if each.optional and index else EMPTY) for index, each in enumerate(form)]
+    for index, each in enumerate(form):
+        if each.kind is Kind.WORD and len(each.words) == 1 and not each.optional:
+            slots[index] = Slot(each, each.words[0])
     return _cells(keyword, [slots[0]._replace(text=word), *slots[1:]] if word else slots)
 
 
@@ -110,19 +156,39 @@ def with_row_added(document: Document, place: Place, word: str = "") -> Document
 
 def without_row(document: Document, place: Place) -> Document:
     """Remove a row, and with the last row its block."""
-    rows = [row for number, row in enumerate(rows_of(place.grid)) if row and number != place.row]
+    document = unmarked(document, [slot.line for slot in place.grid.slots(place.row)])
+    rows = [row for index, row in enumerate(rows_of(place.grid)) if row and index != place.row]
     return with_rows(document, place.grid, rows) if rows else document.without(place.grid.name, place.grid.occurrence)
 
 
+def addable(deck: Deck) -> list[Keyword]:
+    """The keywords that suit the way in which the deck gives its linkage."""
+    foreign = SKETCH_BLOCKS if deck.has("LOOPS") else LOOP_BLOCKS if deck.has("JOINTS") else ()
+    return [keyword for name, keyword in KEYWORDS.items() if name not in foreign]
+
+
+def _likely_head(deck: Deck, keyword: Keyword) -> list[str]:
+    """The likeliest point or link. Where both are named, the link holds the point."""
+    if keyword.head and keyword.head[0].is_numeric:
+        return [spelled(deck.values("POSITIONS")[0])]
+    kinds = list(dict.fromkeys(each.kind for each in keyword.head if each.is_name))
+    if not kinds or not deck.has_linkage or deck.designs:
+        return []
+    point, link = working_point(deck)
+    likely = {Kind.POINT: point, Kind.LINK: link if Kind.POINT in kinds else output_link(deck)}
+    return [likely[kind] for kind in kinds]
+
+
 def with_keyword(deck: Deck, keyword: Keyword, rows: Sequence[Sequence[str]] = ()) -> Document:
-    """Add a block, with these rows, its default or a blank row. A target is aimed at the likeliest point or link."""
-    names = defined_names(deck)
-    names[Kind.LINK] = [link for link in names[Kind.LINK] if link != FRAME]
-    likely = {kind: found[-1] for kind, found in names.items() if found and not deck.designs}
-    if deck.has_linkage and Kind.POINT in likely and keyword.name == "TARGET POSE":
-        likely[Kind.LINK] = deck.linkage.holders[likely[Kind.POINT]][0]
-    head = [likely.pop(each.kind) for each in keyword.head if each.kind in likely]
-    if not rows and keyword.shape is not Shape.TEXT and not is_typed_in_rows(keyword):
+    """Add a block, with these rows, its default or a blank row. A step of dynamics brings samples of what it needs.
+
+    A block that may be given only once is left as it is, if the deck has it.
+    """
+    if deck.has(keyword.name) and not keyword.may_repeat:
+        return deck.document
+    deck = supplied(deck, *NEEDS.get(keyword.name, ()))
+    head = _likely_head(deck, keyword)
+    if not rows and keyword.shape is not Shape.TEXT and not keyword.from_file and keyword.name not in _MANY_ROWED:
         rows = [keyword.default.split() or blank_row(keyword)]
     document = deck.document.with_block(keyword.name, rows, head, len(deck.document.named(keyword.name)))
     if keyword.name.startswith(("SYNTHESISE", "DESIGN")) and deck.has("ANALYSE") and len(deck.steps) == 1:
@@ -136,7 +202,10 @@ def choices_for(deck: Deck, place: Place) -> list[str]:
     keyword = place.grid.keyword
     if place.row != HEAD and place.column == 0 and leading_words(keyword):
         return list(leading_words(keyword))[::-1]
-    return list(field.words) if field.kind is Kind.WORD else defined_names(deck).get(field.kind, [])
+    if field.kind is Kind.WORD:
+        rivals = [each for form in keyword.forms for each in form if each.name == field.name]
+        return list(dict.fromkeys(word for each in rivals or [field] for word in each.words))
+    return defined_names(deck).get(field.kind, [])
 
 
 def _names_a_link(grid: Grid, field: Field) -> bool:

@@ -2,10 +2,14 @@
 
 from functools import partial
 
-from psalm_tui.deck.keywords.schema import DYNAMICS, STEPS, Field, Keyword, Kind, Shape, word
+from psalm_tui.deck.keywords.schema import DYNAMICS, STEPS, Field, Keyword, Kind, Shape, choice, word
 from psalm_tui.dynamics.materials import MATERIALS
 
-MATERIAL = word("material", "a named material", *MATERIALS)
+MATERIAL = choice(
+    "material",
+    "a named material",
+    {name: f"{name.lower()}: {each.modulus / 1e9:g} GPa, {each.density:g} kg/m^3" for name, each in MATERIALS.items()},
+)
 DENSITY = Field("density", Kind.NUMBER, "the material's density", "density", above=0)
 
 _forces = partial(Keyword, section=DYNAMICS, page="forces")
@@ -37,12 +41,14 @@ KEYWORDS = (
                 Field("point", Kind.POINT, "the mass centre, a point of the link"),
             ),
         ),
+        terms="weight, mass, inertia, centre of gravity, center of gravity, cg, cog, heavy, payload, kg",
     ),
     _forces(
         "GRAVITY",
         shape=Shape.RECORD,
         help="Standard gravity acts in the plane of motion. Without this block there is none.",
         forms=((Field("direction", Kind.NUMBER, "which way is down", "deg", optional=True, default=270.0),),),
+        terms="self weight, weight, down, vertical, dead load",
     ),
     _forces(
         "LOADS",
@@ -61,18 +67,21 @@ KEYWORDS = (
                 Field("q-link", Kind.LINK, f"if q is a pin, {_SEAT}", optional=True),
             ),
         ),
+        terms="gas strut, gas spring, spring, strut, load, push, pull, payload, weight, counterbalance, preload",
     ),
     _varying(
         "VARYING FORCE",
         help=f"A force that varies with the input. {_BETWEEN_ROWS}",
         head=(_LINK, _POINT),
         forms=((_INPUT, *_FORCE),),
+        terms="pressure, cutting force, press, load curve, gas force, gas strut",
     ),
     _varying(
         "VARYING TORQUE",
         help=f"A torque that varies with the input. {_BETWEEN_ROWS}",
         head=(_LINK,),
         forms=((_INPUT, _TORQUE),),
+        terms="torque curve, torsion spring, resistance, brake",
     ),
     _forces(
         "FLUCTUATION",
@@ -80,6 +89,7 @@ KEYWORDS = (
         help="The fluctuation of speed for which FORCES sizes a flywheel.",
         forms=((Field("fluctuation", Kind.NUMBER, "(greatest - least) / mean speed", above=0, greatest=0.5),),),
         default="0.05",
+        terms="flywheel, ripple, smoothness",
     ),
     _balancing(
         "COUNTERWEIGHTS",
@@ -93,6 +103,7 @@ KEYWORDS = (
                 Field("mass", Kind.NUMBER, "its greatest mass; no limit if left out", "mass", optional=True, least=0),
             ),
         ),
+        terms="balance weight, counterbalance, ballast, bob weight",
     ),
     _balancing(
         "DISCS",
@@ -100,6 +111,7 @@ KEYWORDS = (
         help="The plate that counterweights are cut from. Without it they are steel discs, a quarter as thick as "
         "they are wide.",
         forms=((_THICKNESS, MATERIAL), (_THICKNESS, DENSITY)),
+        terms="disk, plate, counterweight size, thickness",
     ),
     Keyword(
         "FORCES",
@@ -108,6 +120,7 @@ KEYWORDS = (
         "The forces at every pin and slide, the drive's torque and power, the shaking force and moment, and a "
         "flywheel.",
         page="forces",
+        terms="holding torque, torque, power, reaction, bearing load, motor, motor size, statics, flywheel",
     ),
     Keyword(
         "BALANCE",
@@ -129,5 +142,6 @@ KEYWORDS = (
             ),
         ),
         page="balancing",
+        terms="shaking, unbalance, imbalance, counterweight, shake",
     ),
 )

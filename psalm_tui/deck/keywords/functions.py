@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from psalm_tui.deck.keywords.schema import DESIGN, STEPS, Field, Keyword, Kind, Shape, word
+from psalm_tui.deck.keywords.schema import DESIGN, STEPS, Field, Keyword, Kind, Shape, choice, word
 
 _LINKS = ("frame", "crank", "coupler", "rocker")
 _SPHERICAL = word("spherical", "a spherical four-bar, whose four axes meet in a point", "SPHERICAL", optional=True)
@@ -24,11 +24,22 @@ KEYWORDS = (
         "The length of one link of a planar quick-return, drag-link or function generator. The rest follow.",
         (
             (
-                word("link", "the link whose length you know", *map(str.upper, _LINKS), "OUTPUT"),
+                choice(
+                    "link",
+                    "the link whose length you know",
+                    {
+                        "FRAME": "between the fixed pivots",
+                        "CRANK": "the input link",
+                        "COUPLER": "the floating link",
+                        "ROCKER": "the output link",
+                        "OUTPUT": "another name for ROCKER",
+                    },
+                ),
                 Field("length", Kind.NUMBER, "its length, from pin to pin", "length", above=0),
             ),
         ),
         page="quick-return",
+        terms="size, known length, enlarge",
     ),
     Keyword(
         "PROPORTION",
@@ -37,6 +48,7 @@ KEYWORDS = (
         "In a quick return, function generator or zero-mean linkage, no link is over so many times as long as another.",
         ((Field("ratio", Kind.NUMBER, "the longest link over the shortest", above=1, greatest=1000),),),
         page="quick-return",
+        terms="link ratio, length ratio, slender",
     ),
     Keyword(
         "SPHERE",
@@ -50,6 +62,7 @@ KEYWORDS = (
             ),
         ),
         page="fourlink",
+        terms="spherical, arcs",
     ),
     Keyword(
         "DATFILES",
@@ -59,6 +72,7 @@ KEYWORDS = (
         "psalm run --out DIR writes them.",
         ((replace(_SOLUTION, help="the solution to write: 1 is the program's A+B, 2 its A-B", default=1),),),
         page="fourlink",
+        terms="basic, data files",
     ),
     Keyword(
         "DESIGN FUNCTION",
@@ -80,6 +94,7 @@ KEYWORDS = (
             ),
         ),
         page="functions",
+        terms="function generator, freudenstein, input output, steering",
     ),
     Keyword(
         "DESIGN QUICK-RETURN",
@@ -102,6 +117,7 @@ KEYWORDS = (
             ),
         ),
         page="quick-return",
+        terms="time ratio, crank-rocker, oscillate, wiper, swing, shaper",
     ),
     Keyword(
         "DESIGN DRAG-LINK",
@@ -110,6 +126,7 @@ KEYWORDS = (
         "Designs the zero-mean drag-link of least transmission defect for a dimensional balance.",
         ((Field("balance", Kind.NUMBER, "(frame / crank) squared: more than 0 and less than 1", above=0),),),
         page="quick-return",
+        terms="double crank, uneven rotation",
     ),
     Keyword(
         "DESIGN ZERO-MEAN",
@@ -126,6 +143,7 @@ KEYWORDS = (
             ),
         ),
         page="quick-return",
+        terms="centred transmission, fourth link",
     ),
     Keyword(
         "FOURLINK",
@@ -134,7 +152,17 @@ KEYWORDS = (
         "Both solutions of a plane, spherical or skew four-bar or slider-crank, with their rates and its travel.",
         (
             (
-                word("kind", "the linkage", "PLANE", "SPHERICAL", "SKEW", "SLIDER", "SKEW-SLIDER"),
+                choice(
+                    "kind",
+                    "the linkage",
+                    {
+                        "PLANE": "a four-bar with parallel axes",
+                        "SPHERICAL": "a four-bar whose axes meet in a point",
+                        "SKEW": "a four-bar with skew axes and a ball-ended coupler",
+                        "SLIDER": "a plane slider-crank",
+                        "SKEW-SLIDER": "a slider-crank whose slide is out of the crank's plane",
+                    },
+                ),
                 Field(
                     "dimensions",
                     Kind.TEXT,
@@ -146,5 +174,6 @@ KEYWORDS = (
             ),
         ),
         page="fourlink",
+        terms="spatial, 3d, universal joint, wobble plate, rssr",
     ),
 )

@@ -12,6 +12,7 @@ from psalm_tui.deck.keywords.schema import (
     Keyword,
     Kind,
     Shape,
+    choice,
     word,
 )
 
@@ -30,6 +31,7 @@ KEYWORDS = (
         "The version of the deck format.",
         ((Field("version", Kind.INTEGER, "the format version", least=1),),),
         default=str(FORMAT_VERSION),
+        terms="version, format",
     ),
     Keyword(
         "TITLE",
@@ -37,14 +39,28 @@ KEYWORDS = (
         Shape.TEXT,
         "A line that heads the listing.",
         ((Field("text", Kind.TEXT, "any text; # or ! starts a comment", optional=True, default=""),),),
+        terms="name, heading, description, caption",
     ),
     Keyword(
         "UNITS",
         GENERAL,
         Shape.RECORD,
         "The unit system: mm (kg, N, N m, MPa), m (SI) or in (lb, lbf, lbf in, psi).",
-        ((word("system", "the unit of length, which sets the others", "MM", "M", "IN"),),),
+        (
+            (
+                choice(
+                    "system",
+                    "the unit of length, which sets the others",
+                    {
+                        "MM": "millimetres, kg, N and N m",
+                        "M": "metres, and SI throughout",
+                        "IN": "inches, lb, lbf and lbf in",
+                    },
+                ),
+            ),
+        ),
         default="MM",
+        terms="inch, metric, imperial, millimetre, millimeter, metre, pound",
     ),
     _loops(
         "LOOPS",
@@ -52,6 +68,7 @@ KEYWORDS = (
         help="Each loop's joints in order, from the input pivot round to the frame. Arc k runs from joint k "
         "to the next.",
         forms=((Field("joint", Kind.NAME, "the joint at which this arc starts"),),),
+        terms="topology, chain, four-bar, six-bar, mechanism, hinge, pin",
     ),
     _loops(
         "LINKS",
@@ -59,6 +76,7 @@ KEYWORDS = (
         help="The link that each arc belongs to. The first arc of loop 1 is the input link, and every loop "
         "ends on FRAME.",
         forms=((Field("link", Kind.NAME, "this arc's link; arcs with one name are one rigid body"),),),
+        terms="bar, arm, lever, crank, coupler, rocker, rod",
     ),
     _loops(
         "LENGTHS",
@@ -77,6 +95,7 @@ KEYWORDS = (
                 ),
             ),
         ),
+        terms="size, dimension, distance, crank length, throw, centres, radius",
     ),
     _loops(
         "ANGLES",
@@ -94,15 +113,36 @@ KEYWORDS = (
                 ),
             ),
         ),
+        terms="bell crank, bend, direction, frame angle, offset",
     ),
     _loops(
         "CLOSURES",
         shape=Shape.LIST,
         help="One sign a loop. Three pins: + if the loop turns left at the dyad's middle joint. One slide: + "
         "for the greater signed sliding length. Two slides: a dot.",
-        forms=((word("closure", "which of its two ways the loop closes", "+", "-", optional=True),),),
+        forms=(
+            (
+                choice(
+                    "closure",
+                    "which of its two ways the loop closes",
+                    {
+                        "+": "turns left at the middle joint, or slides further",
+                        "-": "turns right at the middle joint, or slides less far",
+                    },
+                    optional=True,
+                ),
+            ),
+        ),
+        terms="flip, mirror, branch, crossed, open, elbow",
     ),
-    _loops("PIVOT", shape=Shape.RECORD, help="Where the input pivot is.", forms=((X, Y),), default="0 0"),
+    _loops(
+        "PIVOT",
+        shape=Shape.RECORD,
+        help="Where the input pivot is.",
+        forms=((X, Y),),
+        default="0 0",
+        terms="origin, crankshaft, shaft, axle, position, hinge",
+    ),
     _loops(
         "POINTS",
         shape=Shape.TABLE,
@@ -116,6 +156,7 @@ KEYWORDS = (
                 Field("angle", Kind.NUMBER, "its direction from that point, in the link's axes", "deg"),
             ),
         ),
+        terms="coupler point, tracer, tip, tool, foot, pen, attachment, eye, centre of gravity",
     ),
     _loops(
         "ASSEMBLY",
@@ -124,12 +165,14 @@ KEYWORDS = (
         "which no sign can.",
         head=(Field("input", Kind.NUMBER, "the input at which they lie there", "deg"),),
         forms=((Field("point", Kind.POINT, "a joint of the group"), X, Y),),
+        terms="configuration, initial guess, branch, triad",
     ),
     _sketch(
         "JOINTS",
         shape=Shape.TABLE,
         help="Every joint and other point, as drawn in any one position.",
         forms=((Field("name", Kind.NAME, "the point's name"), X, Y),),
+        terms="hinge, pin, pivot, bearing, revolute, coordinates, sketch, node",
     ),
     _sketch(
         "MEMBERS",
@@ -142,6 +185,7 @@ KEYWORDS = (
                 Field("points", Kind.POINT, "a point of the link", optional=True, repeats=True),
             ),
         ),
+        terms="body, part, bar, plate, bracket, chassis",
     ),
     _sketch(
         "SLIDES",
@@ -156,6 +200,7 @@ KEYWORDS = (
                 Field("origin", Kind.POINT, "a point of the guide that the line runs through", optional=True),
             ),
         ),
+        terms="cylinder, slider, piston, rail, slot, guide, track, prismatic, linear bearing, carriage, telescopic",
     ),
     _sketch(
         "DRIVE",
@@ -180,6 +225,7 @@ KEYWORDS = (
                 ),
             ),
         ),
+        terms="motor, actuator, cylinder, input, hydraulic, pneumatic, jack, servo, handle, engine",
     ),
     _sketch(
         "AXES",
@@ -192,6 +238,7 @@ KEYWORDS = (
                 Field("guide", Kind.LINK, "loop arrays: which guide, if it slides on several", optional=True),
             ),
         ),
+        terms="orientation, datum, reference angle",
     ),
     Keyword(
         "POSITIONS",
@@ -201,6 +248,7 @@ KEYWORDS = (
         ((Field("input", Kind.NUMBER, "values, or a range such as 0 TO 360 BY 10", "deg"),),),
         default="0 TO 360 BY 10",
         page="analysis",
+        terms="crank angle, steps, increment, resolution, input angle",
     ),
     Keyword(
         "TRAVEL",
@@ -216,6 +264,7 @@ KEYWORDS = (
         ),
         page="analysis",
         is_added=True,
+        terms="stroke, range of motion, end stop, stop, opening angle, swing",
     ),
     Keyword(
         "SPEED",
@@ -236,6 +285,7 @@ KEYWORDS = (
             ),
         ),
         page="analysis",
+        terms="rpm, motor, velocity, acceleration, omega, cycle time, static",
     ),
     Keyword(
         "ANALYSE",
@@ -244,5 +294,6 @@ KEYWORDS = (
         "Position, velocity and acceleration of every point, link and slide, and a summary of the motion.",
         aliases=("ANALYZE",),
         page="analysis",
+        terms="motion, kinematics, simulate, velocity, acceleration, coupler curve, grashof, dead centre, toggle",
     ),
 )

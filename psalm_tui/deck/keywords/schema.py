@@ -46,6 +46,11 @@ class Field:
     above: float | None = None
     greatest: float | None = None
     repeats: bool = False
+    meanings: tuple[str, ...] = ()
+
+    def meaning(self, word: str) -> str:
+        """The help for one of its words."""
+        return self.meanings[self.words.index(word)] if self.meanings else self.help
 
     @property
     def is_numeric(self) -> bool:
@@ -74,6 +79,7 @@ class Keyword:
     `head` is what comes before the rows, on the keyword's line. With `from_file`, `FROM file` may stand for
     the rows. `default` is what the absent block means, as it would be typed. `page` is its manual page.
     A keyword that `is_added` came after the first release, whose decks may use the word as a name.
+    `terms` are the words that a designer may look for it by, with commas between them and the most telling first.
     """
 
     name: str
@@ -88,6 +94,7 @@ class Keyword:
     aliases: tuple[str, ...] = ()
     page: str = "deck"
     is_added: bool = False
+    terms: str = ""
 
     @property
     def is_step(self) -> bool:
@@ -120,3 +127,8 @@ SECTIONS = (GENERAL, LOOPS, SKETCH, MOTION, SYNTHESIS, DYNAMICS, DESIGN, STEPS)
 def word(name: str, help: str, *words: str, optional: bool = False) -> Field:
     """A field that holds one of these words."""
     return Field(name, Kind.WORD, help, words=words, optional=optional)
+
+
+def choice(name: str, help: str, meanings: dict[str, str], optional: bool = False) -> Field:
+    """A field that holds one of several words, each with its own help."""
+    return Field(name, Kind.WORD, help, words=tuple(meanings), optional=optional, meanings=tuple(meanings.values()))

@@ -19,5 +19,6 @@ KEYWORDS = (
         ),
         page="forces",
         is_added=True,
+        terms="old masses, out of date",
     ),
 )

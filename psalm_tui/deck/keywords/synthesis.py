@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from psalm_tui.deck.keywords.linkage import X, Y
-from psalm_tui.deck.keywords.schema import STEPS, SYNTHESIS, Field, Form, Keyword, Kind, Shape, word
+from psalm_tui.deck.keywords.schema import STEPS, SYNTHESIS, Field, Form, Keyword, Kind, Shape, choice, word
 
 _keyword = partial(Keyword, section=SYNTHESIS, page="synthesis")
 _target = partial(_keyword, repeatable=True, from_file=True)
@@ -19,22 +19,29 @@ def _dimension_forms(*values: Field) -> tuple[Form, ...]:
     """The ways to name a dimension, each followed by `values`."""
     return (
         (
-            word("dimension", "the length or the angle of an arc", "LENGTH", "ANGLE"),
+            choice(
+                "dimension",
+                "the length or the angle of an arc",
+                {"LENGTH": "the length of an arc", "ANGLE": "the angle of an arc in its link"},
+            ),
             Field("p", Kind.POINT, "one end of the arc"),
             Field("q", Kind.POINT, "its other end"),
             *values,
         ),
         (
-            word("dimension", "a coordinate of a frame point", "X", "Y"),
+            choice(
+                "dimension",
+                "a coordinate of a frame point",
+                {"X": "the x of a frame point", "Y": "the y of a frame point"},
+            ),
             Field("p", Kind.POINT, "a point of the frame"),
             *values,
         ),
         (
-            word(
+            choice(
                 "dimension",
                 "a slide's distance from its guide's first point, or its direction",
-                "OFFSET",
-                "DIRECTION",
+                {"OFFSET": "a slide's distance from its guide's first point", "DIRECTION": "a slide's direction"},
             ),
             Field("slider", Kind.LINK, "the sliding link"),
             Field("guide", Kind.LINK, "its guide"),
@@ -54,6 +61,7 @@ KEYWORDS = (
         help="Where a point should be at each position. One row serves for every position.",
         head=(_POINT,),
         forms=((_FREE_X, _FREE_Y),),
+        terms="curve, trajectory, trace, straight line, waypoint, precision point, foot path",
     ),
     _target(
         "TARGET ANGLE",
@@ -61,6 +69,7 @@ KEYWORDS = (
         help="A link's angle at each position. RELATIVE leaves a constant offset free.",
         head=(_LINK, word("relative", "only the changes of angle matter", "RELATIVE", optional=True)),
         forms=((_ANGLE,),),
+        terms="output angle, function, dwell, level, parallel",
     ),
     _target(
         "TARGET DISTANCE",
@@ -83,6 +92,7 @@ KEYWORDS = (
                 ),
             ),
         ),
+        terms="reach, radius, gap, circle",
     ),
     _target(
         "TARGET POSE",
@@ -90,6 +100,7 @@ KEYWORDS = (
         help="Where a point should be, and its link's angle, at each position.",
         head=(_POINT, _LINK),
         forms=((_FREE_X, _FREE_Y, _ANGLE),),
+        terms="orientation, lid, door, flap, hatch, body position",
     ),
     _keyword(
         "WEIGHTS",
@@ -97,14 +108,29 @@ KEYWORDS = (
         help="What each position's squared error counts for.",
         forms=((Field("weight", Kind.NUMBER, "one a position", optional=True, default=1.0, least=0),),),
         default="1",
+        terms="importance, priority, weighting, emphasis",
     ),
     _keyword(
         "TIMING",
         shape=Shape.RECORD,
         help="The input at each target. FIXED: as in POSITIONS. FRAME: those, from the line to loop 1's last "
         "joint. RELATIVE: those plus a free offset. FREE: any, in order, within one turn.",
-        forms=((word("timing", "how targets are tied to the input", "FIXED", "FRAME", "RELATIVE", "FREE"),),),
+        forms=(
+            (
+                choice(
+                    "timing",
+                    "how targets are tied to the input",
+                    {
+                        "FIXED": "the inputs of POSITIONS",
+                        "FRAME": "those of POSITIONS, from the frame line",
+                        "RELATIVE": "those of POSITIONS, plus a free offset",
+                        "FREE": "any inputs, in order, within one turn",
+                    },
+                ),
+            ),
+        ),
         default="FIXED",
+        terms="phase, prescribed timing, synchronise",
     ),
     _keyword(
         "VARY",
@@ -118,6 +144,7 @@ KEYWORDS = (
             ),
             (word("dimension", "every dimension of the linkage", "ALL"),),
         ),
+        terms="variable, parameter, adjust, bounds, unknown, optimise",
     ),
     _keyword(
         "TRANSMISSION",
@@ -126,13 +153,20 @@ KEYWORDS = (
         "design of 30 degrees or more, unless that costs too much accuracy. Reports warn below 40.",
         forms=((Field("angle", Kind.NUMBER, "the least transmission angle", "deg", least=0, greatest=90),),),
         default="0",
+        terms="pressure angle, binding, jam, lock, toggle, mechanical advantage",
     ),
-    _keyword("ROTATABLE", shape=Shape.RECORD, help="The input must turn fully."),
+    _keyword(
+        "ROTATABLE",
+        shape=Shape.RECORD,
+        help="The input must turn fully.",
+        terms="full turn, grashof, continuous rotation, motor, revolve",
+    ),
     _keyword(
         "SWEEP",
         shape=Shape.RECORD,
         help="The least travel of the input from the first target to the last, under free timing.",
         forms=((Field("angle", Kind.NUMBER, "the least travel", "deg", least=0),),),
+        terms="input range, crank travel",
     ),
     _keyword(
         "KEEP",
@@ -147,6 +181,7 @@ KEYWORDS = (
                 ),
             ),
         ),
+        terms="envelope, space, clearance, obstacle, packaging, boundary, box, collision",
     ),
     _keyword(
         "HOLD",
@@ -165,6 +200,7 @@ KEYWORDS = (
                 ),
             ),
         ),
+        terms="fix branch, same assembly, freeze",
     ),
     _keyword(
         "METHOD",
@@ -173,7 +209,15 @@ KEYWORDS = (
         "BUSKIEWICZ is his published method, for DESIGN PATH.",
         forms=(
             (
-                word("method", "the search", "AUTO", "SIMPLEX", "BUSKIEWICZ"),
+                choice(
+                    "method",
+                    "the search",
+                    {
+                        "AUTO": "looks everywhere for the best linkage",
+                        "SIMPLEX": "refines your linkage by PSALM's own search",
+                        "BUSKIEWICZ": "his published method, for DESIGN PATH",
+                    },
+                ),
                 Field(
                     "vertices",
                     Kind.INTEGER,
@@ -185,6 +229,7 @@ KEYWORDS = (
             ),
         ),
         default="AUTO",
+        terms="algorithm, solver, optimiser, nelder mead",
     ),
     _keyword(
         "SEED",
@@ -192,12 +237,14 @@ KEYWORDS = (
         help="Starts the random numbers. The same seed gives the same answer.",
         forms=((Field("seed", Kind.INTEGER, "any whole number", least=0),),),
         default="1",
+        terms="random, repeatable",
     ),
     _keyword(
         "ITERATIONS",
         shape=Shape.RECORD,
         help="The most iterations of the simplex, or of each refinement in AUTO. 0 only scores the linkage.",
         forms=((Field("iterations", Kind.INTEGER, "the limit", least=0),),),
+        terms="steps, score, evaluate",
     ),
     _keyword(
         "EFFORT",
@@ -205,6 +252,7 @@ KEYWORDS = (
         help="Multiplies the number of starts that AUTO makes.",
         forms=((Field("effort", Kind.NUMBER, "2 searches twice as long", above=0, greatest=1000),),),
         default="1",
+        terms="thorough, longer, faster, restarts",
     ),
     _keyword(
         "CONVERGENCE",
@@ -232,6 +280,7 @@ KEYWORDS = (
         ),
         default="0 1e-6",
         page="simplex",
+        terms="stop, accuracy, good enough",
     ),
     _keyword(
         "COEFFICIENTS",
@@ -261,6 +310,7 @@ KEYWORDS = (
         ),
         default="2 2 0.5 0.5 0.1",
         page="simplex",
+        terms="simplex, tuning",
     ),
     _keyword(
         "VERTICES",
@@ -268,6 +318,7 @@ KEYWORDS = (
         help="Results of other runs, to use as vertices of the first simplex in place of random ones.",
         forms=((Field("values", Kind.NUMBER, "one value for each variable, in VARY's order", repeats=True),),),
         page="simplex",
+        terms="simplex, restart, starting guess",
     ),
     _keyword(
         "TOLERANCES",
@@ -275,6 +326,7 @@ KEYWORDS = (
         help="Dimensions, named as in VARY, each with its plus-or-minus tolerance.",
         forms=_dimension_forms(Field("tolerance", Kind.NUMBER, "plus or minus, as a length or in degrees", least=0)),
         page="sensitivity",
+        terms="accuracy, manufacturing, machining, precision, play, backlash, clearance",
     ),
     Keyword(
         "SYNTHESISE",
@@ -283,6 +335,7 @@ KEYWORDS = (
         "Changes the dimensions in VARY so that the linkage meets its targets.",
         aliases=("SYNTHESIZE",),
         page="synthesis",
+        terms="optimise, optimize, improve, refine, fit, tune",
     ),
     Keyword(
         "SENSITIVITY",
@@ -308,5 +361,6 @@ KEYWORDS = (
             ),
         ),
         page="sensitivity",
+        terms="error, stack-up, tolerance, accuracy, robustness, worst case",
     ),
 )

@@ -30,6 +30,7 @@ KEYWORDS = (
             for section in _SECTIONS
             for material in _MATERIALS
         ),
+        terms="section, cross-section, material, stiffness, flexible, elastic, pipe",
     ),
     _keyword(
         "DAMPING",
@@ -37,12 +38,14 @@ KEYWORDS = (
         help="The damping of each of the beam's modes.",
         forms=((Field("ratio", Kind.NUMBER, "the share of critical damping", least=0, greatest=0.5),),),
         default="0.02",
+        terms="damper, zeta, decay",
     ),
     _keyword(
         "SPEEDS",
         shape=Shape.LIST,
         help="The speeds that VIBRATION sweeps. It searches between them too.",
         forms=((Field("speed", Kind.NUMBER, "values, or a range such as 100 TO 3000 BY 50", "rev/min", least=0),),),
+        terms="speed range, run-up, rpm, campbell",
     ),
     _keyword(
         "MODES",
@@ -50,6 +53,7 @@ KEYWORDS = (
         help="How many modes of the beam VIBRATION uses.",
         forms=((Field("modes", Kind.INTEGER, "the number of half-sine modes", least=1, greatest=12),),),
         default="4",
+        terms="mode shape, harmonics",
     ),
     _keyword(
         "ALLOWED",
@@ -67,6 +71,7 @@ KEYWORDS = (
                 Field("value", Kind.NUMBER, "the least buckling load over peak compression", least=1),
             ),
         ),
+        terms="strength, safety factor, yield, lightest, sizing",
     ),
     Keyword(
         "VIBRATION",
@@ -75,5 +80,6 @@ KEYWORDS = (
         "How far a BEAM bends at SPEED, its critical speeds, and where over SPEEDS it is unstable.",
         ((Field("link", Kind.LINK, "which BEAM; the first if left out", optional=True),),),
         page="vibration",
+        terms="resonance, natural frequency, critical speed, whip, bending, stability, noise",
     ),
 )

@@ -1,0 +1,112 @@
+"""What next? The steps that make sense for a deck as it stands, each with all that it needs."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from psalm_tui.deck.deck import Deck
+from psalm_tui.deck.editing.grids import Spot, grids_of, spot_of
+from psalm_tui.deck.editing.sample_values import (
+    NEEDS,
+    beam_link,
+    closes_throughout,
+    supplied,
+    targets_of,
+    working_point,
+)
+from psalm_tui.deck.samples import sample_lines, unmarked, with_samples
+
+
+class Offer(NamedTuple):
+    """`deck` is ready to run, and `step` is the one whose report answers. `spot` is the first value to type over."""
+
+    name: str
+    about: str
+    step: str
+    deck: Deck
+    spot: Spot
+
+
+def offers(deck: Deck) -> list[Offer]:
+    """The likeliest first. There are none for a deck with faults, or whose linkage is still to be designed."""
+    if deck.faults or deck.designs:
+        return []
+    found = _for_linkage(deck) if deck.has_linkage else _for_targets(deck)
+    return [offer for offer in found if offer.deck.text != deck.text and not offer.deck.faults]
+
+
+def _for_targets(deck: Deck) -> Iterator[Offer]:
+    if deck.has("TARGET POSE"):
+        yield _offer("Design", "find linkages that carry the body through its poses", deck, "DESIGN GUIDANCE")
+    elif deck.has("TARGET PATH"):
+        yield _offer("Design", "find linkages that trace the path", deck, "DESIGN PATH")
+
+
+def _for_linkage(deck: Deck) -> Iterator[Offer]:
+    moving = supplied(deck, "TRAVEL")
+    if closes_throughout(moving):
+        yield from _dynamics(moving)
+    output = [] if targets_of(deck) else [working_point(deck)[0]]
+    about = "how far errors in the lengths move the output"
+    yield _offer("Tolerances", about, supplied(moving, "TOLERANCES"), "SENSITIVITY", "TOLERANCES", output)
+    about = "come nearer to the targets" if targets_of(deck) else "keep the path, with a better transmission angle"
+    yield _offer("Improve", about, supplied(moving, "TARGET PATH", "VARY"), "SYNTHESISE", "VARY")
+    if all(step.name != "ANALYSE" for step in deck.steps):
+        yield _offer("Motion", "positions, speeds and transmission angles", moving, "ANALYSE")
+
+
+def _dynamics(deck: Deck) -> Iterator[Offer]:
+    is_cycle = deck.working_travel.is_cycle
+    effort = "torque" if deck.mechanism.period else "force"
+    running = deck if any(deck.input_rates) else deck.without("SPEED")
+    about = f"pin forces, drive {effort} and power at speed"
+    found = [_offer("Forces", about, supplied(running, *NEEDS["FORCES"]), "FORCES", "MASSES")]
+    if not deck.has("VIBRATION"):  # which needs the speed that this would take away
+        about = "what holds it still against its weight; sets SPEED 0"
+        holding = _offer(f"Holding {effort}", about, supplied(_at_rest(deck), "MASSES"), "FORCES", "MASSES")
+        found.insert(1 if is_cycle else 0, holding)
+    yield from found
+    # Only a linkage of pins can always be balanced fully, and then only if every link may carry a weight.
+    partial = ["PARTIAL"] if deck.linkage.slides or deck.has("COUNTERWEIGHTS") else []
+    about = f"counterweights that {'lessen' if partial else 'cancel'} the shaking force"
+    needs = ("MASSES",) if deck.rows("MASSES") else NEEDS["BALANCE"]
+    yield _offer("Balance", about, supplied(deck, *needs), "BALANCE", "MASSES", partial)
+    link = deck.rows("BEAM")[0]["link"] if deck.rows("BEAM") else beam_link(deck)
+    if is_cycle and link:
+        about = f"how far {link} bends at speed, and its critical speeds"
+        yield _offer("Vibration", about, supplied(running, *NEEDS["VIBRATION"]), "VIBRATION", "BEAM")
+
+
+def _at_rest(deck: Deck) -> Deck:
+    """With SPEED 0 and gravity. A speed of the designer's own is kept in a comment."""
+    line = deck.record("SPEED").line
+    document = unmarked(deck.document, [line]).with_block("SPEED", [["0"]])
+    if deck.has("SPEED") and any(deck.input_rates) and line not in sample_lines(deck.document):
+        speed = " ".join(cell for row in deck.document.cells("SPEED") for cell in row)
+        document = document.with_comment_above("SPEED", f"When running: SPEED {speed}")
+    return deck.edited(document if deck.has("GRAVITY") else with_samples(document, "GRAVITY", [["270"]]))
+
+
+def _offer(name: str, about: str, deck: Deck, step: str, first: str = "", values: list[str] | None = None) -> Offer:
+    """The step goes last, except that a new linkage is made before the steps that study it."""
+    if not deck.has(step):
+        document = deck.document
+        studies = [each for each in deck.steps if each.line and step == "SYNTHESISE"]
+        cells = {block.first.line: [row.cells for row in block.filled_rows] for block in document.blocks}
+        for study in studies:
+            document = document.without(study.name)
+        document = document.with_block(step, [values or []])
+        for study in studies:
+            document = document.with_block(study.name, cells[study.line], (), len(document.named(study.name)))
+        deck = deck.edited(document)
+    return Offer(name, about, step, deck, first_value(deck, first if deck.has(first) else step))
+
+
+def first_value(deck: Deck, name: str) -> Spot:
+    """Where to start typing in a block: at its first number. In MASSES, that of the link that does the work."""
+    grids = grids_of(deck)
+    grid = [grid for grid in grids if grid.name == name][-1]
+    places = [place for place in grid.places if place.slot.field.is_numeric and place.slot.text]
+    if name == "MASSES" and deck.has_linkage:
+        link = working_point(deck)[1]
+        places = [place for place in places if place.beside("link") == link] or places
+    return spot_of((places or grid.places)[0], grids)

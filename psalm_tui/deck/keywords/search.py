@@ -1,0 +1,46 @@
+"""Finding keywords by a designer's own words."""
+
+import re
+
+from psalm_tui.deck.keywords import KEYWORDS, Keyword
+
+_FILLERS = frozenset({"a", "an", "the", "of", "to", "for", "add", "my", "how", "do", "i"})
+
+
+def search(query: str, in_help: bool = True) -> list[Keyword]:
+    """The keywords that fit, best first: by name, then by their `terms`, then by their help. All, for no query."""
+    words = [word for word in _words(query) if word not in _FILLERS] or _words(query)
+    if not words:
+        return list(KEYWORDS.values())
+    ranks = {name: rank for name, each in KEYWORDS.items() if (rank := _rank(each, words, in_help))}
+    return [KEYWORDS[name] for name in sorted(ranks, key=ranks.__getitem__)]
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", text.lower())
+
+
+def _singular(words: list[str]) -> list[str]:
+    return [re.sub(r"(?<=ss)es$|(?<=\w\w[^s])s$", "", word) for word in words]
+
+
+def _starts(words: list[str], among: list[str]) -> bool:
+    """Whether each word starts one of the others, as it does while it is being typed."""
+    return all(any(each.startswith(word) for each in among) for word in _singular(words))
+
+
+def _rank(keyword: Keyword, words: list[str], in_help: bool) -> tuple[int, int] | None:
+    """The first test that it passes, and then how early the term comes in its list."""
+    names = [_words(name) for name in (keyword.name, *keyword.aliases)]
+    fields = [field for form in (keyword.head, *keyword.forms) for field in form]
+    terms = [_words(term) for term in (*keyword.terms.split(","), *(word for each in fields for word in each.words))]
+    prose = _words(" ".join([keyword.name, keyword.terms, keyword.help, *(field.help for field in fields)]))
+    tests = (
+        [name == words for name in names],
+        [_singular(term) == _singular(words) for term in terms],
+        [" ".join(name).startswith(" ".join(words)) for name in names],
+        [_starts(words, name) for name in names],
+        [_starts(words, term) for term in terms],
+        [in_help and _starts(words, prose)],
+    )
+    return next(((order, passed.index(True)) for order, passed in enumerate(tests) if any(passed)), None)
