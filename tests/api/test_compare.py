@@ -151,3 +151,10 @@ def test_a_half_made_deck_gives_reasons(name):
         for each in psalm.key_figures(deck).values():
             assert each.note if each.value is None else math.isfinite(each.value)
     assert "faults" in "".join(report_lines(before_and_after(psalm.Deck("LENGTHS x"), whole).report))
+
+
+def test_frame_timing_without_a_loop_is_a_fault():
+    deck = ARM.with_blocks(blocks.timing("FRAME"))
+    assert "TIMING FRAME" in psalm.key_figures(deck)["TRANSMISSION"].note
+    with pytest.raises(psalm.DeckError, match="TIMING FRAME"):
+        psalm.compare(deck, ARM)

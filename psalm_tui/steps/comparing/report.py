@@ -35,7 +35,10 @@ def _subject_lines(a: Side, b: Side) -> Iterator[tuple[str, str]]:
         if side.is_sound:
             yield "  figures cover", working_text(side.deck)
         else:
-            yield "  linkage", "not measured: the deck has faults" if side.deck.faults else "none"
+            yield (
+                "  linkage",
+                "not measured: the deck has faults" if side.deck.faults or side.deck.has_linkage else "none",
+            )
     if a.deck.units.name != b.deck.units.name:
         yield "Units", f"those of {a.label}; {b.label} is converted from {b.deck.units.label('length')}"
     yield "Change", f"{b.label} less {a.label}"

@@ -14,8 +14,8 @@ from psalm_tui.steps.designing.targets import position_count, target_entries, ta
 from psalm_tui.steps.planar.wording import span_text
 from psalm_tui.synthesis import Target
 
-_CLEARLY_BETTER = 1 - 1e-6
-"""Another timing replaces the deck's own only below this share of its objective, so that the reports agree."""
+_ROUNDING = 1e-6
+"""Another timing replaces the deck's own only if it gains more than this share, so that the reports agree."""
 
 
 def deck_targets(deck: Deck) -> list[Target]:
@@ -58,8 +58,15 @@ def target_errors(motion: MotionFigures) -> Iterator[Figure]:
             yield Figure(name, quantity, deck.units, note="the target is free at every position")
         else:
             is_own = np.array_equal(inputs, deck.inputs)
-            note = "" if is_own else f"at its best timing, inputs {span_text(deck, inputs[0], inputs[-1])}"
+            note = "" if is_own else f"at its best timing, inputs {_timing_text(deck, inputs)}"
             yield Figure(name, quantity, deck.units, miss.rms, note)
+
+
+def _timing_text(deck: Deck, inputs: Array) -> str:
+    """From the first to the last, in the cycle that lies nearest to POSITIONS."""
+    period = deck.mechanism.period
+    shift = period * round((inputs[0] - deck.inputs[0]) / period) if period and not deck.has("TRAVEL") else 0.0
+    return span_text(deck, inputs[0] - shift, inputs[-1] - shift)
 
 
 def _timed(motion: MotionFigures, fit: Fit) -> Array | None:
@@ -76,13 +83,21 @@ def _timed(motion: MotionFigures, fit: Fit) -> Array | None:
                 sweep = deck.record("SWEEP")["angle"] if deck.has("SWEEP") else 0.0
                 choices += [each for each in fit.best_order(reach, is_cycle, choices) if np.ptp(each) >= sweep]
     best = None
-    least = np.inf
     for inputs in choices:
-        value = fit.values_at(inputs[None])[0]
-        if value < _CLEARLY_BETTER * least and not motion.travel.gaps_within(inputs.min(), inputs.max()):
+        is_usable = np.isfinite(fit.values_at(inputs[None])[0])
+        is_usable = is_usable and not motion.travel.gaps_within(inputs.min(), inputs.max())
+        if is_usable and (best is None or _is_better(deck, fit, inputs, best)):
             best = inputs
-            least = value
     return best
+
+
+def _is_better(deck: Deck, fit: Fit, inputs: Array, other: Array) -> bool:
+    """Neither lengths nor angles may suffer: each design step strikes its own balance between the two."""
+    squares = np.sum((fit.errors_at(np.array([inputs, other])) * fit.root_weights) ** 2, axis=2)
+    is_angle = np.array([target.kind == "angle" for target in fit.targets])
+    rounding = _ROUNDING**2 * fit.spread(deck.linkage.size) + _ROUNDING * squares[1].sum()
+    gains = [np.sum(squares[1, kind] - squares[0, kind]) for kind in (is_angle, ~is_angle)]
+    return bool(sum(gains) > rounding and (other is not deck.inputs or min(gains) > -rounding))
 
 
 def _reaches(motion: MotionFigures) -> list[Span]:
