@@ -62,7 +62,9 @@ class Deck(Content):
             linkage = build_linkage(self)
             if too_large := list(size_faults(self, self.steps, linkage)):
                 raise DeckError(*too_large)
-            self._mechanism = self._compiled(linkage)
+            mechanism = self._compiled(linkage)
+            self._refuse_timing_without_frame_line(mechanism)
+            self._mechanism = mechanism
         except LinkageError as error:
             self.diagnostics += [self.fault_of(found) for found in error.faults]
         except DeckError as error:
@@ -77,6 +79,15 @@ class Deck(Content):
         if self._is_frame_timed:
             first += frame_line_angle(linkage, linkage.loops)
         return Mechanism(replace(linkage, assembly=replace(linkage.assembly, input=first)))
+
+    def _refuse_timing_without_frame_line(self, mechanism: Mechanism) -> None:
+        """The frame line runs to the last joint of the first loop, so a lone pivoted link has none."""
+        if self._is_frame_timed:
+            try:
+                loops_of(mechanism)
+            except LinkageError as error:
+                cause = "TIMING FRAME needs a frame line, and the linkage has none"
+                raise DeckError(self.fault(cause, "Choose TIMING FIXED", "TIMING")) from error
 
     def edited(self, document: Document | str) -> "Deck":
         """The deck with other text, from the same place."""

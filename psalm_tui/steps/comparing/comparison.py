@@ -11,7 +11,7 @@ from psalm_tui.deck import Deck, DeckError
 from psalm_tui.linkage import Dimension, every_dimension
 from psalm_tui.linkage.lookup import ByName, UnknownNameError
 from psalm_tui.linkage.plane import wrapped
-from psalm_tui.steps.comparing.figure import Change, Figure, changes, measuring_faults
+from psalm_tui.steps.comparing.figure import Change, Figure, changes
 from psalm_tui.steps.comparing.key_figures import key_figures
 from psalm_tui.steps.comparing.report import report
 from psalm_tui.steps.comparing.result import Comparison, Side
@@ -28,7 +28,7 @@ def compare(a: Deck, b: Deck, control: Control | None = None) -> Comparison:
 
     Raises a DeckError if either has faults or no linkage, and a StepError if one cannot be designed.
     """
-    if faults := [*measuring_faults(a), *measuring_faults(b)]:
+    if faults := [*a.faults, *b.faults]:
         raise DeckError(*dict.fromkeys(faults))
     if bare := [deck.no_linkage_fault() for deck in (a, b) if not deck.has_linkage and not deck.designs]:
         raise DeckError(*bare)

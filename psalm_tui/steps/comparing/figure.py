@@ -4,9 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from psalm_tui.deck import Deck, Fault
 from psalm_tui.deck.units import Units
-from psalm_tui.linkage import LinkageError
 from psalm_tui.report import degrees, figure
 
 ABSENT = "it has no such figure"
@@ -71,19 +69,6 @@ class Change:
             return "0"
         text = value_text(self.change, self.unit)
         return f"+{text}" if text != "0" and (self.change or 0.0) > 0 else text
-
-
-def measuring_faults(deck: Deck) -> list[Fault]:
-    """The deck's faults; or one that shows only when its inputs are worked out, as TIMING FRAME without a loop does."""
-    if deck.faults:
-        return deck.faults
-    try:
-        _ = deck.inputs
-    except LinkageError:
-        return [
-            deck.fault("TIMING FRAME needs a frame line, and the linkage has none", "Choose TIMING FIXED", "TIMING")
-        ]
-    return []
 
 
 def value_text(value: float | None, unit: str) -> str:

@@ -14,7 +14,7 @@ from psalm_tui.kinematics.strokes import Stroke
 from psalm_tui.linkage import LinkageError, listed
 from psalm_tui.steps import forces
 from psalm_tui.steps.analyse.figures import MotionFigures
-from psalm_tui.steps.comparing.figure import Figure, measuring_faults
+from psalm_tui.steps.comparing.figure import Figure
 from psalm_tui.steps.comparing.target_errors import target_errors
 from psalm_tui.steps.dynamics.travel_forces import TravelForces
 from psalm_tui.steps.planar.wording import input_text, span_text
@@ -28,7 +28,7 @@ _NO_TRAVEL = "the linkage cannot cover its working travel"
 
 def key_figures(deck: Deck) -> list[Figure]:
     """Of the deck as it is written: no step is run. A deck that cannot be measured gives one figure, which says why."""
-    faults = measuring_faults(deck)
+    faults = deck.faults
     if faults or not deck.has_linkage:
         reason = f"the deck has a fault: {faults[0].cause}" if faults else "the deck has no linkage"
         return [Figure("TRANSMISSION", "deg", deck.units, note=reason)]

@@ -7,7 +7,7 @@ from psalm_tui.deck import Deck
 from psalm_tui.deck.keywords import FORMAT_VERSION
 from psalm_tui.report import Report
 from psalm_tui.report.listing import WIDTH, report_lines
-from psalm_tui.steps.comparing.figure import Change, measuring_faults
+from psalm_tui.steps.comparing.figure import Change
 from psalm_tui.steps.json_data import NOT_IN_JSON, keyed, plain
 
 
@@ -25,7 +25,7 @@ class Side:
 
     @classmethod
     def of(cls, label: str, deck: Deck, compared: str = "") -> "Side":
-        is_sound = deck.has_linkage and not measuring_faults(deck)
+        is_sound = deck.has_linkage and not deck.faults
         travel = (deck.working_travel.start, deck.working_travel.end) if is_sound else None
         return cls(label, deck.source, deck.title, compared, travel, deck.input_unit, deck)
 
