@@ -1,7 +1,7 @@
 """How long work reports its progress and learns that it should stop."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Event
 
 
@@ -30,5 +30,9 @@ class Control:
         return self.stop.is_set()
 
     def report(self, task: str, fraction: float, best: float | None = None) -> None:
+        self.send(Progress(task, fraction, best))
+
+    def send(self, progress: Progress) -> None:
+        """Report any kind of Progress. A search's own kind also has the best linkage so far."""
         if self.on_progress:
-            self.on_progress(Progress(task, min(max(fraction, 0.0), 1.0), best))
+            self.on_progress(replace(progress, fraction=min(max(progress.fraction, 0.0), 1.0)))

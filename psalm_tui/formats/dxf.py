@@ -8,12 +8,19 @@ from ezdxf import zoom
 from ezdxf.filemanagement import new
 
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Drawing, safe, scene
+from psalm_tui.report import Drawing, overlay_shapes, safe, scene
 
 _INSERTION_UNITS = {"in": 1, "mm": 4, "m": 6}
 _COLOURS = (5, 1, 3, 6, 30, 4)  # AutoCAD's numbers for blue, red, green, magenta, orange and cyan
 _BLACK = 7
-_MARK_LAYERS = {"ground": "PIVOTS", "pin": "PINS", "slider": "PINS", "point": "POINTS", "target": "TARGETS"}
+_MARK_LAYERS = {
+    "ground": "PIVOTS",
+    "pin": "PINS",
+    "slider": "PINS",
+    "point": "POINTS",
+    "mass": "POINTS",
+    "target": "TARGETS",
+}
 _LONGEST_NAME = 200
 
 # As shares of the linkage's size.
@@ -54,18 +61,18 @@ def drawing_dxf(drawing: Drawing) -> str:
             is_closed = bool(len(run) > 3 and abs(run[0] - run[-1]) < _COINCIDENT * size)
             corners = run[:-1] if is_closed else run
             space.add_lwpolyline([(at.real, at.imag) for at in corners.tolist()], close=is_closed, dxfattribs=layer)
-    for mark in scene.marks(drawing, drawing.index):
-        if np.isfinite(mark.at):
+    for mark in overlay_shapes.marks(drawing, drawing.index):
+        if np.isfinite(mark.at) and mark.role in _MARK_LAYERS:
             layer = on(_MARK_LAYERS[mark.role])
             at = (mark.at.real, mark.at.imag)
             space.add_point(at, dxfattribs=layer)
-            radius = _POINT_RADIUS if mark.role in ("point", "target") else _PIN_RADIUS
+            radius = _POINT_RADIUS if mark.role in ("point", "mass", "target") else _PIN_RADIUS
             space.add_circle(at, radius * size, dxfattribs=layer)
-            if mark.name:
+            if mark.name and mark.role != "target":
                 beside = mark.at + _LABEL_OFFSET * size * (1 + 1j)
                 label = space.add_text(_literal(mark.name), height=_LABEL_HEIGHT * size, dxfattribs=on("LABELS"))
                 label.set_placement((beside.real, beside.imag))
-    seen = scene.in_view(scene.extent(drawing, np.array([drawing.index])), size)
+    seen = scene.in_view(overlay_shapes.extent(drawing, np.array([drawing.index])), size)
     if seen.size:
         spare = _BORDER * size
         zoom.window(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,12 @@ from psalm_tui.linkage import Closure, Geometry, Linkage
 from psalm_tui.linkage.plane import Array
 
 
+@lru_cache(maxsize=4)
+def _remembered_settlement(linkage: Linkage) -> Settlement:
+    """Following a large group is slow, and one linkage is often compiled several times on its way into a deck."""
+    return Settlement(plan_of(linkage), Geometry.of(linkage))
+
+
 class Mechanism:
     """A linkage with its assembly order and closures settled. Raises a LinkageError if it cannot move.
 
@@ -26,7 +32,8 @@ class Mechanism:
     def __init__(self, linkage: Linkage) -> None:
         self.plan = plan_of(linkage)
         self.geometry = Geometry.of(linkage)
-        settled = Settlement(self.plan, self.geometry)
+        is_slow = any(group.is_large for group in self.plan.groups)
+        settled = _remembered_settlement(linkage) if is_slow else Settlement(self.plan, self.geometry)
         self.branches = settled.branches
         self.ambiguities = tuple(settled.ambiguities)
         self.period = settled.period

@@ -88,6 +88,10 @@ class Canvas:
         rows = (1 - offset.imag / size.imag) * (self.rows - 1)
         return np.asarray(offset.real / size.real * (self.columns - 1) + 1j * rows)
 
+    def point(self, column: int, row: int) -> complex:
+        """The inverse of `cell`: the place at a cell's centre."""
+        return self.window.low + complex(column * self.cell_size.real, (self.rows - 1 - row) * self.cell_size.imag)
+
     def line(self, points: Array, role: str, character: str = "") -> None:
         """A polyline, broken at NaN. In ASCII it is drawn with `character`, or else by its slope."""
         cells = self.cell(points)
@@ -112,8 +116,13 @@ class Canvas:
         cell = complex(self.cell(point))
         self._set(np.floor(cell.real + 0.5) + np.arange(-1, 2) + 1j * (np.floor(cell.imag + 0.5) + 1), character, role)
 
-    def label(self, point: complex, text: str, role: str, avoid: tuple[str, ...] = ()) -> None:
-        """Text beside a point, where it covers least. Cells with a role in `avoid` are covered last."""
+    def label(
+        self, point: complex, text: str, role: str, avoid: tuple[str, ...] = (), is_optional: bool = False
+    ) -> None:
+        """Text beside a point, where it covers least.
+
+        Cells with a role in `avoid` are covered last, and never by a label that `is_optional`.
+        """
         cell = complex(self.cell(point))
         if not (abs(cell.real) < 2 * self.columns and abs(cell.imag) < 2 * self.rows):
             return
@@ -141,7 +150,7 @@ class Canvas:
                 costs[r, c] = sum(_COST_OF_AVOIDED if each in avoid else 1 for each in covered if each)
                 if role in beside:
                     costs[r, c] += _COST_OF_TOUCHING
-        if costs:
+        if costs and not (is_optional and min(costs.values()) >= _COST_OF_TOUCHING):
             r, c = min(costs, key=lambda place: costs[place])
             self._characters[r, c : c + size] = list(text)
             self._roles[r, c : c + size] = role

@@ -1,44 +1,96 @@
 """A drawing of a mechanism as characters."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from psalm_tui.report import scene
+from psalm_tui.linkage.plane import Array, heading
+from psalm_tui.report import overlay_shapes, scene
 from psalm_tui.report.axes import round_step
 from psalm_tui.report.canvas import Canvas, Window, plain_lines
 from psalm_tui.report.model import Drawing
 from psalm_tui.report.text import figure, safe
 
-_SYMBOLS = {"target": "x", "point": "*", "pin": "o", "slider": "#", "ground": "O"}
-_LINES = {"path": ".", "disc": "@"}
-_MEANINGS = {"ground": "fixed pivot", "pin": "pin", "slider": "slider", "point": "point", "target": "target"}
+_SYMBOLS = {"box": "+", "target": "x", "point": "*", "mass": "%", "pin": "o", "slider": "#", "ground": "O"}
+_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "pose": "+"}
+_LINE_MEANINGS = {
+    "disc": "@ counterweight",
+    "pose": "+++ pose, pointing along its x axis",
+    "box": "~~~ limit",
+    "spring": "www spring",
+    "load": "--> load",
+    "ghost": "``` pinned design",
+}
+_OF_THE_TASK = ("target", "box")
+_NEVER_COVERED = (*_SYMBOLS, "label", "target label", "box label", "highlight")
+_BARBS = 4
+"""The points that end an arrow."""
+_HEADS = ">^<v"
+"""Of arrows, by quarter turns."""
+_MEANINGS = {
+    "ground": "fixed pivot",
+    "pin": "pin",
+    "slider": "slider",
+    "point": "point",
+    "mass": "mass centre",
+    "target": "target",
+}
 
 
 def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...] = ()) -> None:
     """Draw one position. `highlight` names a point, or the two ends of an arc, to give the role "highlight"."""
-    for line in scene.polylines(drawing, index):
+    beside = list(overlay_shapes.polylines(drawing, index))
+    for line in (*beside, *scene.polylines(drawing, index)):
         character = _LINES.get(line.role, "")
+        if line.role == "box":
+            _draw_box(canvas, line.points)
+            continue
         if line.role == "guide":
             run = line.points[1] - line.points[0]
             character = "=" if abs(run.real) > abs(run.imag) else ":"
-        canvas.line(line.points, line.role, character)
+        # The head of an arrow is too small for its barbs to show, so it is one character.
+        canvas.line(line.points[:-_BARBS] if line.role == "load" else line.points, line.role, character)
+    for line in beside:
+        if line.role == "load":
+            _draw_head(canvas, line.points)
     if len(highlight) == 2:
         ends = np.array([scene.point_at(drawing, name, index) for name in highlight])
         # In braille the arc is drawn thick, so that it shows without colour too.
         for shift in (0, canvas.dot_size.real, 1j * canvas.dot_size.imag) if canvas.braille else (0,):
             canvas.line(ends + shift, "highlight", "*")
-    marks = [mark for mark in scene.marks(drawing, index) if np.isfinite(mark.at)]
+    marks = [mark for mark in overlay_shapes.marks(drawing, index) if np.isfinite(mark.at)]
     for mark in marks:
         if mark.role == "ground":
             canvas.underline(mark.at, "^", "ground")
     for mark in sorted(marks, key=lambda each: list(_SYMBOLS).index(each.role)):
-        canvas.marks(mark.at, _SYMBOLS[mark.role], "highlight" if mark.name in highlight else mark.role)
+        canvas.marks(mark.at, _SYMBOLS[mark.role], "highlight" if _is_chosen(mark, highlight) else mark.role)
     names: dict[complex, list[scene.Mark]] = {}
     for mark in marks:
-        if mark.name:
+        if mark.name and mark.role not in _OF_THE_TASK:
             names.setdefault(complex(np.round(canvas.cell(mark.at))), []).append(mark)
     for together in names.values():
         text = ",".join(mark.name for mark in together)
         canvas.label(together[0].at, text, "label", avoid=(*_SYMBOLS, "label", "highlight"))
+    for mark in marks:
+        if mark.name and mark.role in _OF_THE_TASK:
+            canvas.label(mark.at, mark.name, f"{mark.role} label", _NEVER_COVERED, is_optional=mark.role == "target")
+
+
+def _is_chosen(mark: scene.Mark, highlight: tuple[str, ...]) -> bool:
+    return mark.name in highlight and mark.role not in _OF_THE_TASK
+
+
+def _draw_box(canvas: Canvas, corners: Array) -> None:
+    """In characters that no link has."""
+    for start, end in pairwise(corners):
+        canvas.line(np.array([start, end]), "box", "~" if start.imag == end.imag else "!")
+    canvas.marks(corners, "+", "box")
+
+
+def _draw_head(canvas: Canvas, arrow: Array) -> None:
+    before, tip = arrow[-_BARBS - 2 : -_BARBS]
+    if abs(tip - before) > 0:
+        canvas.marks(tip, _HEADS[round(float(heading(tip - before)) / 90) % 4], "load")
 
 
 def scale_bar(canvas: Canvas, unit: str) -> str:
@@ -50,19 +102,19 @@ def scale_bar(canvas: Canvas, unit: str) -> str:
 
 def drawing_lines(drawing: Drawing, width: int, height: int) -> list[str]:
     """The drawing at true aspect, no taller than it needs to be, with a scale and a key."""
-    points = scene.extent(drawing, np.array([drawing.index]))
+    points = overlay_shapes.extent(drawing, np.array([drawing.index]))
     window = Window.around(points, width, height, margin=3)
     canvas = Canvas(width, height, window)
     draw(canvas, drawing, drawing.index)
     lines = plain_lines(canvas.runs())
     used = [row for row, line in enumerate(lines) if line] or [0]
     scale = scale_bar(canvas, drawing.unit)
-    roles = {mark.role for mark in scene.marks(drawing, drawing.index)}
+    roles = {mark.role for mark in overlay_shapes.marks(drawing, drawing.index)}
     key = [scale, *(f"{_SYMBOLS[role]} {meaning}" for role, meaning in _MEANINGS.items() if role in roles)]
     if drawing.paths:
         key.append("... path of " + ", ".join(safe(name) for name, _ in drawing.paths))
-    if drawing.discs:
-        key.append("@ counterweight")
+    drawn = (*scene.polylines(drawing, drawing.index), *overlay_shapes.polylines(drawing, drawing.index))
+    key += [meaning for role, meaning in _LINE_MEANINGS.items() if any(line.role == role for line in drawn)]
     return [*lines[used[0] : used[-1] + 1], "", *_filled(key, width)]
 
 

@@ -1,11 +1,12 @@
 """The one Report that every step gives. The listing, the screens and the exports render it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from psalm_tui.kinematics import Motion
 from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage.plane import Array
+from psalm_tui.report.overlay import Overlay
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ class Drawing:
     targets: Array | None = None
     discs: Sequence[tuple[str, float]] = ()
     travel: WorkingTravel | None = None
+    overlay: Overlay = field(default_factory=Overlay)
 
 
 Item = Facts | Note | Table | Plot | Chart | Drawing

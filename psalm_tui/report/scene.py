@@ -11,6 +11,8 @@ from psalm_tui.report.model import Drawing
 
 _GUIDE_OVERRUN = 0.08
 """A guide is drawn past its slider's travel by this share of the linkage's size."""
+_STILL_GUIDE = 3
+"""So many times further if only one position is known."""
 _BLOCK_CORNERS = np.array([0.5 + 0.3j, -0.5 + 0.3j, -0.5 - 0.3j, 0.5 - 0.3j, 0.5 + 0.3j])
 """Of a slider's block of length 1."""
 _FURTHEST_IN_VIEW = 4
@@ -31,7 +33,7 @@ class Polyline:
 
 @dataclass(frozen=True)
 class Mark:
-    """A "pin", "ground" pivot, "slider", "point" or "target", with the point's name if it has one."""
+    """A "pin", "ground" pivot, "slider", "point", "mass" centre, "target" or corner of a "box". It may have a name."""
 
     role: str
     name: str
@@ -46,7 +48,7 @@ def polylines(drawing: Drawing, index: int) -> Iterator[Polyline]:
         yield Polyline("path", name, path)
     for number, slide in enumerate(linkage.slides):
         lengths = in_view(motion.slide(number).position, linkage.size)
-        spare = _GUIDE_OVERRUN * linkage.size
+        spare = _GUIDE_OVERRUN * linkage.size * (1 if len(lengths) > 1 else _STILL_GUIDE)
         reach = np.array([lengths.min() - spare, lengths.max() + spare] if lengths.size else [-spare, spare])
         origin = linkage.link(slide.guide).at(slide.origin)
         if slide.guide != FRAME:  # a moving guide is joined to the rest of its link
@@ -94,8 +96,10 @@ def marks(drawing: Drawing, index: int) -> Iterator[Mark]:
             role = "ground"
         elif name in sliding:
             role = "slider"
+        elif is_pin:
+            role = "pin"
         else:
-            role = "pin" if is_pin else "point"
+            role = "mass" if name in drawing.overlay.mass_centres else "point"
         yield Mark(role, name, point_at(drawing, name, index))
 
 

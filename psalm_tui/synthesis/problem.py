@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from threading import Event
 
 import numpy as np
 
@@ -13,19 +14,22 @@ from psalm_tui.kinematics.kernel import Branch, design_pieces, solve, tracked
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Dimension, Geometry, Variation
+from psalm_tui.linkage.box import coordinate
 from psalm_tui.linkage.plane import Array, Quantity, wrapped
 from psalm_tui.synthesis.constraints import Batch, Limits, Parts, Sweep
 from psalm_tui.synthesis.constraints.parts import Span
-from psalm_tui.synthesis.constraints.places import coordinate
 from psalm_tui.synthesis.objective import Objective
 from psalm_tui.synthesis.sectors import SECTORS, worst_places
 from psalm_tui.synthesis.solver.designs import Designs
+from psalm_tui.synthesis.solver.least_squares import StoppedError
 from psalm_tui.synthesis.variables import Variable, bounds_of, task_size
 
 _LEAST_SWEEP = 5 / 360
 """Under free timing and without SWEEP, as a share of the input's span."""
 _UNCHANGED = 1e-12
 """A length that changes by less than this share of the task's size does not depend on the variables."""
+_NEWTON_ARRAYS = 20
+"""A large group needs about so many times the working memory of a dyad, so its pieces are smaller."""
 _UNKNOWNS_OF_TIMING = {"FIXED": 0, "FRAME": 0, "RELATIVE": 1, "FREE": 2}
 
 
@@ -35,6 +39,7 @@ class Problem:
 
     A design's unknowns are the variables; then the input's offset (RELATIVE timing), or its start and travel
     (FREE); then a constant for each target that floats. Under FREE, `positions` only suggest a first timing.
+    Once `stop` is set, scoring raises a StoppedError.
     """
 
     mechanism: Mechanism
@@ -43,6 +48,7 @@ class Problem:
     constraints: Limits
     positions: Array
     timing: str = "FIXED"
+    stop: Event | None = None
 
     @cached_property
     def variation(self) -> Variation:
@@ -158,6 +164,14 @@ class Problem:
         thin.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches)
         return thin
 
+    def stoppable(self, stop: Event) -> "Problem":
+        """The problem, made to heed `stop` within a batch if a batch is slow."""
+        if not self.has_large_group:
+            return self
+        problem = replace(self, stop=stop)
+        problem.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches)
+        return problem
+
     def _turned_into_bounds(self, values: Array) -> Array:
         """The values with each angle that lies outside its limits taken round by whole turns, to lie near them."""
         lower, upper = self.bounds
@@ -254,13 +268,19 @@ class Problem:
         travel = len(self.variables) + 1
         return np.asarray(self.scales(designs)[:, travel, None] / designs.values[:, travel, None])
 
+    def _pieces(self, designs: int, positions: int) -> Iterator[slice]:
+        for rows in design_pieces(designs, positions * (_NEWTON_ARRAYS if self.has_large_group else 1)):
+            if self.stop and self.stop.is_set():
+                raise StoppedError
+            yield rows
+
     def evaluate(self, designs: Designs, stations: Array) -> tuple[Array, Array]:
         """The weighted errors; and the clearances, first those at the stations and then those that need none."""
         count = len(self.positions)
         residuals = np.empty((len(designs), *self.objective.wanted.shape))
         clearances = []
         with np.errstate(all="ignore"):
-            for rows in design_pieces(len(designs), count + stations.shape[1]):
+            for rows in self._pieces(len(designs), count + stations.shape[1]):
                 part = designs[rows]
                 place = self.place(part, stations[rows])
                 np.multiply(self.errors(part, place), self.objective.root_weights, out=residuals[rows])
@@ -277,7 +297,7 @@ class Problem:
         count, found = SECTORS * samples, []
         grid = np.arange(-1, count + 2)[None] / count
         with np.errstate(all="ignore"):
-            for rows in design_pieces(len(designs), count + 4):
+            for rows in self._pieces(len(designs), count + 4):
                 place = self.place(designs[rows], grid, at_targets=False)
                 curves = list(self._clearances(place, varying=True))
                 values = np.empty((place.shape[0], len(curves), count + 4))

@@ -1,6 +1,7 @@
 """One round of the global search: draw many designs, then refine fewer and fewer of them further."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.sectors import SECTORS
 from psalm_tui.synthesis.seeding import Seeder
 from psalm_tui.synthesis.solver.designs import Designs, in_order
+from psalm_tui.synthesis.solver.least_squares import StoppedError
 from psalm_tui.synthesis.solver.refine import Refinement, refine
 from psalm_tui.synthesis.solver.scored import Scored
 from psalm_tui.synthesis.variety import different
@@ -62,14 +64,18 @@ def run_round(task: Round, go_on: Callable[[Scored], bool] = lambda scored: True
     # A costly problem gets fewer designs, above all in the early stages.
     share = min(1.0, 3 / design_cost(task.problem))
     kept = [max(round(stage.designs * share**stage.thrift), 3) for stage in STAGES]
-    scored = _first_designs(task, problem, rows, max(round(DRAWS * share**0.7), 60), kept[0])
+    try:
+        scored = _first_designs(task, problem, rows, max(round(DRAWS * share**0.7), 60), kept[0])
+    except StoppedError:
+        return task.problem.given()
     for count, stage in zip(kept, STAGES, strict=True):
         stiffness = stiffness_for(problem, np.sort(scored.objectives)[:count], stage.stiffness)
         if go_on(scored):
             designs = scored.designs[np.argsort(scored.merits(stiffness), kind="stable")]
             designs = designs if stage is STAGES[0] else designs[different(problem, designs, count, 0.03)]
             how = Refinement(min(stage.iterations, task.iterations or stage.iterations), stiffness)
-            scored = refine(problem, designs, how, go_on)
+            with suppress(StoppedError):
+                scored = refine(problem, designs, how, go_on)
     best = scored.designs[np.argsort(scored.merits(stiffness), kind="stable")[: kept[-1]]]
     return _at_every_position(task.problem, best, rows)
 

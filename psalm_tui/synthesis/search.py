@@ -1,14 +1,19 @@
 """The global search: rounds from independent seeds, then a polish and a separate check of the best."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 import numpy as np
 
 from psalm_tui.control import Control
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.progress import Leader, SearchProgress
 from psalm_tui.synthesis.ranking import Merits, Rules, proportions, ranked
 from psalm_tui.synthesis.rounds import Round, design_cost, run_round, stiffness_for
 from psalm_tui.synthesis.solver.designs import Designs
+from psalm_tui.synthesis.solver.least_squares import StoppedError
 from psalm_tui.synthesis.solver.scored import MARGIN, Scored
 from psalm_tui.synthesis.variety import different
 from psalm_tui.synthesis.verification import Candidate, verified
@@ -44,6 +49,7 @@ class _Search:
         self.found: list[Designs] = []
         self.bests: list[float] = []
         self.shown = np.inf
+        self.leader: Leader | None = None
         # Wide rounds come first; later waves look again round the best. Free timing has many more minima.
         is_free = problem.timing == "FREE"
         if problem.has_large_group:
@@ -59,7 +65,8 @@ class _Search:
         problem = self.problem
         given = verified(problem, problem.given())
         stopped = "ITERATIONS 0 only scores the linkage" if self.settings.iterations == 0 else self._rounds()
-        candidates = self._finished(Designs.joined(self.found)) if self.found else []
+        is_too_soon = self.control.stopped and problem.has_large_group and not self.leader
+        candidates = self._finished(Designs.joined(self.found)) if self.found and not is_too_soon else []
         # Exact designs differ only by rounding: the designer's own comes first, then the best transmission.
         usable = sorted(
             (each for each in (given, *candidates) if each.is_usable),
@@ -83,7 +90,7 @@ class _Search:
         problem, settings = self.problem, self.settings
         is_long = sum(self.waves) * np.clip(design_cost(problem), 1, 4) > _WORTH_A_POOL
         workers = min(self.control.jobs or cores(), cores(), max(self.waves)) - 1 if is_long else 0
-        with WorkerPool(run_round, lambda task: run_round(task, self._watch), workers, self.control) as pool:
+        with WorkerPool(run_round, self._own_round, workers, self.control) as pool:
             for wave, count in enumerate(self.waves):
                 centres = self._best(Designs.joined(self.found), 4, _TRULY_DIFFERENT).designs if wave else None
                 numbers = range(len(self.found), len(self.found) + count)
@@ -96,6 +103,9 @@ class _Search:
                 if self.control.stopped:
                     break
         return f"all {len(self.found)} rounds of starts were searched; EFFORT adds more"
+
+    def _own_round(self, task: Round) -> Designs:
+        return run_round(replace(task, problem=task.problem.stoppable(self.control.stop)), self._watch)
 
     def _reason_to_stop(self, best: Scored) -> str:
         objective = float(best.objectives[0]) if np.all(best.clearances > _NEARLY_CLEAR) else np.inf
@@ -112,11 +122,13 @@ class _Search:
 
     def _watch(self, scored: Scored) -> bool:
         """Report the best feasible objective so far, scaled up if the problem is thinned."""
-        objectives = scored.objectives[np.all(scored.clearances > _NEARLY_CLEAR, axis=1)]
-        if objectives.size:
-            self.shown = min(self.shown, objectives.min() * len(self.problem.positions) / scored.residuals.shape[2])
+        objectives = np.where(np.all(scored.clearances > _NEARLY_CLEAR, axis=1), scored.objectives, np.inf)
+        objectives *= len(self.problem.positions) / scored.residuals.shape[2]
+        if objectives.min(initial=np.inf) < self.shown:
+            self.shown = float(objectives.min())
+            self.leader = Leader(self.problem, scored.designs[[objectives.argmin()]])
         fraction = (len(self.found) + 0.5) / (sum(self.waves) + 1)
-        self.control.report("Searching", fraction, float(self.shown) if np.isfinite(self.shown) else None)
+        self.control.send(SearchProgress("Searching", fraction, self.shown if self.leader else None, self.leader))
         return not self.control.stopped
 
     def _best(self, designs: Designs, count: int, apart: float) -> Scored:
@@ -128,13 +140,20 @@ class _Search:
         problem, wanted = self.problem, self.settings.alternatives
         scored = self._best(designs, wanted + 2, _TRULY_DIFFERENT / 2)
         if not self.control.stopped:
-            scored = polished(problem, scored, self.settings.iterations, self._watch)
-        if self.control.stopped:  # the best so far may still lean on its constraints a little
-            scored = polished(problem, scored[np.arange(len(scored.designs))[:3]], 2, lambda _: True)
+            with suppress(StoppedError):
+                scored = polished(problem.stoppable(self.control.stop), scored, self.settings.iterations, self._watch)
+        is_hurried = self.control.stopped and problem.has_large_group
+        if self.control.stopped:
+            scored = scored[np.arange(len(scored.designs))[:3]]
+            # The best so far may still lean on its constraints a little.
+            if not is_hurried or np.any(scored.clearances[0] <= -MARGIN):
+                scored = polished(problem, scored[np.arange(1)] if is_hurried else scored, 2, lambda _: True)
             wanted = 1
         is_feasible = np.all(scored.clearances > -MARGIN, axis=1)
         ranks = np.where(is_feasible, scored.objectives, scored.merits(1e6 * problem.spread))
-        designs = undisturbed(problem, scored.designs[np.lexsort((ranks, ~is_feasible))])
+        designs = scored.designs[np.lexsort((ranks, ~is_feasible))]
+        if not is_hurried:
+            designs = undisturbed(problem, designs)
         candidates: list[Candidate] = []
         for row in range(len(designs)):
             usable = [each.design for each in candidates if each.is_usable]

@@ -10,6 +10,7 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.progress import Leader, SearchProgress
 from psalm_tui.synthesis.repair import repaired
 from psalm_tui.synthesis.simplex import Coefficients, Vertex, first_simplex, has_converged, iterate
 from psalm_tui.synthesis.solver.designs import Designs, in_order
@@ -103,12 +104,15 @@ def simplex_search(
     if not limit:
         stopped = "ITERATIONS 0 only scores the linkage" if len(space.start) else "there is nothing to vary"
     converged_at = np.inf
+    leader: Leader | None = None
     while not stopped:
         iterate(space.judge, vertices, coefficients)
         history.append(vertices[0].objective)
         if vertices[0] is not trail[-1]:
             trail.append(vertices[0])
-        control.report("Simplex", (len(history) - 1) / limit, history[-1])
+            leader = None
+        leader = leader or Leader(problem, space.design(vertices[0].values))
+        control.send(SearchProgress("Simplex", (len(history) - 1) / limit, history[-1], leader))
         if control.stopped:
             stopped = "interrupted"
         elif len(history) > limit:
@@ -124,7 +128,9 @@ def simplex_search(
                 bounds = space.bounds_round(best_values, 0.1)
                 vertices = first_simplex(space.judge, [best_values], bounds, settings.seed + len(history), count)
     # If the fine analysis finds what the samples missed, go back along the trail in ever longer strides.
-    earlier = (undisturbed(problem, space.design(trail[-(2**k)].values)) for k in range(len(trail).bit_length()))
+    earlier = (space.design(trail[-(2**k)].values) for k in range(len(trail).bit_length()))
+    if not (control.stopped and problem.has_large_group):
+        earlier = (undisturbed(problem, design) for design in earlier)
     best = next((found for design in earlier if (found := verified(problem, design)).is_usable), given)
     if settings.iterations is None and len(history) > limit and not control.stopped:
         finished = _finished(problem, best, control)

@@ -9,7 +9,7 @@ from psalm_tui.formats.svg.axes import PlotArea
 from psalm_tui.formats.svg.markup import INK, colour, element, legend, page, path_data, text, text_width
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array, unit
-from psalm_tui.report import Drawing, scene
+from psalm_tui.report import Drawing, overlay_shapes, scene
 
 _FRAMES_A_SECOND = 30
 _BLOCK_PIXELS = 34
@@ -23,7 +23,19 @@ _SYMBOLS = {
     "ground": element("path", d=_STAND, fill="#cccccc", stroke=INK) + _PIN,
     "point": element("circle", r=3),
     "target": element("path", d="M-4 -4L4 4M-4 4L4 -4", stroke="#c00000", stroke_width=1.5),
+    "mass": element("circle", r=6, fill="white", stroke=INK)
+    + element("path", d="M-6 0A6 6 0 0 1 0 -6V6A6 6 0 0 0 6 0Z"),
+    "box": element("path", d="M-4 0H4M0 -4V4", stroke=_FRAME_COLOUR),
 }
+_OVERLAY_STYLES = {
+    "ghost": ("pinned design", {"stroke": "#aaaaaa", "stroke_width": "1.5", "fill": "none"}),
+    "box": ("limit", {"stroke": _FRAME_COLOUR, "stroke_dasharray": "2 4", "fill": "none"}),
+    "pose": ("pose", {"stroke": "#c00000", "fill": "#c00000", "fill_opacity": "0.1"}),
+    "spring": ("spring", {"stroke": INK, "stroke_width": "1.5", "fill": "none"}),
+    "load": ("load", {"stroke": "#c00000", "stroke_width": "2", "fill": "none"}),
+}
+_STILL = ("path", "ghost", "box", "pose")
+"""The roles of the lines that are the same in every frame."""
 
 
 def drawing_svg(drawing: Drawing) -> str:
@@ -39,10 +51,17 @@ def animation_svg(drawing: Drawing) -> str | None:
 
 def _figure(title: str, drawing: Drawing, order: Sequence[int]) -> str:
     linkage = drawing.motion.linkage
-    area = PlotArea.around(scene.in_view(scene.extent(drawing, np.array(order)), linkage.size))
+    area = PlotArea.around(scene.in_view(overlay_shapes.extent(drawing, np.array(order)), linkage.size))
     block = _BLOCK_PIXELS / abs(area.pixels(area.x.high) - area.pixels(area.x.low)) * (area.x.high - area.x.low)
-    shapes = [[*scene.polylines(drawing, index), *scene.blocks(drawing, index, block)] for index in order]
-    marks = [list(scene.marks(drawing, index)) for index in order]
+    shapes = [
+        [
+            *overlay_shapes.polylines(drawing, index),
+            *scene.polylines(drawing, index),
+            *scene.blocks(drawing, index, block),
+        ]
+        for index in order
+    ]
+    marks = [list(overlay_shapes.marks(drawing, index)) for index in order]
     link_colours = {link: colour(k) for k, link in enumerate(linkage.moving_links)} | {FRAME: _FRAME_COLOUR}
     path_colours = {name: colour(k) for k, (name, _) in enumerate(drawing.paths, start=len(linkage.moving_links))}
     parts = []
@@ -51,15 +70,19 @@ def _figure(title: str, drawing: Drawing, order: Sequence[int]) -> str:
         role = frames[0].role
         owner = frames[0].owner
         is_path = role == "path"
-        style = _style(frames[0], path_colours[owner] if is_path else link_colours[owner])
-        moving = frames[:1] if is_path else frames  # a path is the same in every frame
+        if role in _OVERLAY_STYLES:
+            owner, style = _OVERLAY_STYLES[role]
+        else:
+            style = _style(frames[0], path_colours[owner] if is_path else link_colours[owner])
+        moving = frames[:1] if role in _STILL else frames
         courses = [path_data(area.pixels(each.points), thinned=is_path) for each in moving]
         parts.append(element("path", _animation("animate", "d", courses), d=courses[0], **style))
         if owner != FRAME:
             key.setdefault(f"path of {owner}" if is_path else owner, element("path", d="M-12 0H12", **style))
     parts += _marks(area, marks, shapes[0])
-    if any(mark.role == "target" for mark in marks[0]):
-        key["target"] = _SYMBOLS["target"]
+    for role, meaning in (("target", "target"), ("mass", "mass centre")):
+        if any(mark.role == role for mark in marks[0]):
+            key[meaning] = _SYMBOLS[role]
     below, height = legend([(sample, meaning) for meaning, sample in key.items()], area.bottom)
     return page(title, [area.ruled(f"x, {drawing.unit}", f"y, {drawing.unit}", "\n".join(parts)), below], height)
 
@@ -98,7 +121,12 @@ def _marks(area: PlotArea, marks: list[list[scene.Mark]], strokes: list[scene.Po
         if name := frames[0].name:
             offset, covered = _room_for(name, at, taken[np.abs(taken - at) < 40 + 2 * text_width(name)])
             taken = np.concatenate([taken, covered])
-            content += text(name, offset + 4.5j, text_anchor="middle", font_weight="bold")
+            content += text(
+                name,
+                offset + 4.5j,
+                text_anchor="middle",
+                font_weight="normal" if frames[0].role in ("target", "box") else "bold",
+            )
         shifts = [f"{each.real:z.2f} {each.imag:z.2f}" for each in area.pixels(np.array([mark.at for mark in frames]))]
         content += _animation("animateTransform", "transform", shifts, type="translate")
         yield element("g", content, transform=f"translate({shifts[0]})")

@@ -17,7 +17,7 @@ from psalm_tui.steps.dynamics.force_plots import drive_plot, shaking_plot
 from psalm_tui.steps.dynamics.force_warnings import force_warnings
 from psalm_tui.steps.dynamics.travel_forces import TravelForces
 from psalm_tui.steps.dynamics.wording import amount, speed_text, spring_lines
-from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.drawing import loaded_drawing
 
 _NOTABLE_RISE = 0.1
 """The share by which the RMS shaking moment may rise without a warning."""
@@ -144,7 +144,7 @@ def _drawing(result: BalanceResult) -> Drawing:
     balanced, _ = with_counterweights(deck.linkage, [each.disc for each in result.counterweights])
     motion = replace(result.task.before.cycle.listed_motion, linkage=balanced)
     discs = [(each.point, each.diameter / 2) for each in result.counterweights]
-    return replace(drawing_of(deck, motion, traced=()), discs=discs)
+    return replace(loaded_drawing(deck, motion), discs=discs)
 
 
 def _plots(before: TravelForces, after: TravelForces) -> Iterator[Plot]:

@@ -22,9 +22,10 @@ from psalm_tui.steps.design_guidance.wording import (
 from psalm_tui.steps.designing.dimension_tables import NOTICEABLE, dimension_items
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.overlays import task_overlay
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning, turns_fully_text
 from psalm_tui.steps.planar.travel_notes import travel_warnings
-from psalm_tui.steps.planar.wording import input_column, span_text
+from psalm_tui.steps.planar.wording import input_column, input_label, span_text
 from psalm_tui.synthesis.constraints import TRACER
 
 _WORTH_PLOTTING = 1e-4
@@ -53,7 +54,7 @@ def _items(result: GuidanceResult) -> Iterator[Item]:
         yield Note(trade)
     if result.survey.motion in _MOTION_NOTES:
         yield Note(_MOTION_NOTES[result.survey.motion])
-    yield drawing_of(best.deck, motion_of(best.deck), [TRACER], result.task.poses.points)
+    yield drawing_of(best.deck, motion_of(best.deck), [TRACER], task_overlay(best.deck))
     yield from dimension_items(best.deck)
     yield from _pose_errors(result)
     yield from dyad_items(result.survey, result.task)
@@ -90,8 +91,12 @@ def _pose_errors(result: GuidanceResult) -> Iterator[Item]:
     unit = result.task.length_unit
     numbers = np.arange(1, len(poses) + 1)
     if proposal.error > _WORTH_PLOTTING:
-        series = [Series("error", numbers, np.abs(proposal.position_errors))]
-        yield Plot("ERROR IN THE POSITION OF P", "pose", f"error, {unit}", series)
+        for subject, errors, error_unit in (
+            ("POSITION OF P", np.abs(proposal.position_errors), unit),
+            ("ANGLE OF COUPLER", proposal.angle_errors, "deg"),
+        ):
+            series = [Series("error", result.deck.inputs, errors)]
+            yield Plot(f"ERROR IN THE {subject}", input_label(result.deck), f"error, {error_unit}", series)
     columns = [
         input_column(result.deck),
         Column("POSE", "", numbers),

@@ -51,9 +51,8 @@ def share_of(control: Control, name: str, start: float, share: float) -> Control
     """A control for a part of the work, which begins at the fraction `start` of it."""
 
     def report(progress: Progress) -> None:
-        control.report(
-            f"{progress.task}: {name}" if name else progress.task, start + share * progress.fraction, progress.best
-        )
+        task = f"{progress.task}: {name}" if name else progress.task
+        control.send(replace(progress, task=task, fraction=start + share * progress.fraction))
 
     return replace(control, on_progress=report)
 

@@ -84,11 +84,13 @@ def _worth_searching_again(found: Sequence[Found]) -> set[str]:
 
 def _with_best_so_far(control: Control) -> Control:
     """Each search reports its own best; the designer should see the best of them all."""
-    bests: list[float] = []
+    best = Progress("", 0.0)
 
     def report(progress: Progress) -> None:
-        bests[:] = sorted(each for each in (*bests, progress.best) if each is not None)[:1]
-        control.report(progress.task, progress.fraction, next(iter(bests), None))
+        nonlocal best
+        if progress.best is not None and (best.best is None or progress.best < best.best):
+            best = progress
+        control.send(replace(best, task=progress.task, fraction=progress.fraction))
 
     return replace(control, on_progress=report)
 

@@ -7,11 +7,11 @@ from psalm_tui.deck import Deck, Fault
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import listed
 from psalm_tui.steps.designing.targets import target_entries
+from psalm_tui.steps.planar.overlays import box_of
 from psalm_tui.synthesis.constraints import (
     PARTS,
     PIVOTS,
     TRACER,
-    Box,
     Constraint,
     Ground,
     Keep,
@@ -39,9 +39,9 @@ def stated_constraints(deck: Deck) -> Iterator[tuple[Constraint, Record]]:
         rows = {row["part"] or "": row for row in deck.rows(kind.keyword)}
         yield from zip(kind.table({part: row["length"] for part, row in rows.items()}), rows.values(), strict=True)
     for row in deck.rows("GROUND"):
-        yield Ground(row["pivot"], _box(row)), row
+        yield Ground(row["pivot"], box_of(row)), row
     for row in deck.rows("KEEP"):
-        yield Keep(row["point"], _box(row)), row
+        yield Keep(row["point"], box_of(row)), row
     if deck.has("ROTATABLE"):
         yield Rotatable(), deck.all("ROTATABLE")[0].head
     if (row := deck.record("TRANSMISSION")).get("angle") is not None:
@@ -55,12 +55,6 @@ def stated_constraints(deck: Deck) -> Iterator[tuple[Constraint, Record]]:
 def is_designing(deck: Deck) -> bool:
     """Whether a DESIGN step is still to come."""
     return any(step.name.startswith("DESIGN") for step in deck.steps)
-
-
-def _box(row: Record) -> Box:
-    if "x" in row:
-        return Box(row["x"], row["x"], row["y"], row["y"])
-    return Box(**{side: row[side] for side in Box._fields if row[side] is not None})
 
 
 def _outputs(deck: Deck) -> tuple[str, ...]:

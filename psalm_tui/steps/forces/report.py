@@ -14,7 +14,7 @@ from psalm_tui.steps.dynamics.force_warnings import force_warnings
 from psalm_tui.steps.dynamics.travel_forces import TravelForces
 from psalm_tui.steps.dynamics.wording import amount, speed_text, spring_lines
 from psalm_tui.steps.forces.result import ForceComponents, ForcesResult
-from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.drawing import loaded_drawing
 from psalm_tui.steps.planar.wording import input_column, input_text
 
 _NO_MEAN = 1e-5
@@ -27,7 +27,7 @@ def report(result: ForcesResult) -> Report:
     items: list[Item] = [_summary(loaded, working.flywheel)]
     if not loaded.cycle.locks:
         items.append(Facts("JOINT FORCES", [_line(loaded.deck, each) for each in loaded.joints]))
-    items.append(drawing_of(loaded.deck, loaded.cycle.listed_motion, traced=()))
+    items.append(loaded_drawing(loaded.deck, loaded.cycle.listed_motion))
     items += _plots(loaded)
     items += _tables(result)
     return Report("FORCES", items, list(force_warnings(loaded)))

@@ -10,6 +10,7 @@ from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, degrees, 
 from psalm_tui.steps.four_bars.analysis import FourBarAnalysis
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.overlays import task_overlay
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning
 
 CURVE_POINTS = 361
@@ -71,7 +72,11 @@ def four_bar_warnings(four_bar: FourBarAnalysis, remedy: str = "") -> list[str]:
 
 def drawings(four_bar: FourBarAnalysis) -> list[Item]:
     """One drawing, or none on a sphere."""
-    return [] if four_bar.shape.spherical else [drawing_of(four_bar.deck, motion_of(four_bar.deck))]
+    return (
+        []
+        if four_bar.shape.spherical
+        else [drawing_of(four_bar.deck, motion_of(four_bar.deck), overlay=task_overlay(four_bar.deck))]
+    )
 
 
 def transmission_plot(four_bar: FourBarAnalysis) -> Plot:

@@ -8,9 +8,10 @@ from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Motion
 from psalm_tui.kinematics.working_travel import WorkingTravel
 from psalm_tui.linkage import FRAME
-from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Drawing
+from psalm_tui.report.overlay import Overlay
 from psalm_tui.steps.planar.curves import curve_inputs
+from psalm_tui.steps.planar.overlays import load_overlay
 from psalm_tui.steps.planar.wording import input_text
 
 _MOST_TRIED = 72
@@ -31,7 +32,7 @@ def traced_points(deck: Deck) -> list[str]:
 
 
 def drawing_of(
-    deck: Deck, motion: Motion, traced: Sequence[str] | None = None, targets: Array | None = None
+    deck: Deck, motion: Motion, traced: Sequence[str] | None = None, overlay: Overlay | None = None
 ) -> Drawing:
     """The mechanism at the listed position where it is most open, with the paths of the traced points."""
     names = traced_points(deck) if traced is None else list(traced)
@@ -39,7 +40,14 @@ def drawing_of(
     index = _clearest(motion, deck.working_travel)
     title = f"MECHANISM AT INPUT {input_text(deck, motion.inputs[index])}"
     named_paths = list(zip(names, paths, strict=True))
-    return Drawing(title, motion, index, deck.units.label("length"), named_paths, targets, travel=deck.working_travel)
+    overlay = overlay or Overlay()
+    unit = deck.units.label("length")
+    return Drawing(title, motion, index, unit, named_paths, travel=deck.working_travel, overlay=overlay)
+
+
+def loaded_drawing(deck: Deck, motion: Motion) -> Drawing:
+    """The mechanism with its loads, springs and mass centres, and no paths."""
+    return drawing_of(deck, motion, (), load_overlay(deck, deck.linkage))
 
 
 def _clearest(motion: Motion, working: WorkingTravel) -> int:

@@ -72,8 +72,8 @@ class CognateOffer(Offer):
         return f"{super()._fit()}, but it {self.remark}" if self.remark else super()._fit()
 
 
-def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array) -> Deck:
-    """The deck with this linkage in tidy numbers, and with POSITIONS that bring it to these inputs."""
+def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array, is_hurried: bool = False) -> Deck:
+    """The deck with this linkage, and with POSITIONS that bring it to these inputs. Unless hurried, it is tidied."""
     form = "loops" if deck.linkage.loops else "sketch"
     if problem.timing == "FRAME":
         inputs = inputs - frame_line_angle(linkage, linkage.loops or loops_of(Mechanism(linkage)))
@@ -83,7 +83,8 @@ def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array) -> 
         replace(variable, lower=lower, upper=upper)
         for variable, (lower, upper) in zip(problem.variables, problem.bounds.T, strict=False)
     ]
-    return tidied(with_linkage(timed, linkage, form, positions), deck, _FIDELITY, bounded)
+    exact = with_linkage(timed, linkage, form, positions)
+    return exact if is_hurried else tidied(exact, deck, _FIDELITY, bounded)
 
 
 def reverified(problem: Problem, deck: Deck) -> Candidate:

@@ -23,12 +23,16 @@ from psalm_tui.synthesis.idle import idle_variables
 from psalm_tui.synthesis.search import search
 from psalm_tui.synthesis.simplex import Coefficients
 from psalm_tui.synthesis.simplex_search import simplex_search
+from psalm_tui.synthesis.solver.least_squares import StoppedError
 
 
 def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
     posed = problem_of(deck)
     settings = settings_of(deck)
-    is_idle = idle_variables(posed)
+    try:
+        is_idle = idle_variables(posed.stoppable(control.stop))
+    except StoppedError:
+        is_idle = np.zeros(len(posed.variables), bool)
     problem = replace(posed, variables=list(compress(posed.variables, ~is_idle)))
     is_timed = problem.timing != "FREE" or (deck.has("POSITIONS") and len(deck.inputs) == len(problem.positions))
     if not is_timed:
@@ -42,7 +46,7 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
 
     offers = []
     for rank, candidate in enumerate(outcome.candidates):
-        its_deck = deck if candidate is given and is_timed else _deck_for(deck, problem, candidate)
+        its_deck = deck if candidate is given and is_timed else _deck_for(deck, problem, candidate, control)
         offers.append(Offer.of(f"alternative {rank}" if rank else "best", its_deck, candidate, problem))
     resulting, best = offers[0].deck, offers[0].candidate
     cognates = Cognates(resulting, problem)
@@ -69,8 +73,10 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
     )
 
 
-def _deck_for(deck: Deck, problem: Problem, candidate: Candidate) -> Deck:
-    result = deck_with(deck, problem, candidate.linkage, candidate.inputs)
+def _deck_for(deck: Deck, problem: Problem, candidate: Candidate, control: Control) -> Deck:
+    # Each rounding that is tried must follow a large group afresh, which is too slow for one who has cancelled.
+    is_hurried = control.stopped and problem.has_large_group
+    result = deck_with(deck, problem, candidate.linkage, candidate.inputs, is_hurried)
     return with_default_limits(result, problem, candidate)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.dynamics.vibration.resonance import CriticalSpeed
 from psalm_tui.report import Column, Facts, Item, Report, Table, figure
 from psalm_tui.steps.dynamics.wording import amount, loading_warnings, speed_unit
-from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.drawing import loaded_drawing
 from psalm_tui.steps.planar.travel_notes import travel_warnings
 from psalm_tui.steps.planar.wording import working_text
 from psalm_tui.steps.vibration.beam_text import buckling_warnings, margin_text, section_text, slenderness_warnings
@@ -43,7 +43,7 @@ def report(result: VibrationResult) -> Report:
         warnings.append(f"This is for {result.link}, the first BEAM. For another, name it after VIBRATION.")
     if result.was_stopped:
         warnings.append("Stopped early: speeds that were not reached are left out, and unstable bands may be missing.")
-    drawing = drawing_of(task.deck, task.loaded.cycle.listed_motion, traced=())
+    drawing = loaded_drawing(task.deck, task.loaded.cycle.listed_motion)
     return Report("VIBRATION", [*facts, drawing, *details], warnings)
 
 

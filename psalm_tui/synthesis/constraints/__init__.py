@@ -1,10 +1,11 @@
 """The limits that a design must keep to: one class a limit, all with the protocol of `Constraint`."""
 
+from psalm_tui.linkage.box import Box
 from psalm_tui.synthesis.constraints.lengths import Longest, Shortest
 from psalm_tui.synthesis.constraints.limits import Limits
 from psalm_tui.synthesis.constraints.motion import Assembles, Rotatable, Sweep, Transmission, Turn
 from psalm_tui.synthesis.constraints.parts import PARTS, PIVOTS, TRACER, Parts, lengths_of
-from psalm_tui.synthesis.constraints.places import Box, Ground, Keep
+from psalm_tui.synthesis.constraints.places import Ground, Keep
 from psalm_tui.synthesis.constraints.protocol import Batch, Constraint, Margin, Trial, Violation
 
 __all__ = [

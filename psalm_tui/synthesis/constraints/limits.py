@@ -8,11 +8,12 @@ from typing import TypeVar
 import numpy as np
 
 from psalm_tui.kinematics import Mechanism
+from psalm_tui.linkage.box import Box
 from psalm_tui.linkage.plane import Array, Quantity
 from psalm_tui.synthesis.constraints.lengths import Longest, Shortest
 from psalm_tui.synthesis.constraints.motion import Assembles, Rotatable, Sweep, Transmission
 from psalm_tui.synthesis.constraints.parts import PIVOTS, TRACER, Parts
-from psalm_tui.synthesis.constraints.places import Box, Ground, Keep
+from psalm_tui.synthesis.constraints.places import Ground, Keep
 from psalm_tui.synthesis.constraints.protocol import Constraint, Trial, Violation
 
 Kind = TypeVar("Kind", bound=Constraint)

@@ -3,71 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from psalm_tui.kinematics import Mechanism, scan
 from psalm_tui.linkage import FRAME, Dimension
+from psalm_tui.linkage.box import AXES, Box, coordinate
 from psalm_tui.linkage.plane import Array, Quantity
 from psalm_tui.synthesis.constraints.parts import PIVOTS, Parts
 from psalm_tui.synthesis.constraints.protocol import SLACK, UNBOUNDED, Batch, Constraint, Margin, Trial
 
-_AXES = ("X", "Y")
 _WIDENING = 1.5 * SLACK
 """A search aims a little inside each side of a box, so it must see some width in one that has none."""
-
-
-class Box(NamedTuple):
-    """A rectangle in the machine's axes. Its sides may be infinite, or coincide. Points are x + iy."""
-
-    xmin: float = -np.inf
-    xmax: float = np.inf
-    ymin: float = -np.inf
-    ymax: float = np.inf
-
-    @property
-    def is_empty(self) -> bool:
-        return self.xmin > self.xmax or self.ymin > self.ymax
-
-    @property
-    def is_flat(self) -> bool:
-        """Whether it is only a line or a point."""
-        return self.xmin == self.xmax or self.ymin == self.ymax
-
-    @property
-    def closed_axes(self) -> list[str]:
-        return [axis for axis in _AXES if self.sides(axis) != UNBOUNDED]
-
-    def sides(self, axis: str) -> tuple[float, float]:
-        """The least and the greatest "X" or "Y"."""
-        return (self.xmin, self.xmax) if axis == "X" else (self.ymin, self.ymax)
-
-    def room(self, points: Quantity, axis: str) -> Quantity:
-        """How far inside the box points are, along "X" or "Y"."""
-        low, high = self.sides(axis)
-        value = coordinate(points, axis)
-        return np.minimum(value - low, high - value)
-
-    def nearest(self, points: Quantity) -> Quantity:
-        return np.clip(points.real, self.xmin, self.xmax) + 1j * np.clip(points.imag, self.ymin, self.ymax)
-
-    def outside(self, points: Quantity) -> Quantity:
-        """The distance of points from the box; 0 within it."""
-        return np.abs(points - self.nearest(points))
-
-    def within(self, other: "Box") -> "Box":
-        """What the two boxes share."""
-        return Box(
-            max(self.xmin, other.xmin),
-            min(self.xmax, other.xmax),
-            max(self.ymin, other.ymin),
-            min(self.ymax, other.ymax),
-        )
-
-
-def coordinate(points: Quantity, axis: str) -> Quantity:
-    return points.real if axis == "X" else points.imag
 
 
 @dataclass(frozen=True)
@@ -145,7 +92,7 @@ class Ground(Constraint):
             yield Margin(self, -np.inf, f"point {PIVOTS[self.pivot]}")
             return
         at = np.complex128(trial.mechanism.linkage.link(FRAME).at(point))
-        room = min(self.box.room(at, axis) for axis in _AXES)
+        room = min(self.box.room(at, axis) for axis in AXES)
         yield Margin(self, float(room) / trial.size, point, float(self.box.outside(at)))
 
     def lack(self, parts: Parts) -> tuple[str, str] | None:
@@ -156,4 +103,4 @@ class Ground(Constraint):
 
 
 def _sides_for(dimension: Dimension, point: str, box: Box) -> tuple[float, float]:
-    return box.sides(dimension.kind) if dimension.kind in _AXES and dimension.names == (point,) else UNBOUNDED
+    return box.sides(dimension.kind) if dimension.kind in AXES and dimension.names == (point,) else UNBOUNDED

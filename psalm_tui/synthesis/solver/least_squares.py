@@ -6,6 +6,10 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.solver.designs import Designs
 
 
+class StoppedError(Exception):
+    """Raised by a slow problem in the middle of a batch, when the work has been told to stop."""
+
+
 class LeastSquares(Protocol):
     """Make the sum of squared residuals least, within bounds, and with no clearance below zero."""
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.solver.designs import Designs
-from psalm_tui.synthesis.solver.least_squares import LeastSquares
+from psalm_tui.synthesis.solver.least_squares import LeastSquares, StoppedError
 from psalm_tui.synthesis.solver.linear_model import LinearModel
 from psalm_tui.synthesis.solver.scored import FAILED, MARGIN, Scored
 
@@ -66,8 +66,11 @@ def refine(
         for start in range(0, len(active), rows_at_once):
             rows = active[start : start + rows_at_once]
             dampings = np.outer(damping[rows], factors).ravel()
-            with np.errstate(all="ignore"):
-                trials = _trials(problem, scored[rows], dampings, how, shifts[rows])
+            try:
+                with np.errstate(all="ignore"):
+                    trials = _trials(problem, scored[rows], dampings, how, shifts[rows])
+            except StoppedError:
+                return scored
             tried = trials.merits(how.stiffness, np.repeat(shifts[rows], len(factors), axis=0))
             best = tried.reshape(len(rows), -1).argmin(axis=1) + len(factors) * np.arange(len(rows))
             gains = 1 - tried[best] / merits[rows]

@@ -1,0 +1,30 @@
+"""What a drawing shows beside the linkage: the task that it is for, what acts on it, and another design's curves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from psalm_tui.dynamics.loads import Load
+from psalm_tui.linkage.box import Box
+from psalm_tui.linkage.plane import Array
+
+
+class TargetPlace(NamedTuple):
+    """Row `row` of target block number `block`, both from 0. A pose has an `angle`, in degrees."""
+
+    block: int
+    row: int
+    at: complex
+    angle: float | None = None
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """`boxes` are named. `springs` are pairs of points, `mass_centres` are points, and `ghosts` paths of x + iy."""
+
+    targets: Sequence[TargetPlace] = ()
+    boxes: Sequence[tuple[str, Box]] = ()
+    loads: Sequence[Load] = ()
+    springs: Sequence[tuple[str, str]] = ()
+    mass_centres: Sequence[str] = ()
+    ghosts: Sequence[Array] = ()
