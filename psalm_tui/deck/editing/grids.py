@@ -191,9 +191,15 @@ def _grid(block: Block, entry: Entry, occurrence: int, names: Names) -> Grid:
         rows = [row for row in (first[count:], *rows[1:]) if row]
     grid.rows = [_row(keyword, row, names) for row in rows]
     is_from_file = bool(rows) and grid.rows[0][0].field is FILE
-    if not rows or (is_typed_in_rows(keyword) and not is_from_file):
+    if not rows or (is_typed_in_rows(keyword) and not is_from_file and not _is_new(grid.rows[-1])):
         grid.rows.append(_in_form(keyword.forms, [], names, keyword.forms[0]))
     return grid
+
+
+def _is_new(row: list[Slot]) -> bool:
+    """Whether a row still has dots for all its values, and so is itself the one to type into."""
+    values = [slot for slot in row if slot.text and slot.field.kind is not Kind.WORD]
+    return bool(values) and all(slot.text == EMPTY for slot in values) and any(slot.is_wanting for slot in row)
 
 
 def _row(keyword: Keyword, cells: list[Cell], names: Names) -> list[Slot]:

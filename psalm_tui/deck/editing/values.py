@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
-from psalm_tui.deck.cells import EMPTY, Cell, number, spelled, spelled_roughly, split
+from psalm_tui.deck.cells import EMPTY, Cell, spelled, spelled_roughly, split
 from psalm_tui.deck.checks.references import defined_names
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
@@ -72,9 +72,11 @@ def _made_own(document: Document, place: Place, cells: list[str]) -> tuple[Docum
         typed = dict(zip((slot.field.name for slot in slots[place.column :]), cells, strict=False))
         if "mass" not in typed:
             return document, slots
-        mass, old_mass, inertia = (number(text) for text in (typed["mass"], slots[1].text, slots[2].text))
-        if mass and old_mass and inertia:  # the body keeps its shape
-            slots[2] = slots[2]._replace(text=spelled_roughly(inertia * mass / old_mass))
+        link, given, *rest = (slot.text or EMPTY for slot in slots)
+        retyped = [[link, mass, *rest] for mass in (given, typed["mass"])]
+        old, new = Deck(document.with_only("MASSES", retyped)).rows("MASSES")
+        if old.is_sound and new.is_sound and old["mass"]:  # the body keeps its shape
+            slots[2] = slots[2]._replace(text=spelled_roughly(old["inertia"] * new["mass"] / old["mass"]))
     return unmarked(document, [slot.line for slot in slots]), slots
 
 
@@ -133,7 +135,9 @@ def leading_words(keyword: Keyword) -> dict[str, Form]:
 
 def blank_row(keyword: Keyword, word: str = "") -> list[str]:
     """A row with a dot for each value still to be given: the faults then lead through them."""
-    return blank_cells(keyword, leading_words(keyword).get(word, keyword.forms[0]), word)
+    cells = blank_cells(keyword, leading_words(keyword).get(word, keyword.forms[0]), word)
+    is_undecided = len(keyword.forms) > 1 and not leading_words(keyword)
+    return [EMPTY] * len(cells) if is_undecided else cells
 
 
 def blank_cells(keyword: Keyword, form: Form, word: str = "") -> list[str]:

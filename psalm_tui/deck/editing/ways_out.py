@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from psalm_tui.deck.deck import Deck
-from psalm_tui.deck.editing.arrays import ARRAYS
+from psalm_tui.deck.editing.arrays import loop_cells
 from psalm_tui.deck.editing.dyads import DYADS, with_loop_added
 from psalm_tui.deck.editing.grids import Spot, grids_of, place_of, spot_of
 from psalm_tui.deck.editing.next_steps import first_value
@@ -69,7 +69,7 @@ def _named_ways(fault: Fault, deck: Deck) -> Iterator[Way]:
 def _with_block(deck: Deck, name: str, word: str) -> Deck:
     """With the word that the remedy gives it, or else with samples. A target is the designer's to give."""
     keyword = KEYWORDS[name]
-    if name == "LOOPS" and not any(map(deck.has, ARRAYS)):
+    if name == "LOOPS" and not loop_cells(deck.document):
         return deck.edited(with_loop_added(deck, DYADS[0]))
     if name in SUPPLIES and not name.startswith("TARGET") and (added := supplied(deck, name)).has(name):
         return added

@@ -25,10 +25,10 @@ _PIVOT = choice(
     {"INPUT": "the input link's fixed pivot", "OUTPUT": "the output link's fixed pivot"},
 )
 _SIDES = tuple(
-    Field(side, Kind.NUMBER, f"within a box, whose {edge} is here", "length")
+    Field(side, Kind.NUMBER, f"within a box: its {edge}", "length")
     for side, edge in (("xmin", "left side"), ("xmax", "right side"), ("ymin", "bottom"), ("ymax", "top"))
 )
-_PLACE = (replace(X, help="at a point, with this x"), replace(Y, help="at a point, with this y"))
+_PLACE = (replace(X, help="at a point: its x"), replace(Y, help="at a point: its y"))
 
 KEYWORDS = (
     _keyword(

@@ -10,35 +10,39 @@ from psalm_tui.deck.editing.ways_out import ways_out
 from psalm_tui.deck.keywords import Kind, Shape
 from psalm_tui.deck.keywords.search import search
 from psalm_tui.steps.runner import check
-from tests.support import four_bar
+from tests.support import example, four_bar
+
+STARTS = {each.name: each.text for each in TEMPLATES}
+STARTS |= {name: example(name) for name in ("six-bar-sketch", "excavator")}
 
 
 def grid_of(deck, name):
     return [grid for grid in grids_of(deck) if grid.name == name][-1]
 
 
-def awaits_typing(fault, deck):
+def awaits_typing(fault, deck, given):
     """Whether the fault is of a row with a blank to fill, or asks for a block that only the designer can give."""
     place = place_of(fault, deck, grids_of(deck))
     rows = place.grid.rows
     is_blank = bool(rows) and all(slot.text in ("", ".") for row in rows for slot in row)
     is_wanting = any(slot.is_wanting for slot in place.grid.slots(place.row))
-    is_lack = place.grid.name.startswith(("DESIGN", "SYNTHESISE")) and ways_out(fault, deck)[0].label.startswith("Add")
+    may_lack = not given.has_linkage or place.grid.name.startswith(("DESIGN", "SYNTHESISE"))
+    is_lack = may_lack and any(way.label.startswith("Add") for way in ways_out(fault, deck))
     return is_blank or is_wanting or is_lack
 
 
-@pytest.mark.parametrize("template", [each for each in TEMPLATES if each.text], ids=lambda each: each.name)
-def test_no_block_is_born_wrong(template):
-    given = Deck(template.text)
+@pytest.mark.parametrize("name", STARTS)
+def test_no_block_is_born_wrong(name):
+    given = Deck(STARTS[name])
     wrong = []
     for keyword in values.addable(given):
         for rows in [[], *([kind.cells] for kind in row_kinds(keyword))]:
             deck = given.edited(values.with_keyword(given, keyword, rows))
-            wrong += [str(each) for each in check(deck) if not each.is_warning and not awaits_typing(each, deck)]
+            wrong += [str(each) for each in check(deck) if not each.is_warning and not awaits_typing(each, deck, given)]
             head = deck.record(keyword.name)
             if head.get("point") and head.get("link"):
                 assert head["link"] in given.linkage.holders[head["point"]]
-    assert not wrong
+    assert not wrong, "\n".join(wrong)
 
 
 @pytest.mark.parametrize("name", [name for name, each in KEYWORDS.items() if len(each.forms) > 1])

@@ -9,8 +9,9 @@ from psalm_tui.deck.editing.next_steps import offers
 from psalm_tui.deck.editing.templates import TEMPLATES
 from psalm_tui.deck.editing.ways_out import ways_out
 from psalm_tui.deck.samples import sample_lines
+from psalm_tui.formats.conversion import converted
 from psalm_tui.steps.runner import check, run
-from tests.support import example, four_bar
+from tests.support import ROOT, example, four_bar
 
 EXAMPLES = ("lid", "excavator", "forces", "shaper", "six-bar-sketch", "stephenson-ii", "straight-line", "vibration")
 DECKS = {each.name: each.text for each in TEMPLATES if each.text} | {name: example(name) for name in EXAMPLES}
@@ -129,3 +130,39 @@ def test_following_the_ways_out_makes_a_lacking_deck_run():
     for _ in range(3):
         deck = ways_out(faults(deck)[0], deck)[0].deck
     assert run(deck).failure is None
+
+
+def test_a_typed_mass_takes_the_sample_inertia_with_it():
+    forces = offer(Deck(four_bar()), "Forces")
+    before = forces.deck.rows("MASSES")[forces.spot.row]
+    after = typed(forces.deck, forces.spot.among(grids_of(forces.deck)), "500 g").rows("MASSES")[forces.spot.row]
+    assert after["inertia"] / 0.5 == pytest.approx(before["inertia"] / before["mass"], rel=0.01)
+
+
+def test_sample_masses_stay_marked_when_the_linkage_is_rewritten():
+    deck = offer(Deck(TEMPLATES[0].text), "Forces").deck
+    for rewritten in (converted(deck, "sketch")[0], deck.with_dimensions({"LENGTH A B": 35})):
+        assert {row.line for row in rewritten.rows("MASSES")} <= sample_lines(rewritten.document).keys()
+
+
+@pytest.mark.parametrize("name", ["figure-4-6", "shaper-packed", "masses-and-beam"])
+def test_a_card_deck_is_balanced_by_one_offer(name):
+    deck = offer(psalm.load(ROOT / "legacy" / f"{name}.cards"), "Balance").deck
+    assert run(deck.without(*{step.name for step in deck.steps} - {"BALANCE"})).steps[-1].counterweights
+
+
+@pytest.mark.parametrize("name", ["forces", "vibration", "excavator", "guidance-lid", "straight-line", "tolerances"])
+def test_a_deck_that_loses_a_line_or_a_value_has_a_way_out_of_every_fault(name):
+    lines = example(name).splitlines()
+    found = 0
+    for index, line in enumerate(lines):
+        for spoilt in ("", line.rpartition(" ")[0], f"{line}x"):
+            deck = Deck("\n".join([*lines[:index], spoilt, *lines[index + 1 :]]))
+            for fault in check(deck)[:3]:
+                found += 1
+                for way in ways_out(fault, deck):
+                    place = way.spot.among(grids_of(way.deck))
+                    assert place in place.grid.places
+                    assert way.label.endswith(place.grid.name)
+                    assert way.label.startswith("Add") == (way.deck.text != deck.text)
+    assert found
