@@ -43,7 +43,7 @@ class Stride:
     iterations: int
 
 
-FINE = Stride(720, 48, 16, 1e-11, 0.05, 50)
+FINE = Stride(720, 90, 16, 1e-11, 0.05, 50)
 COARSE = Stride(90, 3, 6, 2e-6, 0.35, 8)
 
 

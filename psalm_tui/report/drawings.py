@@ -40,19 +40,20 @@ _MEANINGS = {
 def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...] = ()) -> None:
     """Draw one position. `highlight` names a point, or the two ends of an arc, to give the role "highlight"."""
     beside = list(overlay_shapes.polylines(drawing, index))
-    for line in (*beside, *scene.polylines(drawing, index)):
-        character = _LINES.get(line.role, "")
+    for line in beside:
         if line.role == "box":
             _draw_box(canvas, line.points)
-            continue
+        elif line.role != "load":
+            canvas.line(line.points, line.role, _LINES[line.role])
+    for line in scene.polylines(drawing, index):
+        character = _LINES.get(line.role, "")
         if line.role == "guide":
             run = line.points[1] - line.points[0]
             character = "=" if abs(run.real) > abs(run.imag) else ":"
-        # The head of an arrow is too small for its barbs to show, so it is one character.
-        canvas.line(line.points[:-_BARBS] if line.role == "load" else line.points, line.role, character)
+        canvas.line(line.points, line.role, character)
     for line in beside:
         if line.role == "load":
-            _draw_head(canvas, line.points)
+            _draw_arrow(canvas, line.points)
     if len(highlight) == 2:
         ends = np.array([scene.point_at(drawing, name, index) for name in highlight])
         # In braille the arc is drawn thick, so that it shows without colour too.
@@ -87,9 +88,11 @@ def _draw_box(canvas: Canvas, corners: Array) -> None:
     canvas.marks(corners, "+", "box")
 
 
-def _draw_head(canvas: Canvas, arrow: Array) -> None:
+def _draw_arrow(canvas: Canvas, arrow: Array) -> None:
+    """Its barbs are too small to show, so its head is one character."""
     before, tip = arrow[-_BARBS - 2 : -_BARBS]
     if abs(tip - before) > 0:
+        canvas.line(arrow[:-_BARBS], "load")
         canvas.marks(tip, _HEADS[round(float(heading(tip - before)) / 90) % 4], "load")
 
 
