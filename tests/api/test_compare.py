@@ -154,7 +154,7 @@ def test_a_half_made_deck_gives_reasons(name):
 
 
 def test_frame_timing_without_a_loop_is_a_fault():
-    deck = ARM.with_blocks(blocks.timing("FRAME"))
+    deck = psalm.parse(f"{ARM.text}TIMING FRAME")
     assert "TIMING FRAME" in psalm.key_figures(deck)["TRANSMISSION"].note
     with pytest.raises(psalm.DeckError, match="TIMING FRAME"):
         psalm.compare(deck, ARM)

@@ -143,11 +143,11 @@ def matched(
     def place_of(cell: Cell) -> int:
         return [(each.line, each.column) for each in cells].index((cell.line, cell.column))
 
-    def progress(attempt: tuple[Record, list[CellError]]) -> tuple[int, int]:
-        """How many cells a form took before its first error, and then how few errors it has."""
-        _, errors = attempt
+    def progress(attempt: tuple[Record, list[CellError]]) -> tuple[int, bool, int]:
+        """How many cells a form took before its first error; whether it has a field for each; how few errors."""
+        record, errors = attempt
         first = errors[0].cell
-        return len(cells) if first is None else place_of(first), -len(errors)
+        return len(cells) if first is None else place_of(first), record.is_aligned, -len(errors)
 
     record, errors = max(tries, key=progress)
     if len(forms) > 1 and (cell := errors[0].cell):
