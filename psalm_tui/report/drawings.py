@@ -22,7 +22,7 @@ _LINE_MEANINGS = {
     "ghost": "``` pinned design",
 }
 _OF_THE_TASK = ("target", "box")
-_NEVER_COVERED = (*_SYMBOLS, "label", "target label", "box label", "highlight")
+_NEVER_COVERED = (*_SYMBOLS, "label", "caption", "highlight")
 _BARBS = 4
 """The points that end an arrow."""
 _HEADS = ">^<v"
@@ -74,7 +74,7 @@ def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...
         canvas.label(together[0].at, text, "label", avoid=(*_SYMBOLS, "label", "highlight"))
     for mark in marks:
         if mark.name and mark.role in _OF_THE_TASK:
-            canvas.label(mark.at, mark.name, f"{mark.role} label", _NEVER_COVERED, is_optional=mark.role == "target")
+            canvas.label(mark.at, mark.name, "caption", _NEVER_COVERED, is_optional=mark.role == "target")
 
 
 def _is_chosen(mark: scene.Mark, highlight: tuple[str, ...]) -> bool:
