@@ -1,7 +1,12 @@
-"""The full-screen application.
+"""The full-screen application, on Textual.
 
-`app` and `widgets` join Textual to a `Desk`: the open deck, the run and a stack of screens. A screen paints
-lines of text and lists its commands. Keys are dealt with strictly in order, so none typed ahead goes astray.
+app          the application: its screens, and the keys that work on all of them. `psalm.tcss` has the styles
+screens/     start, form, drawing, text, results, original
+commands/    what the keys do, as functions that may ask through dialogs
+dialogs/     modal screens: a menu, a prompt, help
+widgets/     one a file
+base_app     what all of those may ask of the application: the open deck, a message, another screen
+state/       the open deck with its history, cursor and run; the store of unsaved work
 """
 
 import gc

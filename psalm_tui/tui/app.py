@@ -1,101 +1,183 @@
-"""The Textual application: keys and ticks in, a repainted sheet out."""
+"""The application: its screens, the keys that work on all of them, and the rescue of unsaved work."""
 
-from functools import partial
+from collections.abc import Sequence
+from pathlib import Path
+from typing import ClassVar
 
-from textual import events
-from textual.app import App, ComposeResult
-from textual.message import Message
+from textual.binding import Binding
+from textual.filter import LineFilter
 from textual.timer import Timer
 
-from psalm_tui.tui import commands
-from psalm_tui.tui.desk import Desk
-from psalm_tui.tui.mishaps import sound_frame, survive
-from psalm_tui.tui.widgets import Sheet
+from psalm_tui.tui.base_app import BaseApp
+from psalm_tui.tui.commands import files, guide, opening, running, structure
+from psalm_tui.tui.dialogs.help import Help, choose_page
+from psalm_tui.tui.framed_screen import FramedScreen
+from psalm_tui.tui.palette import Palette, ScreenCommands
+from psalm_tui.tui.screens.drawing import DrawingScreen
+from psalm_tui.tui.screens.form import FormScreen
+from psalm_tui.tui.screens.original import OriginalScreen
+from psalm_tui.tui.screens.results import ResultsScreen
+from psalm_tui.tui.screens.start import StartScreen
+from psalm_tui.tui.screens.text import TextScreen
+from psalm_tui.tui.seven_bit import SevenBit
+from psalm_tui.tui.state.store import Store
 
-_FRAME_SECONDS = 1 / 12
-_PROGRESS_SECONDS = 1 / 5
 _RESCUE_SECONDS = 0.5
+_WITHOUT_A_DECK = ("help", "command_palette", "leave", "manual")
 
 
-class Woken(Message):
-    """Something has changed. It queues behind any keys, so a burst of them is painted once."""
+class PsalmApp(BaseApp):
+    """Raises a DeckError if the file at `path` cannot be read."""
 
+    CSS_PATH = "psalm.tcss"
+    ALLOW_SELECT = False
+    ENABLE_COMMAND_PALETTE = False  # it has its own keys below, which do not work inside a dialog
+    COMMANDS: ClassVar = {ScreenCommands}
+    SCREENS: ClassVar = {
+        "start": StartScreen,
+        "form": FormScreen,
+        "drawing": DrawingScreen,
+        "text": TextScreen,
+        "results": ResultsScreen,
+        "original": OriginalScreen,
+    }
+    BINDINGS: ClassVar = [
+        Binding("r", "run", "run", tooltip="Run the deck's steps"),
+        Binding("c", "cancel", "cancel", tooltip="Cancel the run, keeping the best so far"),
+        Binding("l", "show('results')", "results", tooltip="Look at the results of the run"),
+        Binding("escape", "show('form')", "form", tooltip="Go back to the form"),
+        Binding("d", "show('drawing')", "drawing", tooltip="Show the live drawing"),
+        Binding("s,ctrl+s", "save", "save", tooltip="Save the deck"),
+        Binding("u,ctrl+z", "undo", "undo", tooltip="Undo the last change"),
+        Binding("y,ctrl+y", "redo", tooltip="Redo what was undone"),
+        Binding("m", "show('original')", "original", tooltip="Show the cards, or the notes on the import"),
+        Binding("t", "show('text')", "text", tooltip="Edit the deck as text"),
+        Binding("o", "show('start')", "open", tooltip="Open another deck, an example or a template"),
+        Binding("g", "guide", tooltip="Design a linkage from nothing, guided"),
+        Binding("question_mark,f1", "help", "help", tooltip="Help with this screen"),
+        Binding("colon,ctrl+p", "command_palette", "more", tooltip="Find any command by name"),
+        Binding("q", "leave", "quit", tooltip="Leave the program"),
+        Binding("ctrl+c", "interrupt", priority=True),
+        Binding("ctrl+q", "back_out", priority=True),
+    ]
+    KEYLESS: ClassVar = {
+        "save_as": "Save the deck as another file",
+        "rewrite('loops')": "Rewrite the linkage as loop arrays",
+        "rewrite('sketch')": "Rewrite the linkage as a sketch",
+        "manual": "Read the manual",
+    }
 
-def _keys(event: events.Key) -> list[str]:
-    """Esc and the next key, arriving together over a slow line, look like Alt with that key."""
-    name = event.key.removeprefix("alt+")
-    key = event.character if event.is_printable and event.character else name
-    return [key] if name == event.key else ["escape", key]
-
-
-class Psalm(App[None], inherit_bindings=False):
-    ENABLE_COMMAND_PALETTE = False
-
-    def __init__(self, desk: Desk, ascii_only: bool = False) -> None:
-        super().__init__(ansi_color=True)
+    def __init__(
+        self, path: Path | None, store: Store, *, ascii_only: bool, braille: bool, card_layout: str | None = None
+    ) -> None:
+        super().__init__(store, braille, card_layout)
         self.theme = "ansi-dark"  # no colours but the terminal's own, whether it is dark or light
-        self.desk, self.sheet = desk, Sheet(ascii_only)
-        self._is_woken = False
-        self._next_frame: Timer | None = None
-        self._next_rescue: Timer | None = None
+        self.animation_level = "none"
+        self._own_filters = [SevenBit()] if ascii_only else []
+        self._begin = opening.beginning(self, path)
+        self._rescue_timer: Timer | None = None
         self._rescue_has_failed = False
 
-    def compose(self) -> ComposeResult:
-        yield self.sheet
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._own_filters]
 
     def on_mount(self) -> None:
-        self.desk.wake = self._wake
-        self._wake()
+        self._begin()
 
-    def on_resize(self) -> None:
-        self._wake()
+    def on_unmount(self) -> None:
+        self.opened.cancel_run()
 
-    async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.Key):
-            for key in _keys(event):
-                if not self.desk.is_leaving:
-                    survive(self.desk, partial(commands.press, self.desk, key))
-        elif isinstance(event, events.Paste):
-            self.desk.say("")
-            text = event.text.replace("\r\n", "\n").replace("\r", "\n")
-            survive(self.desk, partial(commands.attempt, self.desk, partial(self.desk.view.paste, text)))
+    def commit_typing(self) -> None:
+        for screen in list(self.screen_stack):
+            if isinstance(screen, FramedScreen):
+                screen.commit_typing()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("interrupt", "back_out"):
+            return True
+        if self._is_typing():
+            return False
+        if self.main_screen == "start":
+            return action in _WITHOUT_A_DECK
+        if action == "show":
+            loaded = self.opened.loaded
+            is_there = {"results": self.opened.run is not None, "original": bool(loaded.images or loaded.notes)}
+            return parameters[0] != self.main_screen and is_there.get(str(parameters[0]), True)
+        return {"run": not self.opened.is_running, "cancel": self.opened.is_running}.get(action, True)
+
+    def _is_typing(self) -> bool:
+        return isinstance(self.screen, FramedScreen) and self.screen.is_typing
+
+    def action_show(self, name: str) -> None:
+        self.show(name)
+
+    def action_run(self) -> None:
+        running.run(self)
+
+    def action_cancel(self) -> None:
+        self.opened.cancel_run()
+        self.say("Cancelling...", "warning")
+
+    def on_run_ended(self, message: running.RunEnded) -> None:
+        with self.guarded():
+            running.report(self, message.run)
+
+    def action_undo(self) -> None:
+        self.say(f"Undone: {self.opened.undo()}. y redoes.")
+
+    def action_redo(self) -> None:
+        self.say(f"Redone: {self.opened.redo()}.")
+
+    def action_save(self) -> None:
+        files.save(self)
+
+    def action_save_as(self) -> None:
+        files.save_as(self)
+
+    def action_guide(self) -> None:
+        guide.ask_task(self)
+
+    def action_rewrite(self, form: str) -> None:
+        structure.rewrite(self, form)
+
+    def action_help(self) -> None:
+        if isinstance(self.screen, FramedScreen):
+            self.push_screen(Help.of(self.screen))
+
+    def action_manual(self) -> None:
+        choose_page(self)
+
+    def action_command_palette(self) -> None:
+        self.push_screen(Palette())
+
+    def action_leave(self) -> None:
+        files.when_safe(self, self.leave)
+
+    def action_interrupt(self) -> None:
+        if self.opened.is_running:
+            self.action_cancel()
         else:
-            await super().on_event(event)
-            return
-        self._wake()
+            self.action_back_out()
 
-    def _wake(self) -> None:
-        if not self._is_woken:
-            self._is_woken = True
-            self.post_message(Woken())
+    def action_back_out(self) -> None:
+        """Close a dialog; or else leave the program."""
+        if self.has_dialog:
+            self.pop_screen()
+        if not self.has_dialog:
+            self.action_leave()
 
-    def on_woken(self) -> None:
-        desk, self._is_woken = self.desk, False
-        if desk.is_leaving:
-            self.exit()
-            return
-        desk.report_run()
-        self.sheet.show(sound_frame(desk, *self.size))
-        # Timers are set only while something moves: an idle screen does nothing at all.
-        if (desk.live.is_playing or desk.is_running) and not self._next_frame:
-            self._next_frame = self.set_timer(_FRAME_SECONDS if desk.live.is_playing else _PROGRESS_SECONDS, self._tick)
-        if not self._next_rescue:
-            self._next_rescue = self.set_timer(_RESCUE_SECONDS, self._rescue)
-
-    def _tick(self) -> None:
-        self._next_frame = None
-        if self.desk.live.is_playing and len(self.desk.stack) == 1:
-            survive(self.desk, partial(self.desk.live.advance, self.desk.deck))
-        self._wake()
+    def update_screen(self) -> None:
+        """Work is put aside as it is done, so that it survives even a kill that no handler sees."""
+        super().update_screen()
+        if self.is_running and not self._rescue_timer:
+            self._rescue_timer = self.set_timer(_RESCUE_SECONDS, self._rescue)
 
     def _rescue(self) -> None:
-        """Work is put aside as it is done, so that it survives even a kill that no handler sees."""
-        self._next_rescue = None
+        self._rescue_timer = None
         try:
-            self.desk.rescue()
+            self.store.keep(self.opened.unsaved_work())
         except OSError as error:
             if not self._rescue_has_failed:
                 self._rescue_has_failed = True
-                cause = f"Unsaved work cannot be kept in {self.desk.store.folder}: {str(error.strerror).lower()}."
-                self.desk.say(f"{cause} Save often, or set XDG_STATE_HOME.", "warning")
-                self._wake()
+                cause = f"Unsaved work cannot be kept in {self.store.folder}: {str(error.strerror).lower()}."
+                self.say(f"{cause} Save often, or set XDG_STATE_HOME.", "warning")

@@ -1,9 +1,7 @@
 """Lines of text with roles, and laying them out."""
 
 import textwrap
-import unicodedata
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Sequence
 
 from rich.cells import cell_len
 
@@ -24,10 +22,6 @@ def wrapped(text: str, width: int, role: str = "", start: str = "") -> list[Line
     return [text_line(part, role) for part in parts]
 
 
-def rule(width: int, title: str = "") -> Line:
-    return [("-- ", "dim"), (title, "title"), (" " + "-" * width, "dim")] if title else text_line("-" * width, "dim")
-
-
 def line_width(line: Line) -> int:
     return sum(cell_len(safe(text)) for text, _ in line)
 
@@ -38,20 +32,24 @@ def padded(text: str, width: int) -> str:
 
 def cropped(line: Line, width: int, start: int = 0) -> Line:
     """Exactly `width` columns of a line from column `start`, free of control characters."""
-    result, column, used = [], 0, 0
+    result = []
+    column = used = 0
     for text, role in line:
         text = safe(text)
         if text.isascii() or cell_len(text) == len(text):
             part = text[max(start - column, 0) : max(start + width - column, 0)]
-            column, used = column + len(text), used + len(part)
+            column += len(text)
+            used += len(part)
         else:
             part = ""
             for character in text:
-                before, column = column, column + cell_len(character)
+                before = column
+                column += cell_len(character)
                 shown = min(column, start + width) - max(before, start)
                 part += character if shown == column - before else " " * shown
             used += cell_len(part)
-        result += [(part, role)] if part else []
+        if part:
+            result.append((part, role))
     return [*result, (" " * (width - used), "")]
 
 
@@ -59,24 +57,6 @@ def filled(lines: Sequence[Line], height: int) -> list[Line]:
     return [*lines[:height], *([] for _ in range(height - len(lines)))]
 
 
-def beside(left: Sequence[Line], width: int, right: Sequence[Line]) -> list[Line]:
-    """Two panes with a rule between them. `width` is the left one's; the rule takes two columns more."""
-    pairs: Iterable[tuple[Line, Line]] = zip_longest(left, right, fillvalue=[])
-    return [[*cropped(first, width), ("| ", "dim"), *second] for first, second in pairs]
-
-
 def scrolled(top: int, first: int, last: int, room: int, total: int) -> int:
     """Where a window should start to show `first` to `last`, moving as little as it can from `top`."""
     return max(min(max(top, last - room + 1), first, total - room), 0)
-
-
-def seven_bit(text: str) -> str:
-    """Text of the same width in ASCII: accents are dropped, and anything else becomes a question mark."""
-    if text.isascii():
-        return text
-    bases = (unicodedata.normalize("NFD", character)[0] for character in text)
-    return "".join(base if base.isascii() else "?" * cell_len(each) for base, each in zip(bases, text, strict=True))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

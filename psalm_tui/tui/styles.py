@@ -1,31 +1,49 @@
-"""How each role looks. Only those of the terminal's own colours that read on both light and dark are used."""
+"""How each role of text looks. Only those of the terminal's own colours that read on both light and dark are used."""
 
+from collections.abc import Iterable
 from functools import cache
 
-from rich.style import Style
+from textual.content import Content
+from textual.style import Style
+
+from psalm_tui.report import safe
+from psalm_tui.tui.lines import Line
 
 _STYLES = {
-    "bar": "reverse",
     "cursor": "reverse",
-    "typing": "bold underline",
     "title": "bold",
     "key": "bold",
     "label": "bold",
     "dim": "dim",
     "guide": "dim",
-    "fault": "bold red",
-    "warning": "magenta",
-    "done": "green",
-    "variable": "cyan",
-    "highlight": "bold magenta",
-    "path": "cyan",
-    "target": "bold green",
-    "disc": "green",
+    "fault": "bold ansi_red",
+    "warning": "ansi_magenta",
+    "done": "ansi_green",
+    "variable": "ansi_cyan",
+    "highlight": "bold ansi_magenta",
+    "path": "ansi_cyan",
+    "target": "bold ansi_green",
+    "disc": "ansi_green",
+    "ghost": "dim",
+    "box": "ansi_green",
+    "pose": "ansi_green",
+    "spring": "ansi_magenta",
+    "load": "ansi_red",
+    "mass": "ansi_magenta",
+    "sample": "italic ansi_magenta",
 }
-_SERIES = ("cyan", "magenta", "green", "red")
+_SERIES = ("ansi_cyan", "ansi_magenta", "ansi_green", "ansi_red")
 
 
 @cache
 def style_of(role: str) -> Style:
     kind, _, number = role.partition(" ")
-    return Style.parse(_SERIES[int(number) % len(_SERIES)] if number else _STYLES.get(kind, "none"))
+    name = _SERIES[int(number) % len(_SERIES)] if number.isdigit() else _STYLES.get(kind)
+    return Style.parse(name) if name else Style()
+
+
+def content_of(lines: Iterable[Line]) -> Content:
+    """Text for any of Textual's widgets. It is never read as markup, so users' words are shown as typed."""
+    return Content("\n").join(
+        Content.assemble(*((safe(text), style_of(role)) for text, role in line)) for line in lines
+    )

@@ -24,6 +24,13 @@ def has_braille() -> bool:
     return not os.environ.get("TERM", "").startswith(_NO_BRAILLE)
 
 
+def report_mouse(is_wanted: bool) -> None:
+    """Ask the terminal to send clicks and drags, or give the mouse back to it for selecting and copying."""
+    if sys.__stderr__ and sys.__stderr__.isatty():
+        sys.__stderr__.write("\x1b[?1002h\x1b[?1006h" if is_wanted else "\x1b[?1002l\x1b[?1006l")
+        sys.__stderr__.flush()
+
+
 def forgive_stray_bytes() -> None:
     """Textual reads keys as strict UTF-8, so one accented letter from a Latin-1 terminal would end the program."""
     from textual.drivers import linux_driver

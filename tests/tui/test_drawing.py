@@ -2,12 +2,15 @@ import numpy as np
 import pytest
 
 from psalm_tui.deck import Deck
-from psalm_tui.tui.posing import Poser
+from psalm_tui.tui.state.sweep import LinkageSweep
+from psalm_tui.tui.styles import style_of
 from tests.support import example, four_bar
 
 
 def highlighted(user):
-    return [(row, text) for row, line in enumerate(user.lines) for text, role in line if role == "highlight"]
+    ink = style_of("highlight").rich_style.color
+    segments = [(row, each) for row, strip in enumerate(user.strips) for each in strip]
+    return [(row, each.text) for row, each in segments if each.style and each.style.color == ink]
 
 
 def picture(user):
@@ -17,7 +20,7 @@ def picture(user):
 @pytest.mark.parametrize("name", ["four-bar", "shaper", "draw-mechanism", "excavator", "stephenson-ii"])
 def test_the_drawing_is_where_the_analysis_puts_the_linkage(name):
     deck = Deck(example(name))
-    drawn, analysed = Poser(deck).motion(deck.inputs), deck.mechanism.move(deck.inputs)
+    drawn, analysed = LinkageSweep(deck).motion(deck.inputs), deck.mechanism.move(deck.inputs)
     for point in deck.linkage.points:
         np.testing.assert_allclose(drawn.point(point).position, analysed.point(point).position, atol=1e-7)
 
@@ -50,8 +53,8 @@ def test_the_animation_turns_back_at_the_limits_of_travel(start):
     user = start(four_bar("40 200 90 100")).press("d")
     inputs = []
     for _ in range(120):
-        user.desk.live.advance(user.deck)
-        inputs.append(user.desk.live.poser(user.deck) and user.desk.live.input)
+        user.opened.view.advance(user.deck)
+        inputs.append(user.opened.view.sweep(user.deck) and user.opened.view.input)
     assert 93.58 < min(inputs) < 99
     assert 261 < max(inputs) < 266.42
 

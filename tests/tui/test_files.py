@@ -7,7 +7,7 @@ from psalm_tui import manual
 from psalm_tui.deck import DeckError
 from psalm_tui.formats.loading import load
 from psalm_tui.shipped import examples, shipped_folder
-from psalm_tui.tui.store import state_folder
+from psalm_tui.tui.state.store import state_folder
 from tests.support import ROOT, example, four_bar
 
 EXPRESSION = (
@@ -16,12 +16,17 @@ EXPRESSION = (
 )
 
 
+def rescued(user):
+    """Wait until the unsaved work, or the lack of any, has been put aside."""
+    user.until(lambda: bool(list(state_folder().glob("rescue*.json"))) == user.opened.is_unsaved)
+
+
 def test_quitting_asks_only_about_unsaved_changes(start, tmp_path):
-    assert start(four_bar()).press("q").desk.is_leaving
+    assert start(four_bar()).press("q").app.is_leaving
     user = start(four_bar()).press("]", "q")
     assert "has unsaved changes" in user.words
-    assert not user.press("escape").desk.is_leaving
-    assert user.press("ctrl+c", "s").desk.is_leaving
+    assert not user.press("escape").app.is_leaving
+    assert user.press("ctrl+c", "s").app.is_leaving
     assert "41" in (tmp_path / "deck.psalm").read_text()
 
 
@@ -43,8 +48,8 @@ def test_a_file_changed_on_disk_is_not_overwritten_unasked(start, tmp_path):
 def test_a_save_that_fails_says_why_and_does_not_quit(start):
     user = start().press("1", "]", "q", "s", "absent/mine", "enter")
     assert "Cannot write absent/mine.psalm: no such file or directory" in user.words
-    assert not user.desk.is_leaving
-    assert user.press("ctrl+u", "mine", "enter").desk.is_leaving
+    assert not user.app.is_leaving
+    assert user.press("ctrl+u", "mine", "enter").app.is_leaving
 
 
 def test_an_example_is_saved_as_a_copy(start):
@@ -75,16 +80,16 @@ def test_a_job_is_chosen_from_stacked_cards_and_its_faults_are_marked_by_column(
     user = start(cards, tmp_path / "old.cards", size=(130, 40))
     assert "holds 6 jobs" in user.words
     lines = user.press("down", "down", "enter").screen.split("\n")
-    fault, row = user.desk.work.loaded.image_faults[0], next(k for k, line in enumerate(lines) if "2OO.0" in line[:85])
+    fault, row = user.opened.loaded.image_faults[0], next(k for k, line in enumerate(lines) if "2OO.0" in line[:85])
     assert lines[row + 1].index("^") - lines[1].index("....+....1") == fault.cell > 0
     assert "NATIVE DECK" in lines[1]
-    assert user.desk.job is None
+    assert user.opened.run is None
 
 
 def test_cards_are_run_and_saved_as_a_native_deck_of_another_name(start, tmp_path):
     cards = (ROOT / "legacy" / "figure-4-6.cards").read_text()
     user = start(cards, path := tmp_path / "old.cards")
-    assert user.desk.job.run.steps
+    assert user.result.steps
     user.press("s", "enter")
     assert path.read_text() == cards
     assert (tmp_path / "old.psalm").read_text() == user.deck.text
@@ -92,21 +97,21 @@ def test_cards_are_run_and_saved_as_a_native_deck_of_another_name(start, tmp_pat
 
 def test_unsaved_edits_are_offered_at_the_next_start_but_not_while_their_owner_runs(start, tmp_path):
     first = start(four_bar()).press("]")
-    first.desk.rescue()
+    rescued(first)
     assert "RECOVER" not in start().screen
     first.close()
     second = start(path=tmp_path / "deck.psalm")
     assert "deck.psalm: unsaved edits" in second.screen
     assert second.press("enter").deck.text == first.deck.text
     assert "unsaved" in second.screen
-    second.press("s").desk.rescue()
+    rescued(second.press("s"))
     assert (tmp_path / "deck.psalm").read_text() == first.deck.text
     assert not list(state_folder().glob("rescue*"))
 
 
 def test_rescued_work_can_be_discarded_and_a_damaged_rescue_is_passed_over(start):
     first = start(four_bar()).press("]")
-    first.desk.rescue()
+    rescued(first)
     first.close()
     (state_folder() / "rescue-0.json").write_text('{"name": ')
     second = start()
@@ -118,7 +123,7 @@ def test_the_title_bar_counts_the_faults_that_the_cards_show(start, tmp_path):
     cards = (shipped_folder("legacy") / "function-generator.cards").read_text()
     (path := tmp_path / "old.cards").write_text(cards.replace("105.", "1X5.").replace("40.", "4Y."))
     user = start(path=path)
-    count = len(user.desk.work.loaded.faults)
+    count = len(user.opened.loaded.faults)
     assert count > 1
     assert f"{count} FAULTS" in user.screen
     assert f"{count} faults and" in user.words

@@ -1,23 +1,26 @@
 import pytest
 
 from psalm_tui.deck import KEYWORDS
+from psalm_tui.deck.keywords.schema import SECTIONS
 from tests.support import example, four_bar
 
 
-@pytest.mark.parametrize("name", KEYWORDS)
-def test_every_keyword_gets_a_form_that_explains_each_field(start, name):
-    user = start().press("6", "k", name, "enter")
-    if "Which kind" in user.screen:
-        user.press("enter")
-    if name in ("LOOPS", "LINKS", "LENGTHS", "ANGLES"):
-        user.press("1").go_to(name)
-    grid = user.desk.cursor.place.grid
-    assert grid.name == name
-    for _ in range(sum(len(grid.slots(row)) for row in grid.row_numbers)):
-        user.press("ctrl+l")
-        field = user.desk.cursor.place.slot.field
-        assert (field.help or grid.keyword.help)[:30] in user.words
-        user.press("tab")
+@pytest.mark.parametrize("section", SECTIONS)
+def test_every_keyword_gets_a_form_that_explains_each_field(start, section):
+    user = start().press("6", "escape")
+    for name in (name for name, keyword in KEYWORDS.items() if keyword.section == section):
+        user.press("escape", "k").paste(name).press("enter")
+        if "Which kind" in user.screen:
+            user.press("enter")
+        if name in ("LOOPS", "LINKS", "LENGTHS", "ANGLES"):
+            user.press("1").go_to(name)
+        grid = user.press("ctrl+l").place.grid
+        assert grid.name == name
+        for _ in range(sum(len(grid.slots(row)) for row in grid.row_numbers)):
+            assert (user.place.slot.field.help or grid.keyword.help)[:30] in user.words
+            user.press("tab")
+        while user.deck.text:
+            user.press("ctrl+z")
 
 
 def test_the_focused_field_shows_its_meaning_and_unit(start):
@@ -36,7 +39,7 @@ def test_n_goes_round_the_faults_and_each_cause_is_beside_its_value(start):
     user = start(four_bar("40 x 80 y", more="SPEED fast"))
     lines = user.screen.split("\n")
     assert "'x' is not a number" in lines[1 + next(k for k, line in enumerate(lines) if "[x" in line)]
-    assert [user.press("n").desk.cursor.place.slot.text for _ in range(3)] == ["y", "fast", "x"]
+    assert [user.press("n").place.slot.text for _ in range(3)] == ["y", "fast", "x"]
 
 
 def test_a_misspelt_keyword_leads_to_its_line_of_text(start):
@@ -55,7 +58,7 @@ def test_form_and_text_edit_one_deck_and_saving_keeps_comments_and_order(start, 
 
 
 def test_the_text_joins_and_splits_lines(start):
-    user = start("TITLE ab\n# c\n").press("t", "end", "left", "enter")
+    user = start("TITLE ab\n# c\n").press("escape", "t", "end", "left", "enter")
     assert user.deck.text == "TITLE a\nb\n# c\n"
     assert user.press("backspace", "end", "delete").deck.text == "TITLE ab# c\n"
 
@@ -90,7 +93,7 @@ def test_a_loop_is_added_from_eight_pictured_dyads_and_removed_again(start):
 
 def test_a_sketch_has_its_tables_and_can_gain_a_point(start):
     user = start(example("six-bar-sketch")).press("end", "home").go_to("JOINTS", 5)
-    user.press("a", "r", "P 60 90", "enter")
+    user.press("escape", "a", "r", "P 60 90", "enter")
     assert "P is on no link" in user.words
     user.go_to("MEMBERS", 2, 3).press("enter", "P", "enter")
     assert user.deck.linkage.holders["P"] == ("COUPLER",)
@@ -128,7 +131,7 @@ def test_a_wide_array_scrolls_to_the_cursor(start):
 def test_help_and_the_palette_know_the_context(start):
     user = start(four_bar()).press("?")
     assert "Each arc's length" in user.words
-    assert "Flip a loop's closure" in user.press("pagedown").words + user.press("pagedown").words
+    assert "Flip a loop's closure" in "".join(user.press("pagedown").words for _ in range(3))
     assert user.press("escape", ":", "flip", "enter").cells("CLOSURES") == [["+"]]
 
 
@@ -148,7 +151,7 @@ def test_a_gap_outside_the_positions_is_no_warning(start):
 
 def test_a_ram_that_travels_too_far_is_warned_of_at_its_positions(start):
     user = start(example("excavator").replace("TO 400", "TO 2000")).press("n")
-    assert user.desk.cursor.place.grid.name == "POSITIONS"
+    assert user.place.grid.name == "POSITIONS"
     assert "does not close" in user.words
 
 

@@ -12,7 +12,7 @@ import psalm_tui as psalm
 from psalm_tui.deck import Deck
 from psalm_tui.synthesis.worker_pool import cores
 from psalm_tui.tui import terminal
-from psalm_tui.tui.store import state_folder
+from psalm_tui.tui.state.store import state_folder
 from tests.support import example
 from tests.tui.terminal import Terminal
 from tests.tui.user import PATIENCE
@@ -71,8 +71,8 @@ def test_sigterm_keeps_even_a_half_typed_value_and_restores_the_terminal(start):
 
 def test_a_crash_keeps_the_edits(start):
     before = (
-        "from psalm_tui.tui.screens.form import Form; from psalm_tui.tui.widgets import Sheet; "
-        "Form._flip = lambda _: 1 / 0; Form._animate = lambda _: delattr(Sheet, 'show')"
+        "from psalm_tui.tui.screens.form import FormScreen as Form; Form.action_flip = lambda _: 1 / 0; "
+        "Form.action_animate = lambda self: self.call_later(lambda: 1 / 0)"
     )
     with Terminal(before=before) as first:
         assert first.sees("NEW LINKAGE").type("147\rf").sees("A fault in the program").type(" ").status() == 1
@@ -91,6 +91,17 @@ def test_an_idle_screen_sends_nothing_and_a_kill_loses_nothing(start):
         assert COLOUR.search(first.received)
         assert not re.search(rb"\x1b\[(?:\d+;)*(?:[34]8;|4[0-7][;m])", first.received)  # only its own inks
     assert start().press("enter").cells("LENGTHS")[0][0] == "47"
+
+
+def test_keys_typed_ahead_through_dialogs_and_screens_all_arrive(tmp_path):
+    with Terminal() as hurried:
+        hurried.sees("NEW LINKAGE").type("147\rv30 50\r:flip\rkspeed\r60\rdi90\rdsmine\rq")
+        assert hurried.status() == 0
+    document = psalm.load(tmp_path / "mine.psalm").document
+    assert document.cells("LENGTHS")[0][0] == "47"
+    assert document.cells("VARY") == [["LENGTH", "A", "B", "30", "50"]]
+    assert document.cells("CLOSURES") == [["+"]]
+    assert document.cells("SPEED") == [["60"]]
 
 
 def test_a_plain_terminal_gets_seven_bits_and_no_colour_and_may_send_any_byte():

@@ -7,8 +7,8 @@ import psalm_tui as psalm
 from psalm_tui.deck.editing.design_templates import DESIGN_TEMPLATES
 from psalm_tui.report.tables import ColumnText
 from psalm_tui.steps import Alternative, StepResult, analyse
-from psalm_tui.tui.screens.adoption import by_key
-from psalm_tui.tui.screens.table_page import _outline
+from psalm_tui.tui.state.offers import by_key
+from psalm_tui.tui.widgets.long_table import outline
 from tests.support import example, four_bar
 
 
@@ -23,13 +23,13 @@ def test_the_cursor_of_a_table_moves_the_drawing(start):
 def test_any_quantity_can_be_plotted_and_read_off(start):
     user = start(example("four-bar")).press("l", "p", "point p: vy", "enter", "down")
     assert "VY, mm/s" in user.screen
-    assert f"INPUT = 30 deg, VY = {user.desk.job.run.steps[0]['points']['P']['vy'][1]:.2f} mm/s" in user.words
+    assert f"INPUT = 30 deg, VY = {user.result.steps[0]['points']['P']['vy'][1]:.2f} mm/s" in user.words
 
 
 def test_a_long_plot_keeps_its_spikes():
     values = np.zeros(100_000)
     values[[17, 77_777]] = 5, -3
-    rows = _outline(values)
+    rows = outline(values)
     assert {17, 77_777} <= set(rows)
     assert len(rows) <= 8000
 
@@ -67,7 +67,7 @@ def test_a_fault_in_the_program_is_a_message_too(start, monkeypatch):
 
 def test_the_result_or_an_alternative_is_adopted_by_one_key(start):
     user = start(example("loop-18") + "EFFORT 0.2\n")
-    run, given = user.desk.job.run, user.deck.text
+    run, given = user.result, user.deck.text
     alternatives = run.steps[0].alternatives
     assert "has not been adopted" in user.press("q").words
     assert user.press("b", "l", "a").deck.text == run.deck.text != given
@@ -91,11 +91,11 @@ def test_the_digit_that_adopts_an_alternative_is_the_one_in_its_name():
 
 def test_the_listing_a_table_and_everything_are_written(start, tmp_path):
     user = start(example("four-bar")).press("l", "w", "l", "enter")
-    assert (tmp_path / "deck.txt").read_text() == psalm.listing(user.desk.job.run)
+    assert (tmp_path / "deck.txt").read_text() == psalm.listing(user.result)
     assert "exists already" in user.press("w", "l", "enter").words
     user.press("n", "j", "point p", "enter", "w", "t", "enter")
     rows = list(csv.DictReader((tmp_path / "deck-point-p.csv").read_text().splitlines()))
-    assert [float(row["X (mm)"]) for row in rows] == list(user.desk.job.run.steps[0]["points"]["P"]["x"])
+    assert [float(row["X (mm)"]) for row in rows] == list(user.result.steps[0]["points"]["P"]["x"])
     user.press("w", "e", "enter")
     assert {path.suffix for path in (tmp_path / "deck-results").iterdir()} == {".csv", ".svg", ".dxf"}
     assert "Cannot write" in user.press("w", "l", "absent/x.txt", "enter").words
@@ -106,8 +106,8 @@ def test_each_guided_design_runs_and_every_page_of_it_shows(start, number):
     user = start().press("g")
     assert "What do you want to design?" in user.screen
     user.press(str(number + 1), *["2"] * (number == 0), *["1"] * (number > 1))
-    assert user.desk.cursor.place.grid.name == DESIGN_TEMPLATES[number].first
-    user.press("r").wait()
-    assert user.desk.job.run.failure is None
-    assert len({user.press("right").screen for _ in user.desk.view.pages}) == len(user.desk.view.pages) > 2
+    assert user.place.grid.name == DESIGN_TEMPLATES[number].first
+    user.press("escape", "r").wait()
+    assert user.result.failure is None
+    assert len({user.press("right").screen for _ in user.app.screen.pages}) == len(user.app.screen.pages) > 2
     assert user.press("a").deck.has_linkage == (DESIGN_TEMPLATES[number].first != "FOURLINK")

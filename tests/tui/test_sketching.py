@@ -12,7 +12,7 @@ def rows(*lines):
 
 
 def boom(start):
-    user = start().press("6", "a", "s", *rows("A 0 0", "R 400 -400", "S 1500 900", "T 3000 500"))
+    user = start().press("6", "s", *rows("A 0 0", "R 400 -400", "S 1500 900", "T 3000 500"))
     return user.go_to("MEMBERS").press(*rows("FRAME A R", "BOOM A S T"))
 
 
@@ -25,14 +25,14 @@ def test_rows_are_typed_one_after_another(start):
     user = boom(start)
     assert [row[0] for row in user.cells("JOINTS")] == list("ARST")
     assert user.cells("MEMBERS") == [["FRAME", "A", "R"], ["BOOM", "A", "S", "T"]]
-    assert "** Fill in DRIVE, or press a to add a ram." in user.press("n").screen
+    assert "** Fill in DRIVE, or add a ram." in user.press("escape", "n").screen
 
 
 def test_enter_leads_through_a_blank_row_but_stays_on_a_changed_value(start):
     user = start(four_bar()).press("k", "masses", "enter", *rows("ROCKER", "2", "0", "C", "CRANK 1 0 B"))
     assert user.cells("MASSES") == [["ROCKER", "2", "0", "C"], ["CRANK", "1", "0", "B"]]
     user.go_to("MASSES", 0, 1).press("3", "enter")
-    assert user.desk.cursor.place.slot.text == "3"
+    assert user.place.slot.text == "3"
 
 
 def test_a_new_row_asks_for_its_blanks_in_one_line(start):
@@ -42,7 +42,7 @@ def test_a_new_row_asks_for_its_blanks_in_one_line(start):
 
 
 def test_a_ram_runs_from_pin_to_pin_and_still_does_when_a_pin_is_moved(start):
-    user = boom(start).press("a", "m", "R", "enter", "S", "enter")
+    user = boom(start).press("escape", "a", "m", "R", "enter", "S", "enter")
     assert "no faults" in user.screen
     assert ram_lengths(user.deck, "R", "S") == pytest.approx(np.hypot(1100, 1300) + user.deck.inputs)
     user.go_to("JOINTS", 1, 1).press("700", "enter").go_to("JOINTS", 2, 2).press("}")
@@ -62,5 +62,5 @@ def test_a_second_ram_gets_names_of_its_own_and_leaves_the_input_alone(start):
 
 
 def test_a_ram_needs_two_places(start):
-    user = start("JOINTS\n A 0 0\n B 0 0\n").press("a", "m", "enter", "enter")
+    user = start("JOINTS\n A 0 0\n B 0 0\n").press("escape", "a", "m", "enter", "enter")
     assert "at the same place" in user.words

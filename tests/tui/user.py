@@ -1,10 +1,17 @@
-"""A user at the application's keyboard, without Textual in between."""
+"""A user at the application's keyboard, through Textual's Pilot."""
 
-from psalm_tui.tui import commands
-from psalm_tui.tui.frame import frame
-from psalm_tui.tui.launch import desk_for
-from psalm_tui.tui.lines import cropped
-from psalm_tui.tui.store import Store, state_folder
+import asyncio
+import time
+
+from textual import events
+from textual.binding import Binding
+from textual.errors import NoWidget
+from textual.geometry import Region
+from textual.strip import Strip
+
+from psalm_tui.tui.app import PsalmApp
+from psalm_tui.tui.dialogs.prompt import Prompt
+from psalm_tui.tui.state.store import Store, state_folder
 
 PATIENCE = 120
 NAMED = {"enter", "escape", "tab", "up", "down", "left", "right", "home", "end", "pageup", "pagedown"}
@@ -15,38 +22,118 @@ ENDLESS = "METHOD SIMPLEX\nITERATIONS 100000000\nCONVERGENCE 0 0\n"
 
 def keys_of(*words):
     """A key's name is that key, and any other word is typed letter by letter."""
-    return [key for word in words for key in ([word] if word in NAMED or word[:5] in ("ctrl+", "shift") else word)]
+    is_key = [word in NAMED or word.startswith(("ctrl+", "shift+", "alt+")) for word in words]
+    return [key for word, whole in zip(words, is_key, strict=True) for key in ([word] if whole else word)]
+
+
+def key_event(key):
+    """As the terminal's driver would send it."""
+    if len(key) > 1:
+        return events.Key(key, key[-1] if key[:-1] == "alt+" else None)
+    name = {",": "comma", " ": "space"}.get(key) or next(iter(Binding.make_bindings([Binding(key, "")]))).key
+    return events.Key(name, key)
 
 
 class User:
-    def __init__(self, path=None, size=(80, 24), braille=False):
-        self.size, self.desk = size, desk_for(path, Store(state_folder()), braille)
+    """The application runs only while one of these methods does, so a test reads as a plain list of steps.
 
-    def press(self, *words):
-        for key in keys_of(*words):
-            commands.press(self.desk, key)
-        return self
+    `key_count` counts the keys pressed, but not the numbers and names given to `type`.
+    """
 
-    def paste(self, text):
-        commands.attempt(self.desk, lambda: self.desk.view.paste(text))
-        return self
+    def __init__(self, path=None, size=(80, 24), braille=False, ascii_only=False):
+        self.app = PsalmApp(path, Store(state_folder()), ascii_only=ascii_only, braille=braille)
+        self.key_count = 0
+        self._runner = asyncio.Runner()
+        self._test = self.app.run_test(size=size)
+        self.pilot = self._runner.run(self._test.__aenter__())
 
-    def wait(self):
-        assert not self.desk.job or self.desk.job.finished.wait(PATIENCE)
-        self.desk.report_run()
-        return self
+    def run(self, coroutine):
+        """Await something, such as a method of the Pilot, and let the screen follow."""
+        self._runner.run(coroutine)
+        return self.settle()
 
-    def go_to(self, *place):
-        self.desk.cursor.go_to(*place)
+    def settle(self):
+        async def settled():
+            async with asyncio.timeout(PATIENCE):
+                await asyncio.sleep(0)
+                while self._is_alive and (self.app.message_queue_size or self.app.has_keys_waiting):
+                    await asyncio.sleep(0.001)
+                for _ in range(2):  # a new layout may change what a widget shows
+                    if self._is_alive:
+                        await self.pilot.pause(0)
+
+        self._runner.run(settled())
         return self
 
     @property
-    def lines(self):
-        return frame(self.desk, *self.size)
+    def _is_alive(self):
+        return self.app.return_code is None
+
+    def _send(self, make_events):
+        async def send():
+            for event in make_events():
+                self.app.post_message(event)
+
+        return self.run(send())
+
+    def press(self, *words):
+        """All at once, as keys typed ahead arrive over a slow connection."""
+        self.key_count += len(keys_of(*words))
+        return self._send(lambda: map(key_event, keys_of(*words)))
+
+    def type(self, text):
+        return self._send(lambda: map(key_event, text))
+
+    def paste(self, text):
+        self.key_count += 1
+        return self._send(lambda: [events.Paste(text)])
+
+    def resize(self, width, height):
+        return self.run(self.pilot.resize_terminal(width, height))
+
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            assert time.monotonic() < deadline, self.screen
+            self.run(asyncio.sleep(0.02))
+        return self
+
+    def sees(self, text):
+        return self.until(lambda: text in self.words)
+
+    def wait(self):
+        """Until the run has ended."""
+        self.settle().until(lambda: not self.opened.is_running)
+        return self.until(lambda: not any(worker.name != "keys" for worker in self.app.workers)).settle()
+
+    def go_to(self, *place):
+        self.opened.cursor.go_to(*place)
+        return self.press("ctrl+l")
+
+    @property
+    def strips(self):
+        """The screen, row by row."""
+
+        async def paint():
+            width, height = self.app.size
+            rows = [Strip.blank(width) for _ in range(height)]
+            is_see_through = type(self.app.screen) is Prompt
+            for screen in self.app.screen_stack[-2 if is_see_through else -1 :]:
+                for widget in screen.walk_children():
+                    try:
+                        seen = screen.find_widget(widget).visible_region if widget.visible else Region()
+                    except NoWidget:
+                        continue
+                    lines = widget.render_lines(seen.translate(-widget.region.offset)) if seen.area else []
+                    for y, line in enumerate(lines, seen.y):
+                        rows[y] = Strip.join([rows[y].crop(0, seen.x), line, rows[y].crop(seen.right, width)])
+            return rows
+
+        return self._runner.run(paint())
 
     @property
     def screen(self):
-        return "\n".join("".join(text for text, _ in cropped(line, self.size[0])).rstrip() for line in self.lines)
+        return "\n".join(strip.text.rstrip() for strip in self.strips)
 
     @property
     def words(self):
@@ -54,14 +141,28 @@ class User:
         return " ".join(self.screen.split())
 
     @property
+    def opened(self):
+        return self.app.opened
+
+    @property
     def deck(self):
-        return self.desk.deck
+        return self.app.deck
+
+    @property
+    def place(self):
+        return self.opened.cursor.place
+
+    @property
+    def result(self):
+        return self.opened.run.result
 
     def cells(self, name):
         return self.deck.document.cells(name)
 
     def close(self):
-        if self.desk.job:
-            self.desk.job.cancel()
-            self.wait()
-        self.desk.store.close()
+        if self._test:
+            test, self._test = self._test, None
+            self.opened.cancel_run()
+            with self._runner:
+                self._runner.run(test.__aexit__(None, None, None))
+            self.app.store.close()

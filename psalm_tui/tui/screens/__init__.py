@@ -1,1 +1,1 @@
-"""The screens, one to a file."""
+"""The main screens, one a file."""

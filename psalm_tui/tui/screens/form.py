@@ -1,133 +1,194 @@
 """The deck as a form, with the live drawing beside it where there is room."""
 
-from collections.abc import Sequence
-from functools import partial
+from typing import ClassVar
 
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding
+
+from psalm_tui.deck.editing import slot_dimensions
 from psalm_tui.deck.editing.grids import HEAD, Place, is_typed_in_rows
-from psalm_tui.deck.editing.slot_dimensions import points_at
 from psalm_tui.deck.keywords import Shape
-from psalm_tui.tui.desk import Desk
-from psalm_tui.tui.lines import Line, beside, filled, rule
-from psalm_tui.tui.screens import structure, targets
-from psalm_tui.tui.screens.form_layout import FormLayout
-from psalm_tui.tui.screens.slots import SlotEditor
-from psalm_tui.tui.typing_line import TypingLine
-from psalm_tui.tui.view import Command
+from psalm_tui.tui.commands import slots, structure, targets
+from psalm_tui.tui.lines import Line, text_line, wrapped
+from psalm_tui.tui.screens.slot_screen import SlotScreen
+from psalm_tui.tui.widgets.keyword_grid import KeywordGrid
+from psalm_tui.tui.widgets.linkage_view import LinkageView
 
-_LEAST_FORM = (58, 16)
-_LEAST_DRAWING = (44, 16)
+_LEAST_FORM_WIDTH = 58
+_LEAST_DRAWING_WIDTH = 46
+_HEIGHT_FOR_BOTH = 39
 
 
-class Form(SlotEditor):
-    title = "FORM"
-    about = (
-        "The deck, block by block. Move with the arrows and Tab. Type a number, or a name in capitals, to replace "
-        "the value under the cursor; several values go on into the next cells. A dot is an empty entry, ~ marks a "
-        "variable, and faint blocks are defaults. Rows pasted from a spreadsheet go into the table under the cursor."
+class FormScreen(SlotScreen):
+    TITLE = "FORM"
+    HELP = (
+        "The deck, block by block. Move with the arrows and Tab, and type to replace the value under the cursor; "
+        "several values go on into the next cells. On a number, small letters are commands. On a name or a word "
+        "they type, and Esc turns them into commands. A dot is an empty entry, ~ marks a variable, and faint blocks "
+        "are defaults. Rows pasted from a spreadsheet go into the table under the cursor."
     )
+    AUTO_FOCUS = "KeywordGrid"
+    BINDINGS: ClassVar = [
+        Binding("escape", "command", "letters as commands (now they type a name)"),
+        Binding("enter,f2", "edit", "edit", tooltip="Edit the value, or choose it from a list"),
+        Binding("delete,backspace", "clear", tooltip="Clear the value"),
+        Binding("v", "vary_here", "vary"),
+        Binding("i", "import_here", "import"),
+        Binding("i", "import", tooltip="Import rows from a file"),
+        Binding("a", "add", "add", tooltip="Add a loop, an arc or a row"),
+        Binding("x", "remove", "cut", tooltip="Remove a loop, an arc, a row or a block"),
+        Binding("k", "add_keyword", "keyword", tooltip="Add a keyword: a target, a step, masses..."),
+        Binding("e", "rename", tooltip="Rename a point or a link everywhere"),
+        Binding("n", "next_fault", "fault", tooltip="Go to the next fault"),
+        Binding("n", "no_fault"),
+        Binding("space", "animate", "move", tooltip="Set the linkage moving, or stop it"),
+    ]
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self._layout: FormLayout | None = None
-        self._top, self._page, self._has_drawing = 0, 10, False
-        self._was_blank = False
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid = KeywordGrid()
+        self._drawing = LinkageView(classes="beside")
 
-    def body(self, width: int, height: int) -> list[Line]:
-        desk = self.desk
-        if not self._layout or self._layout.checked is not desk.work.now:
-            self._layout = FormLayout(desk.work.now)
-        drawing = partial(desk.live.lines, desk.deck, highlight=points_at(desk.deck, desk.cursor.place))
-        is_wide = width >= _LEAST_FORM[0] + 2 + _LEAST_DRAWING[0]
-        self._has_drawing = is_wide or height > _LEAST_FORM[1] + _LEAST_DRAWING[1]
+    def compose_body(self) -> ComposeResult:
+        yield self._grid
+        yield self._drawing
+        yield self.cell_input
+
+    def on_mount(self) -> None:
+        self._arrange()
+
+    def update_body(self) -> None:
+        self._arrange()
+        if self.is_typing:
+            self._grid.redraw()
+            cell = self._grid.cursor_region
+            self.cell_input.lay_over(cell.offset, cell.width + 1, self._grid.size.width)
+
+    def _arrange(self) -> None:
+        width, height = self.app.size
+        is_wide = width >= _LEAST_FORM_WIDTH + _LEAST_DRAWING_WIDTH
+        self._drawing.display = is_wide or height >= _HEIGHT_FOR_BOTH
+        self.set_class(self._drawing.display and not is_wide, "-tall")
         if is_wide:
-            left = min(max(self._layout.width + 1, _LEAST_FORM[0], width * 2 // 5), width - 2 - _LEAST_DRAWING[0])
-            return beside(self._form(self._layout, left, height), left, drawing(width - left - 2, height))
-        if self._has_drawing:
-            rows = height // 2
-            return [*self._form(self._layout, width, rows), rule(width), *drawing(width, height - rows - 1)]
-        desk.live.is_playing = False
-        return self._form(self._layout, width, height)
+            wanted = max(self._grid.form_layout.width + 1, _LEAST_FORM_WIDTH, width * 2 // 5)
+            self._grid.styles.width = min(wanted, width - _LEAST_DRAWING_WIDTH)
+        else:
+            self._grid.styles.width = "1fr"
+        if not self._drawing.display:
+            self.app.opened.view.is_playing = False
 
-    def _form(self, layout: FormLayout, width: int, height: int) -> list[Line]:
-        lines, self._top = layout.window(self.desk.cursor.place, self.typing, width, height, self._top)
-        self._page = max(height - 4, 1)
-        return filled(lines, height)
+    def notes(self, width: int) -> list[Line]:
+        deck, place = self.app.deck, self.cursor.place
+        unit = slot_dimensions.unit_at(deck, place)
+        start = slots.slot_name(deck, place) + (f", in {unit}" if unit else "")
+        if self.is_typing and self.cell_input.refusal:
+            return [text_line(start, "title"), *wrapped(self.cell_input.refusal, width, "fault")]
+        text = f"{place.slot.field.help}." if place.slot.field.help else ""
+        if (dimension := slot_dimensions.dimension_at(deck, place)) and place.grid.name != "VARY":
+            limits = slot_dimensions.limits_of(deck.document, dimension)
+            if limits is not None:
+                text += f" It is a variable from {' to '.join(limits)}." if limits else " It is a variable."
+        if len(f"{start}: {text} {place.grid.keyword.help}") < 2 * width - 12 or not text:
+            text = f"{text} {place.grid.keyword.help}".strip()
+        lines = wrapped(f"{start}: {text}", width)[:2]
+        first = lines[0][0][0]
+        return [[(first[: len(start)], "title"), (first[len(start) :], "")], *lines[1:]]
 
-    def starts_value(self, key: str) -> bool:
-        return super().starts_value(key) or (len(key) == 1 and (key.isupper() or key in '+<>"'))
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if self.is_typing:
+            return False
+        is_target = self.cursor.place.grid.keyword.from_file
+        has_faults = bool(self.app.opened.now.faults)
+        return {
+            "command": self.cursor.takes_letters,
+            "vary_here": not is_target,
+            "import_here": is_target,
+            "next_fault": has_faults,
+        }.get(action, True)
 
-    def press(self, key: str) -> bool:
-        return super().press(key) or self.desk.cursor.press(key, self._page)
+    def starts_value(self, character: str) -> bool:
+        return self._grid.check_consume_key(character, character)
 
-    def enter(self, text: str) -> None:
-        self._was_blank = self.desk.cursor.place.slot.is_wanting
-        super().enter(text)
+    def move_on(self, key: str, count: int, was_blank: bool) -> None:
+        if key == "enter":
+            self._move_on_from_enter(count, was_blank)
+            return
+        grid, row, _ = self.cursor.place
+        if key in ("up", "down"):
+            self.cursor.move_down(1 if key == "down" else -1)
+        else:
+            self.cursor.step(1 if key == "tab" else -1)
+        self._warn_of_arcs(grid.keyword.shape is Shape.ARRAY and row != HEAD, count)
 
-    def move_on(self, key: str, count: int) -> None:
+    def _move_on_from_enter(self, count: int, was_blank: bool) -> None:
         """Enter stays on a lone value, ready for nudging; it goes on where more are likely to be typed."""
-        cursor = self.desk.cursor
+        cursor = self.cursor
         grid, row, column = cursor.place
-        if key == "enter" and grid.keyword.from_file and row != HEAD and count:
+        if row == HEAD or not count:
+            return
+        if grid.keyword.from_file:
             for _ in range(count if grid.keyword.shape is Shape.TABLE else min(count, len(grid.rows[row]))):
                 if (cursor.place.row, cursor.place.column) != (len(grid.rows) - 1, len(grid.rows[-1]) - 1):
                     cursor.step(1)
-        elif key == "enter" and row != HEAD and count and grid.keyword.shape in (Shape.TABLE, Shape.RECORD):
+        elif grid.keyword.shape in (Shape.TABLE, Shape.RECORD):
             # Several values finish a row that could go on for ever, such as a link's points.
             ahead = list(enumerate(grid.rows[row]))[column + 1 :]
             wanting = [k for k, slot in ahead if slot.is_wanting and not (slot.field.repeats and count > 1)]
-            if wanting and (self._was_blank or count > 1):
+            if wanting and (was_blank or count > 1):
                 cursor.go(Place(grid, row, wanting[0]))
-            elif is_typed_in_rows(grid.keyword) and self._was_blank:
+            elif is_typed_in_rows(grid.keyword) and was_blank:
                 cursor.go(Place(grid, row + 1, 0))
+        self._warn_of_arcs(grid.keyword.shape is Shape.ARRAY, count)
+
+    def _warn_of_arcs(self, is_array: bool, count: int) -> None:
+        if is_array and count > 1:
+            self.app.say(f"That was {count} values, and they went into {count} arcs. u undoes it.", "warning")
+
+    def on_paste(self, event: events.Paste) -> None:
+        if "\n" not in event.text.strip() and self.cursor.place.slot.field.help:
+            self.cell_input.begin(event.text.strip())
         else:
-            cursor.press(key, self._page)
-            if count > 1 and row != HEAD and grid.keyword.shape is Shape.ARRAY:
-                self.desk.say(f"That was {count} values, and they went into {count} arcs. u undoes it.", "warning")
+            self.stop_typing()
+            self.app.attempt(lambda: targets.paste_rows(self.app, event.text))
 
-    def paste(self, text: str) -> None:
-        if self.typing and "\n" not in text.strip():
-            self.typing.insert(text.strip())
-        elif "\n" not in text.strip() and self.desk.cursor.place.slot.field.help:
-            self.typing = TypingLine()
-            self.typing.insert(text.strip())
-        else:
-            self.typing = None
-            targets.paste_rows(self.desk, text)
+    def action_command(self) -> None:
+        self.cursor.is_commanding = True
 
-    def hints(self) -> Sequence[tuple[str, str]]:
-        return super().hints() or [("[ ]", "nudge")]
+    def action_clear(self) -> None:
+        if self.cursor.place.slot.field.help:
+            slots.enter(self.app, "")
 
-    def commands(self) -> Sequence[Command]:
-        if self.typing:
-            return []
-        desk = self.desk
-        grid = desk.cursor.place.grid
-        is_target = grid.keyword.from_file
-        vary_and_flip = [each._replace(label="") if is_target else each for each in self.dimension_commands()]
-        return [
-            Command("enter|f2", "edit", "Edit the value, or choose it from a list", self.edit),
-            Command("delete|backspace", "", "Clear the value", self._clear),
-            *vary_and_flip,
-            Command("a", "add", "Add a loop, an arc or a row", partial(structure.add, desk)),
-            Command("x", "cut", "Remove a loop, an arc, a row or a block", partial(structure.remove, desk)),
-            Command("k", "keyword", "Add a keyword: a target, a step, masses...", partial(structure.add_keyword, desk)),
-            Command("i", "import" * is_target, "Import rows from a file", partial(targets.import_rows, desk)),
-            Command("e", "", "Rename a point or a link everywhere", partial(structure.rename, desk)),
-            Command("n", "fault" * bool(desk.work.now.faults), "Go to the next fault", self._next_fault),
-            Command(" ", "move" * (not desk.work.now.faults), "Set the linkage moving, or stop it", self._animate),
-        ]
+    def action_vary_here(self) -> None:
+        self.action_vary()
 
-    def _clear(self) -> None:
-        if self.desk.cursor.place.slot.field.help:
-            self.enter("")
+    def action_import(self) -> None:
+        targets.import_rows(self.app)
 
-    def _animate(self) -> None:
-        if not self._has_drawing:
-            self.desk.show("drawing")
-        self.desk.live.is_playing = not self.desk.live.is_playing
+    def action_import_here(self) -> None:
+        self.action_import()
 
-    def _next_fault(self) -> None:
-        faulty = {place for place, _ in self.desk.work.now.placed_faults}
-        self.desk.cursor.step(1, faulty.__contains__)
-        if not faulty:
-            self.desk.say("The deck has no faults.")
+    def action_add(self) -> None:
+        structure.add(self.app)
+
+    def action_remove(self) -> None:
+        structure.remove(self.app)
+
+    def action_add_keyword(self) -> None:
+        structure.add_keyword(self.app)
+
+    def action_rename(self) -> None:
+        structure.rename(self.app)
+
+    def action_next_fault(self) -> None:
+        faulty = {place for place, _ in self.app.opened.now.placed_faults}
+        self.cursor.step(1, faulty.__contains__)
+
+    def action_no_fault(self) -> None:
+        self.app.say("The deck has no faults.")
+
+    def action_animate(self) -> None:
+        if not self._drawing.display:
+            self.app.show("drawing")
+        view = self.app.opened.view
+        view.is_playing = not view.is_playing

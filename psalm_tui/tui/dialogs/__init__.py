@@ -1,0 +1,1 @@
+"""Modal screens: a menu, a prompt, help."""

@@ -1,0 +1,1 @@
+"""What the screens show and change. Nothing here knows of Textual."""

@@ -1,0 +1,166 @@
+"""The pages of a run's results: each step's summary, each of its figures and each of its tables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from psalm_tui.linkage.plane import Array
+from psalm_tui.report import Chart, Drawing, Facts, Item, Note, Plot, Report, Table, scene
+from psalm_tui.report.listing import item_lines
+from psalm_tui.report.tables import ColumnText
+from psalm_tui.steps import Run
+from psalm_tui.steps.planar.topology import topology_report
+from psalm_tui.tui.lines import Line, text_line, wrapped
+from psalm_tui.tui.state.offers import by_key
+
+_POSITIONS_FOR_EXTENT = 24
+
+
+@dataclass(eq=False)
+class Picture:
+    """A report's drawing, and which of its positions is shown."""
+
+    drawing: Drawing
+    index: int
+
+    def __len__(self) -> int:
+        return len(self.drawing.motion.inputs)
+
+    @cached_property
+    def extent(self) -> Array:
+        """Points that span all of the positions."""
+        closing = np.flatnonzero(self.drawing.motion.closes)
+        some = closing[:: len(closing) // _POSITIONS_FOR_EXTENT + 1]
+        points = scene.extent(self.drawing, np.append(self.drawing.index, some))
+        return scene.in_view(points, self.drawing.motion.linkage.size)
+
+
+@dataclass(eq=False)
+class Page:
+    """As it stands, a page with only a drawing. Other kinds may have their `picture` beside them."""
+
+    kind = "drawing"
+
+    report: Report
+    title: str
+    picture: Picture | None
+
+
+@dataclass(eq=False)
+class FigurePage(Page):
+    kind = "plot"
+
+    figure: Plot | Chart
+
+
+@dataclass(eq=False)
+class SummaryPage(Page):
+    """The warnings and everything in words."""
+
+    kind = "summary"
+
+    items: Sequence[Item]
+    failure: str = ""
+
+    def lines(self, width: int) -> list[Line]:
+        lines = wrapped(self.failure, width, "fault", " ** ")
+        lines += [line for each in self.report.warnings for line in wrapped(each, width, "warning", " Warning: ")]
+        for item in self.items:
+            if lines:
+                lines.append([])
+            if isinstance(item, Facts) and item.title != self.title:
+                lines.append(text_line(f" {item.title}", "title"))
+            lines += [text_line(f" {line}") for line in item_lines(item, width - 1)]
+        return lines
+
+
+@dataclass(eq=False)
+class TablePage(Page):
+    """A table and how it is being read. `plotted` is the column shown as a curve, or 0 for the rows."""
+
+    kind = "table"
+
+    table: Table
+    plotted: int = 0
+    top: int = 0
+    first_column: int = 1
+    wants_picture: bool | None = None
+    _row: int = 0
+
+    @property
+    def row(self) -> int:
+        """Tables that follow one drawing share their cursor."""
+        return self.picture.index if self.picture else self._row
+
+    def go_to(self, row: int) -> None:
+        self._row = max(min(row, len(self.table) - 1), 0)
+        if self.picture:
+            self.picture.index = self._row
+
+    @cached_property
+    def columns(self) -> list[ColumnText]:
+        return [ColumnText(column) for column in self.table.columns]
+
+    @property
+    def quantities(self) -> list[int]:
+        """The columns that can be plotted against the first."""
+        is_numeric = [isinstance(column.values, np.ndarray) for column in self.table.columns]
+        return [k for k, each in enumerate(is_numeric) if k and each and is_numeric[0] and len(self.table) > 1]
+
+    @property
+    def row_name(self) -> str:
+        """The first cell of the cursor's row, if it is a word."""
+        names = self.table.columns[0].values
+        return "" if isinstance(names, np.ndarray) or not names else names[self.row]
+
+    @property
+    def note(self) -> str:
+        if not self.plotted:
+            return f"Row {min(self.row + 1, len(self.table)):,} of {len(self.table):,}."
+        shown = [self.columns[0], self.columns[self.plotted]]
+        cells = [(each.column, each.cells(self.row, self.row + 1)[0].strip()) for each in shown]
+        return ", ".join(f"{column.name} = {text} {column.unit}".strip() for column, text in cells)
+
+
+def pages_of(run: Run) -> list[Page]:
+    """The steps' pages, then why the run stopped, then how the linkage is put together."""
+    pages: list[Page] = []
+    for step in run.steps:
+        keys = [(f"Key {key}", each.label) for key, each in by_key(step).items()]
+        pages += _report_pages(step.report, [Facts("TO ADOPT AN ALTERNATIVE", keys)] if keys else [])
+    if run.failure or not pages:
+        message = run.failure.message if run.failure else "The run was cancelled before it had a result."
+        pages += _report_pages(run.failure_report or Report("STOPPED", []), failure=message)
+    if run.given.has_linkage:
+        pages += _report_pages(topology_report(run.given))
+    return pages
+
+
+def opening_page(run: Run, pages: Sequence[Page], before: Page | None) -> int:
+    """A failure; else the page that was being read, unless there are warnings; else the new linkage, if any."""
+    if run.failure:
+        return next(k for k, page in enumerate(pages) if isinstance(page, SummaryPage) and page.failure)
+    if before and not any(step.report.warnings for step in run.steps):
+        for index, page in enumerate(pages):
+            if (page.report.title, page.title) == (before.report.title, before.title):
+                return index
+    changing = next((step.report for step in run.steps if step.deck.text != run.given.text), None)
+    return next((index for index, page in enumerate(pages) if page.report is changing), 0)
+
+
+def _report_pages(report: Report, more: Sequence[Item] = (), failure: str = "") -> Iterator[Page]:
+    picture = Picture(report.drawing, report.drawing.index) if report.drawing else None
+    following = Picture(report.drawing, 0) if report.drawing else None
+    words = [item for item in (*report.items, *more) if isinstance(item, Facts | Note)]
+    yield SummaryPage(report, "SUMMARY", picture, words, failure)
+    for item in report.items:
+        if isinstance(item, Table):
+            follows = item.by_position and following is not None and len(following) == len(item)
+            yield TablePage(report, item.title, following if follows else None, item)
+        elif isinstance(item, Plot | Chart):
+            yield FigurePage(report, item.title, None, item)
+        elif isinstance(item, Drawing):
+            own = picture if item is report.drawing else Picture(item, item.index)
+            yield Page(report, item.title.partition(" AT INPUT")[0], own)
