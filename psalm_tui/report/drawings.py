@@ -22,7 +22,7 @@ _LINE_MEANINGS = {
     "ghost": "``` pinned design",
 }
 _OF_THE_TASK = ("target", "box")
-_NEVER_COVERED = (*_SYMBOLS, "label", "caption", "highlight")
+_NEVER_COVERED = (*_SYMBOLS, "label", "caption", "highlight", "cursor")
 _BARBS = 4
 """The points that end an arrow."""
 _HEADS = ">^<v"
@@ -37,8 +37,13 @@ _MEANINGS = {
 }
 
 
-def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...] = ()) -> None:
-    """Draw one position. `highlight` names a point, or the two ends of an arc, to give the role "highlight"."""
+def draw(
+    canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...] = (), selected: complex | None = None
+) -> None:
+    """Draw one position. `highlight` names a point, or the two ends of an arc, to give the role "highlight".
+
+    The place that is `selected` is put in brackets.
+    """
     beside = list(overlay_shapes.polylines(drawing, index))
     for line in beside:
         if line.role == "box":
@@ -65,13 +70,21 @@ def draw(canvas: Canvas, drawing: Drawing, index: int, highlight: tuple[str, ...
             canvas.underline(mark.at, "^", "ground")
     for mark in sorted(marks, key=lambda each: list(_SYMBOLS).index(each.role)):
         canvas.marks(mark.at, _SYMBOLS[mark.role], "highlight" if _is_chosen(mark, highlight) else mark.role)
+    if selected is not None:
+        canvas.marks(selected - canvas.cell_size.real, "[", "cursor")
+        canvas.marks(selected + canvas.cell_size.real, "]", "cursor")
+    _draw_names(canvas, marks)
+
+
+def _draw_names(canvas: Canvas, marks: list[scene.Mark]) -> None:
+    """The linkage's names first, and then those of the task where there is still room."""
     names: dict[complex, list[scene.Mark]] = {}
     for mark in marks:
         if mark.name and mark.role not in _OF_THE_TASK:
             names.setdefault(complex(np.round(canvas.cell(mark.at))), []).append(mark)
     for together in names.values():
         text = ",".join(mark.name for mark in together)
-        canvas.label(together[0].at, text, "label", avoid=(*_SYMBOLS, "label", "highlight"))
+        canvas.label(together[0].at, text, "label", _NEVER_COVERED)
     for mark in marks:
         if mark.name and mark.role in _OF_THE_TASK:
             canvas.label(mark.at, mark.name, "caption", _NEVER_COVERED, is_optional=mark.role == "target")

@@ -90,7 +90,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Drawing:
-    """The mechanism at position `index` of its motion. `paths` and `targets` are arrays of x + iy.
+    """The mechanism at position `index` of its motion. `paths` are arrays of x + iy.
 
     `discs` are (point, radius) pairs to draw as circles, such as counterweights. An animation runs through `travel`.
     """
@@ -100,7 +100,6 @@ class Drawing:
     index: int
     unit: str
     paths: Sequence[tuple[str, Array]] = ()
-    targets: Array | None = None
     discs: Sequence[tuple[str, float]] = ()
     travel: WorkingTravel | None = None
     overlay: Overlay = field(default_factory=Overlay)

@@ -61,9 +61,14 @@ def marks(drawing: Drawing, index: int) -> Iterator[Mark]:
 
 
 def extent(drawing: Drawing, indices: Array) -> Array:
-    """Points that together span everything drawn at these positions, except the far parts of a vast box."""
-    found = [scene.extent(drawing, indices), np.array([target.at for target in drawing.overlay.targets])]
-    found += [line.points for index in indices[:1] for line in polylines(drawing, index) if line.role != "box"]
+    """Points that together span everything drawn at these positions."""
+    return np.concatenate([scene.linkage_extent(drawing, indices), *(overlay_extent(drawing, k) for k in indices[:1])])
+
+
+def overlay_extent(drawing: Drawing, index: int) -> Array:
+    """Points that span the overlay at one position, except the far parts of a vast box."""
+    found = [np.array([target.at for target in drawing.overlay.targets], complex)]
+    found += [line.points for line in polylines(drawing, index) if line.role != "box"]
     found += [_corners(drawing, box) for _, box in drawing.overlay.boxes]
     return np.concatenate(found)
 

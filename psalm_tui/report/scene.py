@@ -84,10 +84,8 @@ def in_view(places: Array, size: float) -> Array:
 
 
 def marks(drawing: Drawing, index: int) -> Iterator[Mark]:
-    """The targets, then the linkage's points at one position."""
+    """The linkage's points at one position."""
     linkage = drawing.motion.linkage
-    for target in () if drawing.targets is None else drawing.targets[np.isfinite(drawing.targets)]:
-        yield Mark("target", "", complex(target))
     sliding = {slide.point for slide in linkage.slides}
     for name in linkage.points:
         holders = linkage.holders[name]
@@ -118,8 +116,8 @@ def placed(drawing: Drawing, link: str, places: Array, index: int) -> Array:
     return np.asarray(motion.origins[link].position[index] + unit(motion.angles[link].position[[index]])[0] * places)
 
 
-def extent(drawing: Drawing, indices: Array) -> Array:
-    """Points that together span everything drawn at these positions."""
+def linkage_extent(drawing: Drawing, indices: Array) -> Array:
+    """Points that together span the linkage and its paths at these positions."""
     found = [np.array([mark.at for mark in marks(drawing, index)]) for index in indices]
     found += [line.points for index in indices[:1] for line in polylines(drawing, index)]
     return np.concatenate(found)

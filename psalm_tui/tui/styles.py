@@ -27,6 +27,7 @@ _STYLES = {
     "ghost": "dim",
     "box": "ansi_green",
     "pose": "ansi_green",
+    "caption": "ansi_green",
     "spring": "ansi_magenta",
     "load": "ansi_red",
     "mass": "ansi_magenta",

@@ -32,11 +32,13 @@ def with_target_moved(deck: Deck, block: int, row: int, to: complex, turn: float
     return _written(deck, entry, rows)
 
 
-def with_target_added(deck: Deck, at: complex, after: tuple[int, int] | None = None) -> Document:
-    """A new target, after this block and row or else the last. It starts a TARGET PATH if there is none."""
+def with_target_added(deck: Deck, at: complex, after: tuple[int, int] | None = None, point: str = "") -> Document:
+    """A new target, after this block and row or else the last. With none yet, it starts a TARGET PATH of `point`."""
     entries = placed_targets(deck)
     if not entries:
-        return deck.document.with_block("TARGET PATH", [[_spelled(at.real), _spelled(at.imag)]])
+        return deck.document.with_block(
+            "TARGET PATH", [[_spelled(at.real), _spelled(at.imag)]], [point] if point else []
+        )
     block, row = after or (len(entries) - 1, len(entries[-1].rows) - 1)
     entry = entries[block]
     rows = _rows(entry)

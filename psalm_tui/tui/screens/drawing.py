@@ -11,25 +11,32 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Place
 from psalm_tui.deck.editing.slot_dimensions import dimension_at
 from psalm_tui.deck.reading.quantities import is_quantity
+from psalm_tui.tui.commands import sketching
 from psalm_tui.tui.dialogs.prompt import Prompt
 from psalm_tui.tui.lines import Line, wrapped
+from psalm_tui.tui.screens.editable_drawing import EditableDrawing
 from psalm_tui.tui.screens.slot_screen import SlotScreen
 from psalm_tui.tui.state.drawing_view import DrawingView
-from psalm_tui.tui.widgets.linkage_view import LinkageView
+from psalm_tui.tui.terminal import report_mouse
 
 _ZOOM = 1.4
 _PAN = 0.125
 _GREATEST_INPUT = 1e15
+_OF_DIMENSIONS = ("arrow_pan", "toggle_panning", "select", "edit", "nudge", "vary", "edit_points")
+"""The actions that give way while the points are edited."""
 
 
 class DrawingScreen(SlotScreen):
     TITLE = "DRAWING"
     HELP = (
         "The linkage as the deck now gives it: O is a fixed pivot, o a pin, # a slider, * a point and x a target. "
+        "Flags of + are poses, ~ and ! bound a box, % is a mass centre, w a spring, an arrow a load, and backquotes "
+        "the pinned design's curve. "
         "The bar is the input's range, with x where a loop does not close. The transmission angle is that of the "
-        "dyad nearest to locking. Type a number to change the chosen dimension."
+        "dyad nearest to locking. Type a number to change the chosen dimension. e, or a click, edits the points "
+        "themselves: select one, move it, and add or delete parts."
     )
-    AUTO_FOCUS = "LinkageView"
+    AUTO_FOCUS = "EditableDrawing"
     BINDINGS: ClassVar = [
         Binding("left", "arrow_pan(-1, 0)", "pan", key_display="Arrows"),
         Binding("right", "arrow_pan(1, 0)"),
@@ -45,6 +52,8 @@ class DrawingScreen(SlotScreen):
         Binding("shift+down", "pan(0, -1)"),
         Binding("plus,equals_sign", "zoom(1)", "zoom", key_display="+ -", tooltip="Zoom in"),
         Binding("minus", "zoom(-1)", tooltip="Zoom out"),
+        Binding("e", "edit_points", "edit points", tooltip="Select, move, add and delete points on the drawing"),
+        Binding("M", "toggle_mouse", tooltip="Give the mouse back to the terminal, or take it again"),
         Binding("space", "animate", "move", tooltip="Set the linkage moving, or stop it"),
         Binding("enter", "edit", tooltip="Edit the chosen dimension"),
         Binding("p", "toggle_panning", "pan", tooltip="Make the arrows pan, or step"),
@@ -54,20 +63,37 @@ class DrawingScreen(SlotScreen):
     ]
 
     _is_panning = False
+    _wants_mouse = True
 
     @property
     def view(self) -> DrawingView:
         return self.app.opened.view
 
     def compose_body(self) -> ComposeResult:
-        drawing = LinkageView()
-        drawing.can_focus = True
-        yield drawing
+        yield EditableDrawing()
         yield self.cell_input
+
+    def help_source(self) -> str:
+        return "" if self.view.is_editing else super().help_source()
+
+    def commit_typing(self) -> None:
+        super().commit_typing()
+        self.query_one(EditableDrawing).finish_move()
+
+    def on_screen_resume(self) -> None:
+        self._report_mouse(self._wants_mouse)
+
+    def on_screen_suspend(self) -> None:
+        self._report_mouse(False)
+
+    def _report_mouse(self, is_wanted: bool) -> None:
+        """Only this screen takes the mouse, so that text can be copied from all the others."""
+        if not self.app.is_headless:
+            report_mouse(is_wanted)
 
     def update_body(self) -> None:
         if self.is_typing:
-            width, height = self.query_one(LinkageView).size
+            width, height = self.query_one(EditableDrawing).size
             self.cell_input.lay_over(Offset(0, height - 1), width, width)
 
     def _is_dimension(self, place: Place) -> bool:
@@ -75,12 +101,15 @@ class DrawingScreen(SlotScreen):
         return is_given and dimension_at(self.app.deck, place) is not None
 
     def starts_value(self, character: str) -> bool:
-        return (character.isdigit() or character == ".") and self._is_dimension(self.cursor.place)
+        is_digit = character.isdigit() or character == "."
+        return is_digit and not self.view.is_editing and self._is_dimension(self.cursor.place)
 
     def notes(self, width: int) -> list[Line]:
+        if self.view.is_editing:
+            return self.query_one(EditableDrawing).notes()
         deck, place = self.app.deck, self.cursor.place
         if not self._is_dimension(place):
-            return wrapped("Up and Down choose a dimension to change.", width)
+            return wrapped("Up and Down choose a dimension to change. e moves and adds points.", width)
         unit = "deg" if place.slot.field.unit == "deg" else deck.units.label("length")
         line = [(f"{dimension_at(deck, place)} = ", "title"), (place.slot.text, "cursor"), (f" {unit}", "")]
         errors = self.app.opened.now.errors
@@ -90,7 +119,20 @@ class DrawingScreen(SlotScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self.is_typing:
             return False
+        if self.view.is_editing and action in _OF_DIMENSIONS:
+            return False
         return {"arrow_pan": self._is_panning, "edit": self._is_dimension(self.cursor.place)}.get(action, True)
+
+    def action_edit_points(self) -> None:
+        sketching.begin(self.app)
+
+    def action_toggle_mouse(self) -> None:
+        self._wants_mouse = not self._wants_mouse
+        self._report_mouse(self._wants_mouse)
+        if self._wants_mouse:
+            self.app.say("Click and drag move the points. M gives the mouse back to the terminal.")
+        else:
+            self.app.say("The terminal has the mouse, for selecting and copying. M takes it again.")
 
     def action_step(self, steps: int) -> None:
         self.view.is_playing = False

@@ -1,35 +1,60 @@
-"""The live drawing: its input, its window, and what it says about the linkage."""
+"""The live drawing: its input, its window, its ghost and its selection."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from psalm_tui.deck import Deck
-from psalm_tui.kinematics.joints import PinJoint
-from psalm_tui.kinematics.plan import Group
+from psalm_tui.deck.building import SKETCH_BLOCKS
+from psalm_tui.deck.editing.drafts import has_loops
+from psalm_tui.kinematics.posing import at_rest
+from psalm_tui.linkage import Sketch
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Drawing, Plot, Series, scene
+from psalm_tui.report import Drawing, overlay_shapes, scene
 from psalm_tui.report.axes import round_step
 from psalm_tui.report.canvas import Canvas, Window
 from psalm_tui.report.drawings import draw, scale_bar
-from psalm_tui.report.plots import plot_runs
-from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION
-from psalm_tui.steps.planar.travel_notes import gap_text
-from psalm_tui.steps.planar.wording import input_text, span_text
+from psalm_tui.steps.planar.previews import draft_drawing
 from psalm_tui.tui.lines import Line, text_line, wrapped
-from psalm_tui.tui.state.sweep import LinkageSweep, sweep_of, target_points
+from psalm_tui.tui.state.drawing_status import mark_open, status_lines, travel_bar
+from psalm_tui.tui.state.selection import Handle, Selection, handles_of
+from psalm_tui.tui.state.sweep import LinkageSweep, sweep_of
+
+_NEW_SKETCH = {"mm": 100.0, "m": 0.1, "in": 5.0}
+"""The size that is taken for a sketch with little in it yet."""
+_ROOM_TO_SKETCH = np.array([-0.5 - 0.4j, 1.3 + 0.9j])
+"""About its first point, as shares of its size."""
+_STEPS_ACROSS = 100
+"""The arrows cross the whole movement in about so many steps, or fewer."""
 
 
 class DrawingView:
-    """Follows the deck, and keeps the last sound linkage in view while the deck has none."""
+    """Follows the deck, and keeps the last sound linkage in view while the deck has a fault that hides it.
+
+    `ghost` is a deck whose curves are drawn faintly. `canvas` is the last that was drawn on.
+    """
 
     def __init__(self) -> None:
         self.is_playing = False
+        self.is_editing = False
         self.input: float | None = None
+        self.ghost: Deck | None = None
+        self.selection = Selection()
+        self.canvas: Canvas | None = None
         self._sweep: LinkageSweep | None = None
+        self._ghost_sweep: LinkageSweep | None = None
+        self._drawn: tuple[tuple[object, ...], Drawing] | None = None
         self._way = 1
+        self._fitted_size = 1.0
         self.fit()
 
     def fit(self) -> None:
-        self._zoom, self._pan = 1.0, 0j
+        self._zoom = 1.0
+        self._pan = 0j
+        self.refit()
+
+    def refit(self) -> None:
+        """Let the window follow the linkage, at the same zoom."""
         self._bounds: Array | None = None
 
     def zoom(self, factor: float) -> None:
@@ -43,6 +68,8 @@ class DrawingView:
     def sweep(self, deck: Deck) -> LinkageSweep | None:
         if deck.has_linkage and not (self._sweep and self._sweep.deck is deck):
             self._sweep = sweep_of(deck)
+        elif not deck.has_linkage and not has_loops(deck) and deck.is_sound(*SKETCH_BLOCKS):
+            self._sweep = None  # a half-made sketch is drawn as it stands
         if self._sweep:
             inputs, period = self._sweep.inputs, self._sweep.mechanism.period
             value = _open_input(self._sweep) if self.input is None else self.input
@@ -65,6 +92,48 @@ class DrawingView:
         if has_ended or (was_closed and not closes):
             self.input, self._way = before, -self._way
 
+    def drawing(self, deck: Deck) -> Drawing:
+        """The linkage at the input; or else the task, and any half-made sketch."""
+        sweep = self.sweep(deck)
+        state = (deck, self.input, self.ghost)
+        if not self._drawn or self._drawn[0] != state:
+            drawing = sweep.drawing(self.input or 0.0) if sweep else draft_drawing(deck)
+            self._drawn = state, replace(drawing, overlay=replace(drawing.overlay, ghosts=self._ghost_paths(deck)))
+        return self._drawn[1]
+
+    def _ghost_paths(self, deck: Deck) -> list[Array]:
+        ghost = self.ghost
+        if not ghost or not ghost.has_linkage or ghost.text == deck.text:
+            return []
+        if not self._ghost_sweep or self._ghost_sweep.deck is not ghost:
+            self._ghost_sweep = LinkageSweep(ghost)
+        scale = ghost.units.in_si("length") / deck.units.in_si("length")
+        return [scale * path for _, path in self._ghost_sweep.paths]
+
+    def handles(self, deck: Deck) -> list[Handle]:
+        """A linkage that is only shown as it last was has none."""
+        sweep = self.sweep(deck)
+        return [] if sweep and sweep.deck is not deck else handles_of(self.drawing(deck))
+
+    def selected(self, deck: Deck) -> Handle | None:
+        return self.selection.among(self.handles(deck))
+
+    def size(self, deck: Deck) -> float:
+        """A length by which to place new parts."""
+        if _has_a_loop(deck):
+            return deck.linkage.size
+        low, high = _corners(np.array([handle.at for handle in self.handles(deck)], complex))
+        return max(float((high - low).real), float((high - low).imag), _NEW_SKETCH[deck.units.label("length")])
+
+    @property
+    def arrow_step(self) -> float:
+        """A round length, which is finer when the view is zoomed in, unless the user has set it."""
+        return self.selection.step or round_step(self._fitted_size / self._zoom / _STEPS_ACROSS)
+
+    def snapped(self, at: complex) -> complex:
+        """The nearest place whose coordinates are whole steps."""
+        return complex(np.round(at / self.arrow_step) * self.arrow_step)
+
     def lines(
         self,
         deck: Deck,
@@ -75,44 +144,114 @@ class DrawingView:
         is_brief: bool = False,
     ) -> list[Line]:
         """The drawing, and below it the state of the linkage; or if it `is_brief`, only the scale."""
-        sweep = self.sweep(deck)
-        if not sweep or self.input is None:
-            return self._without_linkage(deck, width, height)
-        drawing = sweep.drawing(self.input)
-        above = [] if sweep.deck is deck else [text_line("AS IT LAST WAS: the deck has no sound linkage now", "fault")]
-        below = [] if is_brief else _status(sweep, drawing, width)
+        drawing = self.drawing(deck)
+        sweep = self._sweep
+        if not (drawing.motion.linkage.points or drawing.overlay.targets or drawing.overlay.boxes):
+            return wrapped("There is no linkage to draw yet. To sketch one, press e on the drawing.", width, "dim")
+        above = self._remarks(deck)
+        below = status_lines(sweep, drawing, width) if sweep and not is_brief else []
         rows = max(height - len(above) - len(below) - 1, 3)
-        canvas = Canvas(width, rows, self._window(sweep, width, rows), braille)
-        known = sweep.deck.linkage.holders
-        draw(canvas, drawing, 0, highlight if all(name in known for name in highlight) else ())
-        if group := sweep.open_group(drawing.motion):
-            _mark_open(canvas, drawing, group)
-        scale = scale_bar(canvas, drawing.unit)
-        bar = [] if is_brief else _travel_bar(sweep, self.input, min(width - len(scale) - 3, 56))
-        foot = [*bar, (f"   {scale}", "dim")]
-        return [*above, *canvas.runs(), foot, *below]
+        self._follow(self._extent(deck))
+        canvas = self._painted(drawing, width, rows, braille, highlight)
+        return [*above, *canvas.runs(), self._foot(canvas, drawing, is_brief), *below]
 
-    def _window(self, sweep: LinkageSweep, columns: int, rows: int) -> Window:
+    def editing_lines(self, deck: Deck, width: int, height: int, braille: bool) -> list[Line]:
+        """The same with the selection marked. The window stays put, for as long as the selection is within it."""
+        drawing = self.drawing(deck)
+        sweep = self._sweep
+        handle = self.selected(deck)
+        rows = max(height - 2, 3)
+        if self._bounds is None:
+            self._follow(self._extent(deck, with_room=not _has_a_loop(deck)))
+        elif handle and self.selection.move and not self.selection.is_dragging:
+            self._keep_in_view(handle.at, width, rows)
+        if handle and isinstance(handle.key, str) and self.selection.move and self.selection.move.is_pending:
+            drawing = _with_point_at(drawing, handle.key, handle.at)
+        canvas = self._painted(drawing, width, rows, braille, selected=handle.at if handle else None)
+        if self.selection.spot is not None:
+            canvas.marks(self.selection.spot, "+", "cursor")
+        below = self._remarks(deck) or (status_lines(sweep, drawing, width)[:1] if sweep else [])
+        return [*canvas.runs(), self._foot(canvas, drawing, is_brief=False), *below]
+
+    def _remarks(self, deck: Deck) -> list[Line]:
+        if self._sweep and self._sweep.deck is not deck:
+            return [text_line("AS IT LAST WAS: the deck has no sound linkage now", "fault")]
+        return []
+
+    def _painted(
+        self,
+        drawing: Drawing,
+        columns: int,
+        rows: int,
+        braille: bool,
+        highlight: tuple[str, ...] = (),
+        selected: complex | None = None,
+    ) -> Canvas:
+        canvas = self.canvas = Canvas(columns, rows, self._window(columns, rows), braille)
+        known = drawing.motion.linkage.holders
+        draw(canvas, drawing, 0, highlight if all(name in known for name in highlight) else (), selected)
+        if self._sweep and (group := self._sweep.open_group(drawing.motion)):
+            mark_open(canvas, drawing, group)
+        return canvas
+
+    def _foot(self, canvas: Canvas, drawing: Drawing, is_brief: bool) -> Line:
+        scale = scale_bar(canvas, drawing.unit)
+        if is_brief or not self._sweep:
+            return [(f"   {scale}", "dim")]
+        bar = travel_bar(self._sweep, self.input or 0.0, min(canvas.columns - len(scale) - 3, 56))
+        return [*bar, (f"   {scale}", "dim")]
+
+    def _extent(self, deck: Deck, with_room: bool = False) -> Array:
+        drawing = self.drawing(deck)
+        points = [self._sweep.extent if self._sweep else overlay_shapes.extent(drawing, np.zeros(1, int))]
+        size = drawing.motion.linkage.size
+        points += [scene.in_view(path, size) for path in drawing.overlay.ghosts]
+        if with_room:
+            first = next((handle.at for handle in self.handles(deck)), 0j)
+            points.append(first + self.size(deck) * _ROOM_TO_SKETCH)
+        return np.concatenate(points)
+
+    def _follow(self, extent: Array) -> None:
         """The window stays put under small edits, so that it is the linkage that is seen to change."""
-        new = _corners(sweep.extent)
+        new = _corners(extent)
         if self._bounds is not None:
             both = _corners(np.concatenate([new, self._bounds]))
             new = both if abs(both[1] - both[0]) < 1.3 * abs(new[1] - new[0]) else new
         self._bounds = new
-        return Window.around(new, columns, rows).zoomed(self._zoom).panned(self._pan.real, self._pan.imag)
+        self._fitted_size = float(abs(new[1] - new[0])) or self._fitted_size
 
-    def _without_linkage(self, deck: Deck, width: int, height: int) -> list[Line]:
-        if not (targets := target_points(deck)).size:
-            return wrapped("There is no linkage to draw yet.", width, "dim")
-        unit = deck.units.label("length")
-        marks = [Series("targets", targets.real, targets.imag, joined=False)]
-        return plot_runs(Plot("", f"x, {unit}", f"TARGETS: y, {unit}", marks, true_aspect=True), width, height)
+    def _keep_in_view(self, at: complex, columns: int, rows: int) -> None:
+        window = self._window(columns, rows)
+        size = window.high - window.low
+        share = complex((at - window.low).real / size.real, (at - window.low).imag / size.imag)
+        self.pan(share - complex(np.clip(share.real, 0.02, 0.98), np.clip(share.imag, 0, 1)))
+
+    def _window(self, columns: int, rows: int) -> Window:
+        assert self._bounds is not None
+        return Window.around(self._bounds, columns, rows).zoomed(self._zoom).panned(self._pan.real, self._pan.imag)
+
+
+def _has_a_loop(deck: Deck) -> bool:
+    """A crank alone is a linkage too, but only the start of a sketch."""
+    return deck.has_linkage and len(deck.linkage.moving_links) > 1
+
+
+def _with_point_at(drawing: Drawing, point: str, at: complex) -> Drawing:
+    """The links as they would be with one point moved, which needs no solving. The curves stay as they were."""
+    linkage = drawing.motion.linkage
+    joints = {name: scene.point_at(drawing, name, 0) for name in linkage.points} | {point: at}
+    members = {link.name: [name for name in link.points if name in joints] for link in linkage.links}
+    still = at_rest(Sketch(joints, members, ""))
+    motion = replace(drawing.motion, linkage=still.linkage, origins=still.origins, angles=still.angles)
+    return replace(drawing, motion=motion)
 
 
 def _open_input(sweep: LinkageSweep) -> float:
     """A first input at which the links do not lie on one another, if the linkage closes at any."""
     if not sweep.mechanism.period:
         return 0.0
+    if not sweep.deck.linkage.loops:
+        return sweep.deck.linkage.assembly.input  # as it is drawn
     order = np.argsort(np.abs(sweep.inputs - sweep.inputs[0] - 60))
     return float(sweep.inputs[order[sweep.whole.closes[order].argmax()]])
 
@@ -120,42 +259,3 @@ def _open_input(sweep: LinkageSweep) -> float:
 def _corners(points: Array) -> Array:
     points = np.append(points[np.isfinite(points)], [] if np.isfinite(points).any() else [0j])
     return np.array([complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())])
-
-
-def _mark_open(canvas: Canvas, drawing: Drawing, group: Group) -> None:
-    """Question marks from pin to pin, across the space that the group cannot bridge."""
-    pins = np.array([scene.point_at(drawing, joint.point, 0) for joint in group.joints if isinstance(joint, PinJoint)])
-    pins = pins[np.isfinite(pins)]
-    if len(pins) > 1:
-        canvas.marks(np.linspace(pins[0], pins[-1], 9)[1:-1], "?", "fault")
-    for pin in pins:
-        canvas.label(complex(pin), "OPEN", "fault", avoid=("label", "pin", "ground"))
-
-
-def _travel_bar(sweep: LinkageSweep, value: float, width: int) -> Line:
-    """The input's range, with x where a loop is open and a mark where the input stands."""
-    low, high = sweep.inputs[[0, -1]]
-    ends = span_text(sweep.deck, low, high).split()
-    cells = max(width - len(ends[0]) - len(ends[2]) - 4, 4)
-    edges = np.linspace(low, high, cells + 1)
-    is_open = [sweep.gaps and sweep.travel.gaps_within(*edges[k : k + 2]) for k in range(cells)]
-    bar = [("x", "fault") if each else ("=", "dim") for each in is_open]
-    bar[min(int((value - low) / (high - low) * cells), cells - 1)] = ("|", "cursor")
-    return [(f"{ends[0]} [", "dim"), *bar, (f"] {ends[2]}", "dim")]
-
-
-def _status(sweep: LinkageSweep, drawing: Drawing, width: int) -> list[Line]:
-    motion = drawing.motion
-    line: Line = [("input ", ""), (input_text(sweep.deck, motion.inputs[0]), "title")]
-    if not motion.closes[0]:
-        line += [("   DOES NOT CLOSE", "fault")]
-    elif sweep.dyads:
-        angle = sweep.transmission(motion)[0]
-        least = 0 if sweep.gaps else min(np.nanmin(sweep.transmission(sweep.whole)), angle)
-        line += [("   transmission ", ""), (f"{angle:.1f} deg", "warning" if angle < POOR_TRANSMISSION else "title")]
-        line += [(f", least {least:.0f}", "warning" if least < POOR_TRANSMISSION else "")]
-    if not sweep.gaps:
-        return [line]
-    period = sweep.mechanism.period or np.inf
-    nearest = min(sweep.gaps, key=lambda gap: (gap.end - motion.inputs[0]) % period)
-    return [line, *wrapped(gap_text(sweep.deck, sweep.travel, nearest), width, "fault")[:3]]

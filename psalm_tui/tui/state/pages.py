@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Chart, Drawing, Facts, Item, Note, Plot, Report, Table, scene
+from psalm_tui.report import Chart, Drawing, Facts, Item, Note, Plot, Report, Table, overlay_shapes, scene
 from psalm_tui.report.listing import item_lines
 from psalm_tui.report.tables import ColumnText
 from psalm_tui.steps import Run
@@ -33,7 +33,7 @@ class Picture:
         """Points that span all of the positions."""
         closing = np.flatnonzero(self.drawing.motion.closes)
         some = closing[:: len(closing) // _POSITIONS_FOR_EXTENT + 1]
-        points = scene.extent(self.drawing, np.append(self.drawing.index, some))
+        points = overlay_shapes.extent(self.drawing, np.append(self.drawing.index, some))
         return scene.in_view(points, self.drawing.motion.linkage.size)
 
 

@@ -16,11 +16,17 @@ class LinkageView(LineView):
 
     def draw(self, width: int, height: int) -> list[Line]:
         opened = self.app.opened
+        self.follow_application()
+        highlight = points_at(opened.deck, opened.cursor.place)
+        return opened.view.lines(opened.deck, width, height, self.app.braille, highlight)
+
+    def follow_application(self) -> None:
+        """Take the pinned design as the ghost, and ask for the next frame."""
+        opened = self.app.opened
+        opened.view.ghost = opened.pinned
         # A timer is set only while the linkage moves: an idle screen does nothing at all.
         if opened.view.is_playing and not self._next_frame:
             self._next_frame = self.set_timer(FRAME_SECONDS, self._advance)
-        highlight = points_at(opened.deck, opened.cursor.place)
-        return opened.view.lines(opened.deck, width, height, self.app.braille, highlight)
 
     def _advance(self) -> None:
         self._next_frame = None
