@@ -186,6 +186,7 @@ class EditableDrawing(LinkageView, can_focus=True):
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if self._dragged_on and (at := self._dragged_on.point(event.x, event.y)) != self._grip:
             self._grip = at
+            self.app.say("")
             self.app.attempt(lambda: moving.aim(self.app, self.view.snapped(at)))
             self._finish_soon(_DRAG_SECONDS)
 

@@ -64,7 +64,9 @@ class LinkageSweep:
         aimed = [entry.head.get("point") for name in ("TARGET PATH", "TARGET POSE") for entry in self.deck.all(name)]
         moving = [point for point in linkage.points if FRAME not in linkage.holders[point]]
         traced = {*traced_points(self.deck), *aimed}
-        names = [point for point in moving if point in traced] or moving[-1:]
+        names = [point for point in moving if point in traced] or [point for point in moving if point in linkage.pins][
+            -1:
+        ]
         return [(name, self.whole.point(name).position) for name in names]
 
     @cached_property
