@@ -9,7 +9,7 @@ from textual.filter import LineFilter
 from textual.timer import Timer
 
 from psalm_tui.tui.base_app import BaseApp
-from psalm_tui.tui.commands import files, guide, opening, running, structure
+from psalm_tui.tui.commands import files, guide, opening, remedies, running, structure, what_next
 from psalm_tui.tui.dialogs.help import Help, choose_page
 from psalm_tui.tui.framed_screen import FramedScreen
 from psalm_tui.tui.palette import Palette, ScreenCommands
@@ -44,6 +44,8 @@ class PsalmApp(BaseApp):
     BINDINGS: ClassVar = [
         Binding("r", "run", "run", tooltip="Run the deck's steps"),
         Binding("c", "cancel", "cancel", tooltip="Cancel the run, keeping the best so far"),
+        Binding("exclamation_mark", "remedy", "remedy", tooltip="Go to the remedy for a fault or a refusal"),
+        Binding("h", "what_next", "what next", tooltip="What next? Offer the steps that make sense now"),
         Binding("l", "show('results')", "results", tooltip="Look at the results of the run"),
         Binding("escape", "show('form')", "form", tooltip="Go back to the form"),
         Binding("d", "show('drawing')", "drawing", tooltip="Show the live drawing"),
@@ -103,6 +105,8 @@ class PsalmApp(BaseApp):
             loaded = self.opened.loaded
             is_there = {"results": self.opened.run is not None, "original": bool(loaded.images or loaded.notes)}
             return parameters[0] != self.main_screen and is_there.get(str(parameters[0]), True)
+        if action == "remedy":
+            return remedies.refusal(self) is not None
         return {"run": not self.opened.is_running, "cancel": self.opened.is_running}.get(action, True)
 
     def _is_typing(self) -> bool:
@@ -121,6 +125,12 @@ class PsalmApp(BaseApp):
     def on_run_ended(self, message: running.RunEnded) -> None:
         with self.guarded():
             running.report(self, message.run)
+
+    def action_remedy(self) -> None:
+        remedies.go_to_remedy(self)
+
+    def action_what_next(self) -> None:
+        what_next.ask(self)
 
     def action_undo(self) -> None:
         self.say(f"Undone: {self.opened.undo()}. y redoes.")

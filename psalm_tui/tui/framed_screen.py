@@ -31,10 +31,15 @@ class FramedScreen(Screen[None], inherit_bindings=False):
         yield TitleBar()
         with Container(id="body"):
             yield from self.compose_body()
+            yield from self.compose_docked()
         yield TextLines(id="notes")
         yield KeyFooter()
 
     def compose_body(self) -> ComposeResult:
+        yield from ()
+
+    def compose_docked(self) -> ComposeResult:
+        """Widgets that stand at an edge of the body."""
         yield from ()
 
     def update_body(self) -> None:

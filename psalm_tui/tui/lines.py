@@ -1,7 +1,7 @@
 """Lines of text with roles, and laying them out."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len
 
@@ -55,6 +55,17 @@ def cropped(line: Line, width: int, start: int = 0) -> Line:
 
 def filled(lines: Sequence[Line], height: int) -> list[Line]:
     return [*lines[:height], *([] for _ in range(height - len(lines)))]
+
+
+def flowed(items: Iterable[Line], width: int) -> list[Line]:
+    """Short items, as many to a line as fit."""
+    lines: list[Line] = []
+    for item in items:
+        if lines and line_width([*lines[-1], *item]) + 2 <= width:
+            lines[-1] = [*lines[-1], ("  ", ""), *item]
+        else:
+            lines.append(item)
+    return lines
 
 
 def scrolled(top: int, first: int, last: int, room: int, total: int) -> int:

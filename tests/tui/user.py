@@ -13,7 +13,7 @@ from psalm_tui.tui.app import PsalmApp
 from psalm_tui.tui.dialogs.prompt import Prompt
 from psalm_tui.tui.state.store import Store, state_folder
 
-PATIENCE = 120
+PATIENCE = 8
 NAMED = {"enter", "escape", "tab", "up", "down", "left", "right", "home", "end", "pageup", "pagedown"}
 NAMED |= {"delete", "backspace"}
 # A search that would go on for hours.
@@ -104,7 +104,17 @@ class User:
     def wait(self):
         """Until the run has ended."""
         self.settle().until(lambda: not self.opened.is_running)
-        return self.until(lambda: not any(worker.name != "keys" for worker in self.app.workers)).settle()
+        return self.until(lambda: not any(worker.name == "run" for worker in self.app.workers)).settle()
+
+    @property
+    def figures(self):
+        """The words of the key figures, once they are of the deck as it now is."""
+        panel = self.app.screen.key_figures
+        self.until(lambda: panel.is_current).settle()
+        left = panel.region.x + 1 if panel.region.x else 0
+        return " ".join(
+            " ".join(line[left:] for line in self.screen.split("\n")[panel.region.y :][: panel.region.height]).split()
+        )
 
     def go_to(self, *place):
         self.opened.cursor.go_to(*place)

@@ -4,21 +4,13 @@ from functools import partial
 
 from psalm_tui.steps import Alternative, Run, StepResult
 from psalm_tui.tui.base_app import BaseApp
-from psalm_tui.tui.dialogs.menu import Menu, confirm
-from psalm_tui.tui.state.offers import by_key
-from psalm_tui.tui.widgets.choice_list import Choice
+from psalm_tui.tui.dialogs.alternatives import Alternatives
+from psalm_tui.tui.dialogs.menu import confirm
+from psalm_tui.tui.state.offers import measured_offers
 
 
 def browse(app: BaseApp, run: Run, step: StepResult) -> None:
-    keys = {id(offer): key for key, offer in by_key(step).items()}
-    offers = list(step.alternatives)
-    if run.deck.text != run.given.text:
-        offers.insert(0, Alternative("the result", run.deck))
-    choices = [
-        Choice(each.label[:44], partial(adopt, app, run, each), "", each.label, keys.get(id(each), ""), "", each.deck)
-        for each in offers
-    ]
-    app.push_screen(Menu("ALTERNATIVES", "Adopt which linkage?", choices))
+    app.push_screen(Alternatives(measured_offers(run, step), partial(adopt, app, run)))
 
 
 def adopt(app: BaseApp, run: Run, offer: Alternative) -> None:
@@ -28,7 +20,7 @@ def adopt(app: BaseApp, run: Run, offer: Alternative) -> None:
         app.opened.view.fit()
         app.opened.cursor.go_to_linkage()
         app.show("form")
-        app.say(f"Adopted {offer.label}. u undoes that, and s saves the deck.")
+        app.say(f"Adopted {offer.label}. u undoes that, s saves, and h offers what to do next.")
 
     offered = [each.deck.text for step in run.steps for each in step.alternatives]
     if app.deck.text in (run.given.text, run.deck.text, *offered):

@@ -51,15 +51,16 @@ def _open_jobs(app: BaseApp, path: Path, on_disk: str, jobs: Sequence[Loaded]) -
         return
     choices = []
     for number, job in enumerate(jobs, start=1):
-        action = partial(_open_job, app, job, f"{path.stem}-{number}{path.suffix}", None, "")
+        action = partial(_open_job, app, job, f"{path.stem}-{number}{path.suffix}", None, "", number - 1)
         count = len(job.faults or job.deck.faults)
         faults = counted(count, "fault") if count else ""
         choices.append(Choice(f"{number}  {job.deck.title or 'no title'}", action, faults, picture=job.deck))
     _ask(app, "JOBS", f"{path.name} holds {len(jobs)} jobs. Which one?", choices)
 
 
-def _open_job(app: BaseApp, loaded: Loaded, name: str, path: Path | None, on_disk: str) -> None:
+def _open_job(app: BaseApp, loaded: Loaded, name: str, path: Path | None, on_disk: str, index: int = 0) -> None:
     opened = OpenDeck(loaded, name, path if loaded.kind == "native" else None, on_disk)
+    opened.job_index = index
     app.open(opened, "original" if loaded.images or loaded.notes else "form")
     if opened.now.errors:
         opened.cursor.go(opened.now.placed_faults[0][0])

@@ -19,12 +19,16 @@ class RunEnded(Message):
         self.run = run
 
 
+def go_to_first_fault(app: BaseApp) -> None:
+    app.show("form")
+    app.opened.cursor.go(app.opened.now.placed_faults[0][0])
+
+
 def run(app: BaseApp) -> None:
     """Run the deck because the user asks."""
     opened = app.opened
     if errors := opened.now.errors:
-        app.show("form")
-        opened.cursor.go(opened.now.placed_faults[0][0])
+        go_to_first_fault(app)
         raise EditError(f"The deck has {counted(len(errors), 'fault')} to mend before it can run.")
 
     def begin() -> None:
@@ -67,7 +71,7 @@ def report(app: BaseApp, background: BackgroundRun) -> None:
         app.show("results")
     where = "" if app.main_screen == "results" else " l shows the results."
     if result.failure and where:
-        app.say(result.failure.message, "fault")
+        app.say(f"{result.failure.message} ! goes to the remedy.", "fault")
     elif result.interrupted:
         kept = "; the best so far is kept" if background.new_deck else ""
         app.say(f"Cancelled{kept}.{where}", "warning")

@@ -1,14 +1,16 @@
 """The form's dialogues that change the deck's shape: loops, arcs, rows, keywords and names."""
 
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 
 from psalm_tui.deck import KEYWORDS, Deck, Document
-from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
 from psalm_tui.deck.editing import arrays, rams, values
 from psalm_tui.deck.editing.dyads import DYADS, DyadTemplate, with_loop_added
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import HEAD, Place
+from psalm_tui.deck.editing.row_kinds import RowKind, row_kinds
 from psalm_tui.deck.keywords import Keyword
+from psalm_tui.deck.keywords.search import search
 from psalm_tui.formats.conversion import converted
 from psalm_tui.tui.base_app import BaseApp
 from psalm_tui.tui.dialogs.menu import Menu, by_words
@@ -25,10 +27,7 @@ def add(app: BaseApp) -> None:
     grid = place.grid
     choices = []
     if grid.has_rows:
-        words = list(values.leading_words(grid.keyword))[::-1]
-        choices += [Choice(f"A row of {grid.name}: {word}", partial(_add_row, app, word)) for word in words]
-        if not words:
-            choices.append(Choice(f"A row of {grid.name}", partial(_add_row, app, ""), key="r"))
+        choices.append(Choice(f"A row of {grid.name}", partial(_with_kind, app, grid.keyword, _add_row), key="r"))
     aside = "rewrites the sketch as loop arrays" if app.deck.has("JOINTS") else ""
     choices.append(Choice("A loop", partial(_choose_dyad, app), aside, key="l"))
     if not app.deck.has("JOINTS") and not app.deck.has("LOOPS"):
@@ -44,10 +43,31 @@ def add(app: BaseApp) -> None:
     app.push_screen(Menu("ADD", "Add what?", choices))
 
 
-def _add_row(app: BaseApp, word: str) -> None:
-    place = app.opened.cursor.place
-    app.change(values.with_row_added(app.deck.document, place, word), f"adding a row of {place.grid.name}")
-    app.opened.cursor.go(Place(app.opened.cursor.place.grid, place.row + 1, int(bool(word))))
+def _with_kind(app: BaseApp, keyword: Keyword, then: Callable[[BaseApp, Keyword, RowKind | None], None]) -> None:
+    """Ask which kind of row is wanted, if the block has several."""
+    kinds = row_kinds(keyword)
+    choices = [Choice(kind.label, partial(then, app, keyword, kind), kind.help, kind.help) for kind in kinds]
+    if choices:
+        app.push_screen(Menu("KEYWORDS", f"Which kind of {keyword.name}?", choices, by_words))
+    else:
+        then(app, keyword, None)
+
+
+def _go_to_first_blank(app: BaseApp) -> None:
+    grid, row, _ = app.opened.cursor.place
+    blanks = [column for column, slot in enumerate(grid.slots(row)) if slot.is_wanting]
+    app.opened.cursor.go(Place(grid, row, blanks[0] if blanks else 0))
+
+
+def _add_row(app: BaseApp, keyword: Keyword, kind: RowKind | None) -> None:
+    """Under the cursor's row, or in place of the blank one that ends a table."""
+    grid, row, _ = app.opened.cursor.place
+    rows = values.rows_of(grid)
+    below = len([each for each in rows[: row + 1] if each])
+    rows.insert(below, kind.cells if kind else values.blank_row(keyword))
+    app.change(values.with_rows(app.deck.document, grid, rows), f"adding a row of {keyword.name}")
+    app.opened.cursor.go(Place(app.opened.cursor.place.grid, below, 0))
+    _go_to_first_blank(app)
 
 
 def _add_arc(app: BaseApp) -> None:
@@ -117,8 +137,10 @@ def remove(app: BaseApp) -> None:
         edits["e"] = f"every row of {grid.name}", partial(values.with_rows, document, grid, [])
     if grid.line and grid.is_known:
         edits["b"] = f"the block {grid.name}", partial(document.without, grid.name, grid.occurrence)
+    if not grid.is_known:
+        edits["b"] = f"the block {grid.name}", partial(_without_block_at, document, grid.line)
     if not edits:
-        raise EditError("This is a default, and not in the deck." if grid.is_known else "Remove it in the text: t.")
+        raise EditError("This is a default, and not in the deck.")
 
     def cut(what: str, edit: partial[Document]) -> None:
         app.change(edit(), f"removing {what}")
@@ -130,36 +152,50 @@ def remove(app: BaseApp) -> None:
     app.push_screen(Menu("REMOVE", "Remove what?", choices))
 
 
+def _without_block_at(document: Document, line: int) -> Document:
+    block = next(each for each in document.blocks if each.first.line == line)
+    own = {line, *(row.line for row in block.filled_rows)}
+    return Document("".join(f"{text}\n" for number, text in enumerate(document.lines, 1) if number not in own))
+
+
 def add_keyword(app: BaseApp) -> None:
-    deck = app.deck
-    foreign = SKETCH_BLOCKS if deck.has("LOOPS") else LOOP_BLOCKS if deck.has("JOINTS") else ()
     choices = [
-        Choice(name, partial(_add_block, app, each), each.help.split(". ")[0].rstrip("."), each.help, "", each.section)
-        for name, each in KEYWORDS.items()
-        if name not in foreign
+        Choice(
+            each.name, partial(_add_block, app, each), each.help.split(". ")[0].rstrip("."), each.help, "", each.section
+        )
+        for each in values.addable(app.deck)
     ]
-    app.push_screen(Menu("KEYWORDS", "Add which keyword?", choices, by_words))
+    question = "Add which keyword? Search in your own words too: weight, gas strut, motor..."
+    app.push_screen(Menu("KEYWORDS", question, choices, _by_meaning))
 
 
-def _add_block(app: BaseApp, keyword: Keyword, word: str = "") -> None:
+def _by_meaning(choices: Sequence[Choice], text: str) -> list[Choice]:
+    by_name = {choice.label: choice for choice in choices}
+    return [by_name[keyword.name] for keyword in search(text) if keyword.name in by_name]
+
+
+def _add_block(app: BaseApp, keyword: Keyword) -> None:
     """A block that may be given only once is gone to, if the form has it."""
     is_shown = any(grid.name == keyword.name for grid in app.opened.now.grids)
     if is_shown and not (keyword.repeatable or keyword.is_step):
+        app.show("form")
         app.opened.cursor.go_to(keyword.name)
         app.say(f"Here is {keyword.name}.", "")
     elif keyword.name in arrays.ARRAYS and not app.deck.has("LOOPS"):
         _choose_dyad(app)
-    elif not word and (forms := values.leading_words(keyword)):
-        choices = [
-            Choice(each, partial(_add_block, app, keyword, each), forms[each][0].help) for each in [*forms][::-1]
-        ]
-        app.push_screen(Menu("KEYWORDS", f"Which kind of {keyword.name}?", choices, by_words))
     else:
-        rows = [values.blank_row(keyword, word)] if word else []
-        app.change(values.with_keyword(app.deck, keyword, rows), f"adding {keyword.name}")
-        app.opened.cursor.go_to(keyword.name, column=int(bool(word)))
-        if keyword.from_file:
-            app.say("Type each row and Enter, paste rows from a spreadsheet, or import a file with i.", "")
+        _with_kind(app, keyword, _add_new_block)
+
+
+def _add_new_block(app: BaseApp, keyword: Keyword, kind: RowKind | None) -> None:
+    app.change(values.with_keyword(app.deck, keyword, [kind.cells] if kind else []), f"adding {keyword.name}")
+    app.show("form")
+    app.opened.cursor.go_to(keyword.name)
+    _go_to_first_blank(app)
+    if keyword.is_step:
+        app.opened.wanted_step = keyword.name
+    if keyword.from_file:
+        app.say("Type each row and Enter, paste rows from a spreadsheet, or import a file with i.", "")
 
 
 def rename(app: BaseApp) -> None:

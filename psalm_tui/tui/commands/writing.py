@@ -10,7 +10,7 @@ from psalm_tui.report.text import counted
 from psalm_tui.steps import Run
 from psalm_tui.steps.listing import listing_lines
 from psalm_tui.tui.base_app import BaseApp
-from psalm_tui.tui.commands import files
+from psalm_tui.tui.commands import files, running
 from psalm_tui.tui.dialogs.menu import Menu, confirm
 from psalm_tui.tui.dialogs.path_prompt import PathPrompt
 from psalm_tui.tui.state.pages import Page, TablePage
@@ -44,7 +44,11 @@ def ask(app: BaseApp, run: Run, page: Page) -> None:
         app.push_screen(PathPrompt("Write them into which folder?", f"{stem}-results", into))
 
     choices.append(Choice("Every table and figure", ask_folder, "CSV, SVG and DXF", key="e"))
-    app.push_screen(Menu("WRITE", "Write what?", choices))
+    question = "Write what?"
+    if app.deck.text not in (run.given.text, run.deck.text):
+        question = "These results are NOT of the deck as it now is. Write them all the same?"
+        choices.insert(0, Choice("Run the deck first", partial(running.run, app), key="r"))
+    app.push_screen(Menu("WRITE", question, choices))
 
 
 def _into(app: BaseApp, run: Run, stem: str, inputs: frozenset[Path], folder: Path) -> None:

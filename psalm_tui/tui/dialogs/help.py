@@ -44,9 +44,9 @@ class Help(Dialog):
         yield Pager()
 
     def on_mount(self) -> None:
-        self.query_one(Pager).show(self._lines)
+        self.query_one(Pager).show(self.lines)
 
-    def _lines(self, width: int) -> list[Line]:
+    def lines(self, width: int) -> list[Line]:
         return [text_line(line) for line in manual.plain_text(self._source, min(width, _WIDEST))]
 
     def action_scroll(self) -> None:

@@ -24,6 +24,7 @@ class Prompt(Dialog):
     `check` may refuse the text while it is typed, and must change nothing.
     """
 
+    MARK = "> "
     AUTO_FOCUS = "LineInput"
     BINDINGS: ClassVar = [Binding("enter", "accept", "accept", priority=True)]
 
@@ -42,11 +43,18 @@ class Prompt(Dialog):
             yield from self.compose_body()
         yield TextLines(id="notes")
         with Horizontal(classes="entry"):
-            yield Label("> ")
+            yield Label(self.MARK)
             yield self._input
         yield KeyFooter()
 
+    @property
+    def text(self) -> str:
+        return self._input.value.strip()
+
     def on_mount(self) -> None:
+        self.place_cursor()
+
+    def place_cursor(self) -> None:
         self._input.select_all()
 
     def notes(self, width: int) -> list[Line]:
@@ -58,7 +66,7 @@ class Prompt(Dialog):
 
     def _give_answer(self) -> None:
         try:
-            self._answer(self._input.value.strip())
+            self._answer(self.text)
         except (EditError, DeckError) as error:
             again = self.with_text(self._input.value)
             self.app.push_screen(again)

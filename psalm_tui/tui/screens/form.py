@@ -6,12 +6,13 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from psalm_tui.deck.editing import slot_dimensions
+from psalm_tui.deck.editing import slot_dimensions, values
 from psalm_tui.deck.editing.grids import HEAD, Place, is_typed_in_rows
 from psalm_tui.deck.keywords import Shape
 from psalm_tui.tui.commands import slots, structure, targets
 from psalm_tui.tui.lines import Line, text_line, wrapped
 from psalm_tui.tui.screens.slot_screen import SlotScreen
+from psalm_tui.tui.widgets.key_figures import PANEL_WIDTH
 from psalm_tui.tui.widgets.keyword_grid import KeywordGrid
 from psalm_tui.tui.widgets.linkage_view import LinkageView
 
@@ -26,11 +27,12 @@ class FormScreen(SlotScreen):
         "The deck, block by block. Move with the arrows and Tab, and type to replace the value under the cursor; "
         "several values go on into the next cells. On a number, small letters are commands. On a name or a word "
         "they type, and Esc turns them into commands. A dot is an empty entry, ~ marks a variable, and faint blocks "
-        "are defaults. Rows pasted from a spreadsheet go into the table under the cursor."
+        "are defaults. The key figures follow each edit; = gives them in full, with any note that (!) stands for. "
+        "Rows pasted from a spreadsheet go into the table under the cursor."
     )
     AUTO_FOCUS = "KeywordGrid"
     BINDINGS: ClassVar = [
-        Binding("escape", "command", "letters as commands (now they type a name)"),
+        Binding("escape", "command", "commands (here, letters type)"),
         Binding("enter,f2", "edit", "edit", tooltip="Edit the value, or choose it from a list"),
         Binding("delete,backspace", "clear", tooltip="Clear the value"),
         Binding("v", "vary_here", "vary"),
@@ -70,11 +72,12 @@ class FormScreen(SlotScreen):
         is_wide = width >= _LEAST_FORM_WIDTH + _LEAST_DRAWING_WIDTH
         self._drawing.display = is_wide or height >= _HEIGHT_FOR_BOTH
         self.set_class(self._drawing.display and not is_wide, "-tall")
-        if is_wide:
-            wanted = max(self._grid.form_layout.width + 1, _LEAST_FORM_WIDTH, width * 2 // 5)
-            self._grid.styles.width = min(wanted, width - _LEAST_DRAWING_WIDTH)
-        else:
-            self._grid.styles.width = "1fr"
+        wanted = self._grid.form_layout.width + 1
+        for_drawing = _LEAST_DRAWING_WIDTH if is_wide else 0
+        has_panel = width - for_drawing - PANEL_WIDTH >= max(wanted, _LEAST_FORM_WIDTH)
+        self.key_figures.set_class(not has_panel, "-below")
+        room = width - for_drawing - (PANEL_WIDTH if has_panel else 0)
+        self._grid.styles.width = min(max(wanted, _LEAST_FORM_WIDTH, width // 3), room) if is_wide else "1fr"
         if not self._drawing.display:
             self.app.opened.view.is_playing = False
 
@@ -85,6 +88,8 @@ class FormScreen(SlotScreen):
         if self.is_typing and self.cell_input.refusal:
             return [text_line(start, "title"), *wrapped(self.cell_input.refusal, width, "fault")]
         text = f"{place.slot.field.help}." if place.slot.field.help else ""
+        if values.is_sample(deck.document, place):
+            text = f"This is only a SAMPLE: type your own. {text[:1].upper()}{text[1:]}"
         if (dimension := slot_dimensions.dimension_at(deck, place)) and place.grid.name != "VARY":
             limits = slot_dimensions.limits_of(deck.document, dimension)
             if limits is not None:
@@ -137,7 +142,7 @@ class FormScreen(SlotScreen):
             wanting = [k for k, slot in ahead if slot.is_wanting and not (slot.field.repeats and count > 1)]
             if wanting and (was_blank or count > 1):
                 cursor.go(Place(grid, row, wanting[0]))
-            elif is_typed_in_rows(grid.keyword) and was_blank:
+            elif is_typed_in_rows(grid.keyword) and (was_blank or count > 1):
                 cursor.go(Place(grid, row + 1, 0))
         self._warn_of_arcs(grid.keyword.shape is Shape.ARRAY, count)
 

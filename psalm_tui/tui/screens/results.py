@@ -6,11 +6,12 @@ from typing import ClassVar
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Vertical
+from textual.containers import Horizontal, Vertical
 
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.steps import Alternative, Run, StepResult
-from psalm_tui.tui.commands import adoption, writing
+from psalm_tui.tui.commands import adoption, what_next, writing
+from psalm_tui.tui.dialogs.comparison import Comparison
 from psalm_tui.tui.dialogs.menu import Menu, by_words
 from psalm_tui.tui.framed_screen import FramedScreen
 from psalm_tui.tui.lines import Line, wrapped
@@ -20,6 +21,7 @@ from psalm_tui.tui.state.pages import Page, TablePage, opening_page, pages_of
 from psalm_tui.tui.widgets.choice_list import Choice, ChoiceList
 from psalm_tui.tui.widgets.page_view import PageView
 from psalm_tui.tui.widgets.run_progress import RunProgress
+from psalm_tui.tui.widgets.search_leader import SearchLeader
 from psalm_tui.tui.widgets.text_lines import TextLines
 
 _CONTENTS_WIDTH = 31
@@ -36,7 +38,9 @@ class ResultsScreen(FramedScreen):
         Binding("left", "turn(-1)", "page", key_display="Left Right", priority=True, tooltip="Turn back a page"),
         Binding("right", "turn(1)", priority=True, tooltip="Turn to the next page"),
         Binding("a", "adopt", "adopt", tooltip="Adopt the run's linkage, or the alternative under the cursor"),
-        Binding("b", "browse", "browse", tooltip="Browse the alternatives, and adopt one"),
+        Binding("b", "browse", "alternatives", tooltip="Sort the alternatives, see them move, and adopt one"),
+        Binding("equals_sign", "compare", tooltip="Compare the linkage before and after the run"),
+        Binding("h", "what_next", "what next"),
         Binding("j", "choose_page", "jump", tooltip="Jump to a page of the results"),
         Binding("p", "leave_plot", "table", tooltip="Go back from the plot to its table"),
         Binding("p", "choose_plot", "plot", tooltip="Choose a quantity to plot"),
@@ -54,13 +58,16 @@ class ResultsScreen(FramedScreen):
         self._heading = TextLines()
         self._page_view = PageView()
         self._progress = RunProgress()
+        self._leader = SearchLeader(classes="beside")
 
     def compose_body(self) -> ComposeResult:
         yield self._contents
         with Vertical():
             yield self._heading
             yield self._page_view
-            yield self._progress
+            with Horizontal(id="running"):
+                yield self._progress
+                yield self._leader
 
     @property
     def run(self) -> Run | None:
@@ -76,7 +83,8 @@ class ResultsScreen(FramedScreen):
             is_same_deck = self._paged and self._paged[0] is self.app.opened
             before = self.pages[self._index] if is_same_deck else None
             self.pages = pages_of(run)
-            self._index = opening_page(run, self.pages, before)
+            self._index = opening_page(run, self.pages, before, self.app.opened.wanted_step)
+            self.app.opened.wanted_step = ""
             self._paged = (self.app.opened, run)
             self._contents.show(self._page_choices(), self._index)
         return self.pages[self._index]
@@ -87,7 +95,8 @@ class ResultsScreen(FramedScreen):
 
     def update_body(self) -> None:
         page, width = self.page, self.app.size.width
-        self._progress.display = page is None
+        self.query_one("#running").display = self._progress.display = page is None
+        self._leader.display = bool(page is None and self.app.opened.run and self.app.opened.run.leading)
         self._heading.display = self._page_view.display = page is not None
         self._contents.display = page is not None and width >= _WIDTH_FOR_CONTENTS
         if not page:
@@ -108,6 +117,8 @@ class ResultsScreen(FramedScreen):
         lines = wrapped(page.note, width) if isinstance(page, TablePage) else []
         if self.app.deck.text not in (run.given.text, run.deck.text):
             lines += wrapped("These results are NOT of the deck as it now is. r runs it again.", width, "fault")
+        elif run.failure and self.app.deck.text == run.given.text:
+            lines += wrapped("The run stopped. ! goes to the remedy.", width, "fault")
         elif (offer := self._offer(run)).deck is not run.deck:
             lines += wrapped(f"a adopts {offer.label}.", width, "warning")
         elif self.app.deck.text != run.deck.text:
@@ -122,6 +133,8 @@ class ResultsScreen(FramedScreen):
         table = page if isinstance(page, TablePage) else None
         return {
             "adopt": self._offer(run).deck.text != run.given.text,
+            "compare": run.given.has_linkage and self._offer(run).deck.text != run.given.text,
+            "what_next": self.app.deck.text == run.given.text != self._offer(run).deck.text,
             "browse": self._offering_step(run) is not None,
             "leave_plot": bool(table and table.plotted),
             "choose_plot": not (table and table.plotted),
@@ -197,6 +210,14 @@ class ResultsScreen(FramedScreen):
     def action_adopt(self) -> None:
         if run := self.run:
             adoption.adopt(self.app, run, self._offer(run))
+
+    def action_compare(self) -> None:
+        if run := self.run:
+            self.app.push_screen(Comparison(run.given, self._offer(run).deck))
+
+    def action_what_next(self) -> None:
+        if run := self.run:
+            what_next.ask(self.app, self._offer(run).deck)
 
     def action_browse(self) -> None:
         if (run := self.run) and (step := self._offering_step(run)):

@@ -4,19 +4,22 @@ from functools import partial
 from typing import ClassVar
 
 from textual import events
+from textual.app import ComposeResult
 from textual.binding import Binding
 
 from psalm_tui.deck.cells import split
 from psalm_tui.deck.editing import values
 from psalm_tui.deck.editing.errors import EditError
+from psalm_tui.deck.editing.row_kinds import choice_help
 from psalm_tui.manual import keyword_source
-from psalm_tui.tui.commands import slots
+from psalm_tui.tui.commands import pinning, slots
 from psalm_tui.tui.dialogs.menu import Menu, by_words
 from psalm_tui.tui.framed_screen import FramedScreen
 from psalm_tui.tui.state.checked_deck import CheckedDeck
 from psalm_tui.tui.state.cursor import Cursor
 from psalm_tui.tui.widgets.cell_input import CellInput
 from psalm_tui.tui.widgets.choice_list import Choice
+from psalm_tui.tui.widgets.key_figures import KeyFigures
 from psalm_tui.tui.widgets.line_input import Acceptable
 
 
@@ -30,11 +33,22 @@ class SlotScreen(FramedScreen):
         Binding("left_curly_bracket", "nudge(-10)", tooltip="Nudge the value down by ten steps"),
         Binding("v", "vary", tooltip="Mark the dimension as a variable and set its limits"),
         Binding("f", "flip", tooltip="Flip a loop's closure"),
+        Binding("asterisk", "pin", tooltip="Pin this design, to see what later changes do"),
+        Binding("b", "go_back", tooltip="Go back to the pinned design"),
+        Binding("equals_sign", "compare", tooltip="Compare with the pinned design: figures, dimensions and curves"),
     ]
 
     def __init__(self) -> None:
         super().__init__()
         self.cell_input = CellInput(validator=Acceptable(self._check_entry))
+        self.key_figures = KeyFigures(classes="beside")
+
+    def compose_docked(self) -> ComposeResult:
+        yield self.key_figures
+
+    def update_frame(self) -> None:
+        self.key_figures.update_figures()
+        super().update_frame()
 
     @property
     def cursor(self) -> Cursor:
@@ -103,8 +117,9 @@ class SlotScreen(FramedScreen):
             app.show("text")
         elif not field.help:
             app.say(f"{place.grid.name} takes no values. x removes it, and k adds another keyword.", "")
-        elif words := values.choices_for(app.deck, place):
-            choices = [Choice(word, partial(slots.enter, app, word)) for word in words]
+        elif meanings := choice_help(app.deck, place):
+            words = list(meanings)
+            choices = [Choice(word, partial(slots.enter, app, word), help, help) for word, help in meanings.items()]
             if field.optional:
                 choices.append(Choice("(none)", partial(slots.enter, app, "")))
             index = words.index(word) if (word := place.slot.text.upper()) in words else 0
@@ -121,3 +136,12 @@ class SlotScreen(FramedScreen):
 
     def action_flip(self) -> None:
         slots.flip(self.app)
+
+    def action_pin(self) -> None:
+        pinning.pin(self.app)
+
+    def action_go_back(self) -> None:
+        pinning.go_back(self.app)
+
+    def action_compare(self) -> None:
+        pinning.compare(self.app)

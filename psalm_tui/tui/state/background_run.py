@@ -6,12 +6,14 @@ from threading import Event
 from psalm_tui.control import Control, Progress
 from psalm_tui.deck import Deck, DeckError, Fault
 from psalm_tui.steps import Run, StepResult, run
+from psalm_tui.synthesis.progress import SearchProgress
 
 
 class BackgroundRun:
     """The worker only sets attributes, and the screen reads them when it paints.
 
-    `result` grows step by step. `history` has (seconds, least objective) for the search in hand.
+    `result` grows step by step. `history` has (seconds, least objective) for the search in hand, and
+    `leading` is its last progress that came with a linkage.
     A run that `is_asked_for` was started by the user, and not by opening a file.
     """
 
@@ -20,6 +22,7 @@ class BackgroundRun:
         self.is_asked_for = is_asked_for
         self.is_adopted = False
         self.progress = Progress("starting", 0.0)
+        self.leading: Progress | None = None
         self.history: list[tuple[float, float]] = []
         self.control = Control(self._on_progress)
         self.finished = Event()
@@ -54,10 +57,13 @@ class BackgroundRun:
 
     def _on_progress(self, progress: Progress) -> None:
         self.progress = progress
+        if isinstance(progress, SearchProgress) and progress.leader:
+            self.leading = progress
         if progress.best is not None and (not self.history or progress.best != self.history[-1][1]):
             self.history.append((self.seconds, progress.best))
 
     def _on_step(self, step: StepResult) -> None:
         self.result = Run(self.result.given, (*self.result.steps, step))
         self.history = []
+        self.leading = None
         self.progress = Progress("starting", 0.0)

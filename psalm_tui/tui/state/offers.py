@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from psalm_tui.steps import Alternative, Run, StepResult
+from psalm_tui.steps.comparing.figure import Figure
+from psalm_tui.steps.comparing.key_figures import key_figures
 
 _DIGITS = "123456789"
 
@@ -30,3 +33,37 @@ def of_row(run: Run, offers: Sequence[Alternative], row_name: str) -> Alternativ
     """The alternative that a table's row is about, or else the run's own result."""
     named = (each for each in offers if f"{row_name} ".startswith(f"{_name(each)} "))
     return next(named, Alternative("the result", run.deck))
+
+
+class MeasuredOffer(NamedTuple):
+    """`figures` has its "error", its "transmission" and its "size"."""
+
+    offer: Alternative
+    key: str
+    name: str
+    figures: dict[str, Figure]
+
+
+def measured_offers(run: Run, step: StepResult) -> list[MeasuredOffer]:
+    """The run's own result, if it has one, and then the step's alternatives."""
+    offers = list(step.alternatives)
+    if run.deck.text != run.given.text:
+        offers.insert(0, Alternative("the result", run.deck))
+    keys = {each.deck.text: key for key, each in by_key(step).items()}
+    return [MeasuredOffer(each, keys.get(each.deck.text, ""), _short_name(each), _figures(each)) for each in offers]
+
+
+def _short_name(offer: Alternative) -> str:
+    """A bare number says too little, so it keeps the kind of linkage that follows it."""
+    name = _name(offer)
+    return re.split(r"[:,;]", offer.label)[1].strip() if name.isdigit() else name
+
+
+def _figures(offer: Alternative) -> dict[str, Figure]:
+    deck = offer.deck
+    found = {each.name: each for each in key_figures(deck)}
+    return {
+        "error": found.get("ERROR", Figure("ERROR", "length", deck.units)),
+        "transmission": found["TRANSMISSION"],
+        "size": Figure("SIZE", "length", deck.units, deck.linkage.size if deck.has_linkage else None),
+    }

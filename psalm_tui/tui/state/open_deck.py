@@ -9,6 +9,8 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.files import read_bytes, refuse_to_replace, write_atomically
 from psalm_tui.formats.loaded import Loaded
 from psalm_tui.formats.loading import text_for
+from psalm_tui.steps.comparing.figure import Figure
+from psalm_tui.steps.comparing.key_figures import key_figures
 from psalm_tui.tui.state.background_run import BackgroundRun
 from psalm_tui.tui.state.checked_deck import CheckedDeck
 from psalm_tui.tui.state.cursor import Cursor
@@ -21,6 +23,7 @@ _LONGEST_HISTORY = 500
 class _Version(NamedTuple):
     text: str
     folder: Path
+    loaded: Loaded
     change: str
 
 
@@ -36,6 +39,7 @@ class OpenDeck:
     """`path` is the deck's own native file, if it has one, and `on_disk` that file's fingerprint when last seen.
 
     A template, an example, cards or another program's file have no `path`, so they are never saved over.
+    `job_index` says which of a file's stacked jobs this is. The next results open at `wanted_step`.
     """
 
     def __init__(self, loaded: Loaded, name: str, path: Path | None = None, on_disk: str = "") -> None:
@@ -49,6 +53,9 @@ class OpenDeck:
         self.view = DrawingView()
         self.run: BackgroundRun | None = None
         self.pinned: Deck | None = None
+        self.pinned_figures: list[Figure] = []
+        self.wanted_step = ""
+        self.job_index = 0
         self._past: list[_Version] = []
         self._future: list[_Version] = []
         self._series: object = None
@@ -71,10 +78,28 @@ class OpenDeck:
         if document.text == self.deck.text:
             return
         if series is None or series != self._series:
-            self._past = [*self._past[-_LONGEST_HISTORY:], _Version(self.deck.text, self.deck.folder, change)]
+            self._past = [
+                *self._past[-_LONGEST_HISTORY:],
+                _Version(self.deck.text, self.deck.folder, self.loaded, change),
+            ]
         self.now = CheckedDeck(self.deck.edited(document))
         self._future = []
         self._series = series
+
+    def reload(self, loaded: Loaded, change: str) -> None:
+        """Take the deck from its original again, now that this has been corrected."""
+        self.change(loaded.deck.document, change)
+        self.loaded = loaded
+
+    def toggle_pin(self, deck: Deck) -> None:
+        """Pinning the pinned design again lets it go."""
+        self.pinned = None if self.pinned and self.pinned.text == deck.text else deck
+        self.pinned_figures = key_figures(deck) if self.pinned else []
+
+    def go_back_to(self, deck: Deck) -> None:
+        """With its own folder, since the files that it names are found from there."""
+        self.change(deck.document, "going back to the pinned design")
+        self.now = CheckedDeck(Deck(deck.text, self.deck.source, deck.folder))
 
     @property
     def can_undo(self) -> bool:
@@ -90,7 +115,8 @@ class OpenDeck:
         if not source:
             raise EditError(f"There is nothing to {verb}.")
         version = source.pop()
-        target.append(_Version(self.deck.text, self.deck.folder, version.change))
+        target.append(_Version(self.deck.text, self.deck.folder, self.loaded, version.change))
+        self.loaded = version.loaded
         self.now = CheckedDeck(Deck(version.text, self.deck.source, version.folder))
         self._series = None
         return version.change

@@ -6,11 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Chart, Drawing, Facts, Item, Note, Plot, Report, Table, overlay_shapes, scene
 from psalm_tui.report.listing import item_lines
 from psalm_tui.report.tables import ColumnText
 from psalm_tui.steps import Run
+from psalm_tui.steps.comparing.figure import changes, value_text
+from psalm_tui.steps.comparing.key_figures import key_figures
 from psalm_tui.steps.planar.topology import topology_report
 from psalm_tui.tui.lines import Line, text_line, wrapped
 from psalm_tui.tui.state.offers import by_key
@@ -127,9 +130,12 @@ class TablePage(Page):
 def pages_of(run: Run) -> list[Page]:
     """The steps' pages, then why the run stopped, then how the linkage is put together."""
     pages: list[Page] = []
-    for step in run.steps:
+    before = run.given
+    for entry, step in zip(run.given.steps, run.steps, strict=False):
         keys = [(f"Key {key}", each.label) for key, each in by_key(step).items()]
-        pages += _report_pages(step.report, [Facts("TO ADOPT AN ALTERNATIVE", keys)] if keys else [])
+        first = [_before_and_after(before, step.deck)] if entry.name == "SYNTHESISE" else []
+        pages += _report_pages(step.report, first, [Facts("TO ADOPT AN ALTERNATIVE", keys)] if keys else [])
+        before = step.deck
     if run.failure or not pages:
         message = run.failure.message if run.failure else "The run was cancelled before it had a result."
         pages += _report_pages(run.failure_report or Report("STOPPED", []), failure=message)
@@ -138,10 +144,24 @@ def pages_of(run: Run) -> list[Page]:
     return pages
 
 
-def opening_page(run: Run, pages: Sequence[Page], before: Page | None) -> int:
-    """A failure; else the page that was being read, unless there are warnings; else the new linkage, if any."""
+def _before_and_after(before: Deck, after: Deck) -> Facts:
+    lines = []
+    for each in changes(key_figures(before), key_figures(after), after.units):
+        if each.a is not None or each.b is not None:
+            values = f"{value_text(each.a, each.unit)} -> {value_text(each.b, each.unit)} {each.unit}".strip()
+            text = values if each.change is None else f"{values} ({each.text})"
+            notes = [f"{side}, {note}" for side, note in (("before", each.a_note), ("after", each.b_note)) if note]
+            lines.append((each.name, "; ".join([text, *notes])))
+    return Facts("BEFORE AND AFTER (= shows the dimensions and curves too)", lines)
+
+
+def opening_page(run: Run, pages: Sequence[Page], before: Page | None, wanted_step: str) -> int:
+    """A failure, or the step that was wanted; else the page being read if nothing warns; else any new linkage."""
     if run.failure:
         return next(k for k, page in enumerate(pages) if isinstance(page, SummaryPage) and page.failure)
+    for entry, step in zip(run.given.steps, run.steps, strict=False):
+        if entry.name == wanted_step:
+            return next(index for index, page in enumerate(pages) if page.report is step.report)
     if before and not any(step.report.warnings for step in run.steps):
         for index, page in enumerate(pages):
             if (page.report.title, page.title) == (before.report.title, before.title):
@@ -150,10 +170,12 @@ def opening_page(run: Run, pages: Sequence[Page], before: Page | None) -> int:
     return next((index for index, page in enumerate(pages) if page.report is changing), 0)
 
 
-def _report_pages(report: Report, more: Sequence[Item] = (), failure: str = "") -> Iterator[Page]:
+def _report_pages(
+    report: Report, first: Sequence[Item] = (), last: Sequence[Item] = (), failure: str = ""
+) -> Iterator[Page]:
     picture = Picture(report.drawing, report.drawing.index) if report.drawing else None
     following = Picture(report.drawing, 0) if report.drawing else None
-    words = [item for item in (*report.items, *more) if isinstance(item, Facts | Note)]
+    words = [item for item in (*first, *report.items, *last) if isinstance(item, Facts | Note)]
     yield SummaryPage(report, "SUMMARY", picture, words, failure)
     for item in report.items:
         if isinstance(item, Table):

@@ -11,7 +11,7 @@ from psalm_tui.tui.styles import content_of
 
 _COLUMNS = 80
 _GUTTER = 5
-_RULER = "".join(f"....+....{tens}" for tens in range(1, _COLUMNS // 10 + 1))
+RULER = "".join(f"....+....{tens}" for tens in range(1, _COLUMNS // 10 + 1))
 
 
 class CardList(OptionList):
@@ -34,7 +34,7 @@ class CardList(OptionList):
         self.other_faults = [fault for fault in every if (fault.line, fault.cause) not in placed]
         # At 80 columns the cards take the whole width, and their numbers are in the notes.
         gutter = _GUTTER if screen_width >= _COLUMNS + _GUTTER else 0
-        self.heading = " " * gutter + _RULER if loaded.images else "NOTES ON THE IMPORT"
+        self.heading = " " * gutter + RULER if loaded.images else "NOTES ON THE IMPORT"
         width = min(screen_width, _COLUMNS + gutter)
         entries = [wrapped(str(fault), width, _role(fault), " * ") for fault in self.other_faults]
         entries += [self._card_lines(card, image, gutter, width) for card, image in enumerate(loaded.images, start=1)]

@@ -14,6 +14,7 @@ from psalm_tui.deck.cells import split
 from psalm_tui.deck.editing.grids import HEAD, Grid, Place, Slot
 from psalm_tui.deck.editing.slot_dimensions import dimension_at, limits_of
 from psalm_tui.deck.keywords import Shape
+from psalm_tui.deck.samples import MARK, sample_lines
 from psalm_tui.linkage import listed
 from psalm_tui.tui.lines import Line, cropped, line_width, padded, scrolled, text_line, wrapped
 from psalm_tui.tui.state.checked_deck import CheckedDeck
@@ -71,6 +72,7 @@ class FormLayout:
 
     def __init__(self, checked: CheckedDeck) -> None:
         self.checked = checked
+        self._samples = sample_lines(checked.deck.document)
         self._lines = checked.deck.document.lines
         by_row: dict[tuple[Grid, int], list[tuple[Place, Fault]]] = defaultdict(list)
         for place, fault in checked.placed_faults:
@@ -174,12 +176,17 @@ class FormLayout:
         is_ruled = _is_ruled(grid)
         slots = grid.rows[row]
         number = {Shape.ARRAY: f"loop {row + 1} ", Shape.TABLE: f"{row + 1} "}.get(grid.keyword.shape, "")
-        line = [*(name or text_line(number.rjust(_MARGIN), "dim")), ("|" if is_ruled else " ", "dim")]
+        is_sample = slots[0].line in self._samples
+        margin = text_line(f"sample {number}".rjust(_MARGIN), "sample") if is_sample else []
+        line = [*(name or margin or text_line(number.rjust(_MARGIN), "dim")), ("|" if is_ruled else " ", "dim")]
         for column in range(len(slots)):
             line += self._cell(Place(grid, row, column), self._widths[grid][column], cursor)
             if is_ruled:
                 line.append(("|", "dim"))
-        return [*line, (f" {self._comment(slots[0].line)}", "dim")]
+        comment = self._comment(slots[0].line)
+        if is_sample and not name:
+            return [*line, (f" {comment.removeprefix(MARK).strip()}", "dim")]
+        return [*line, (f" {comment}", "sample" if is_sample else "dim")]
 
     def _comment(self, line: int) -> str:
         return split(self._lines[line - 1])[1] if line else ""

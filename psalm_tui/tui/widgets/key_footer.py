@@ -1,7 +1,7 @@
 """The keys that work now. Textual's own Footer has one line, and 80 columns need two."""
 
 from psalm_tui.tui.keys import key_name
-from psalm_tui.tui.lines import Line, line_width
+from psalm_tui.tui.lines import Line, flowed
 from psalm_tui.tui.widgets.text_lines import TextLines
 
 _LINES = 2
@@ -19,19 +19,14 @@ class KeyFooter(TextLines):
             if binding.show and binding.description:
                 group = common if node is self.app else own
                 group.setdefault(binding.action, [(key_name(binding), "key"), (f" {binding.description}", "")])
-        groups = [list(own.values()), list(common.values())]
-        while len(lines := _flowed(groups, self.app.size.width)) > _LINES and len(groups[1]) > _ALWAYS_SHOWN:
-            del groups[1][-_ALWAYS_SHOWN - 1]
-        self.show(lines)
+        self.show(_laid_out(list(own.values()), list(common.values()), self.app.size.width))
 
 
-def _flowed(groups: list[list[Line]], width: int) -> list[Line]:
-    lines: list[Line] = []
-    for group in groups:
-        for index, key in enumerate(group):
-            starts_line = index == 0 and len(lines) < _LINES
-            if starts_line or line_width([*lines[-1], *key]) + 2 > width:
-                lines.append(key)
-            else:
-                lines[-1] = [*lines[-1], ("  ", ""), *key]
-    return lines
+def _laid_out(own: list[Line], common: list[Line], width: int) -> list[Line]:
+    while True:
+        lines = [*flowed(own, width), *flowed(common, width)]
+        if len(lines) > _LINES:
+            lines = flowed([*own, *common], width)
+        if len(lines) <= _LINES or len(common) <= _ALWAYS_SHOWN:
+            return lines
+        del common[-_ALWAYS_SHOWN - 1]

@@ -1,7 +1,7 @@
 """Text that may be longer than the screen."""
 
 from collections.abc import Callable
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -24,7 +24,7 @@ class Pager(VerticalScroll):
     def show(self, lines_for: Callable[[int], list[Line]]) -> None:
         """`lines_for` lays the text out for a width."""
         self._lines_for = lines_for
-        self.scroll_home(immediate=True)
+        self.scroll_to(y=0)
         self.on_resize()
 
     def on_resize(self) -> None:
@@ -33,6 +33,11 @@ class Pager(VerticalScroll):
             self.query_one(TextLines).show(lines)
             self.set_class(len(lines) > self.outer_size.height, "-overflowing")
             self._say_if_more()
+
+    def scroll_to(self, *arguments: Any, **options: Any) -> None:
+        """At once, and not after the next refresh, so that keys typed ahead add up."""
+        options.update(animate=False, immediate=True)
+        super().scroll_to(*arguments, **options)
 
     def watch_scroll_y(self, old_value: float, new_value: float) -> None:
         super().watch_scroll_y(old_value, new_value)

@@ -34,7 +34,7 @@ def _step_and_bar(run: BackgroundRun, width: int) -> list[Line]:
     number = min(len(run.result.steps), len(steps) - 1)
     task = "stopping" if run.control.stopped else run.progress.task
     fraction = run.progress.fraction
-    cells = min(width, 100) - 16
+    cells = max(min(width, 100) - 16, 0)
     done = round(fraction * cells)
     bar: Line = [(" [", ""), ("#" * done, "done"), ("." * (cells - done), "dim")]
     return [

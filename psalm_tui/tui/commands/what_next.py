@@ -1,0 +1,67 @@
+"""What next? The steps that make sense now, each added with whatever it needs."""
+
+from functools import partial
+
+from psalm_tui.deck import Deck
+from psalm_tui.deck.editing.errors import EditError
+from psalm_tui.deck.editing.next_steps import Offer, offers
+from psalm_tui.deck.samples import sample_lines
+from psalm_tui.linkage import listed
+from psalm_tui.tui.base_app import BaseApp
+from psalm_tui.tui.commands import files, running, structure
+from psalm_tui.tui.dialogs.menu import Menu
+from psalm_tui.tui.widgets.choice_list import Choice
+
+
+def ask(app: BaseApp, found: Deck | None = None) -> None:
+    """For the open deck; or for a linkage that the run `found`, which the choice then adopts."""
+    opened = app.opened
+    if not found and opened.now.errors:
+        running.go_to_first_fault(app)
+        raise EditError("First mend this fault.")
+    deck = found or app.deck
+    choices = [
+        Choice(offer.name, partial(_take, app, offer, bool(found)), offer.about, _additions(deck, offer), str(number))
+        for number, offer in enumerate(offers(deck), start=1)
+    ]
+    if found and not choices:
+        raise EditError("No further step takes this linkage. a adopts it, and w writes its results.")
+    if not found:
+        if deck.has_linkage or deck.designs:
+            steps = listed([step.name for step in deck.steps])
+            choices.append(Choice("Run", partial(running.run, app), f"the deck as it is: {steps}", key="r"))
+        else:
+            choices.append(Choice("Add", partial(structure.add, app), "a loop, a sketch or a target", key="a"))
+        choices.append(Choice("Save", partial(files.save, app), "the deck", key="s"))
+    app.push_screen(Menu("WHAT NEXT", "What next for the new linkage?" if found else "What next?", choices))
+
+
+def _new_samples(deck: Deck, offer: Offer) -> list[str]:
+    """The keywords of the samples that the offer adds."""
+    before = list(sample_lines(deck.document).values())
+    after = list(sample_lines(offer.deck.document).values())
+    return [name for name in dict.fromkeys(after) if after.count(name) > before.count(name)]
+
+
+def _additions(deck: Deck, offer: Offer) -> str:
+    samples = _new_samples(deck, offer)
+    return (
+        f"Runs {offer.step}, once you have seen the sample values that it adds: {listed(samples)}." if samples else ""
+    )
+
+
+def _take(app: BaseApp, offer: Offer, is_adopting: bool) -> None:
+    opened = app.opened
+    samples = _new_samples(app.deck, offer)
+    app.change(offer.deck.document, f"adding {offer.step}")
+    if is_adopting:
+        opened.mark_adopted()
+        opened.view.fit()
+    opened.wanted_step = offer.step
+    opened.cursor.go(offer.spot.among(opened.now.grids))
+    if samples:
+        app.show("form")
+        run = "Esc and r run" if opened.cursor.takes_letters else "r runs"
+        app.say(f"Added {offer.step}, with sample {listed(samples)}. Type your own over them; then {run} it.", "")
+    else:
+        running.run(app)
