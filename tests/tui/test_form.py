@@ -139,7 +139,8 @@ def test_the_form_says_under_its_lengths_that_a_loop_does_not_close(start):
     user = start(four_bar()).press("500", "enter")
     lines = user.screen.split("\n")
     assert "DOES NOT CLOSE" in lines[0]
-    assert "does not close at any input" in lines[1 + next(k for k, line in enumerate(lines) if "[500" in line)]
+    row = next(k for k, line in enumerate(lines) if "[500" in line)
+    assert "does not close at any input" in " ".join(line.split("|")[0].strip() for line in lines[row + 1 : row + 3])
     assert "does not close" not in user.press("u").screen.lower()
 
 

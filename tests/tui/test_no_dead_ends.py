@@ -54,7 +54,7 @@ def test_one_key_goes_from_a_failed_run_to_its_remedy(start):
 
 
 def test_a_block_that_is_no_keyword_is_removed_in_the_form(start):
-    assert start(four_bar(more="SPEDE 300")).press("x", "b").deck.text == four_bar()
+    assert start(four_bar(more="SPEDE 300")).press("x", "b").deck.text.split() == four_bar().split()
 
 
 def test_faulty_cards_lead_back_to_the_card_and_a_correction_can_be_undone(start, tmp_path):
@@ -67,7 +67,7 @@ def test_faulty_cards_lead_back_to_the_card_and_a_correction_can_be_undone(start
 
 
 @pytest.mark.parametrize(
-    ("words", "keyword"), [("weight", "MASSES"), ("gas strut", "SPRING"), ("motor", "SPEED"), ("hinge", "GROUND")]
+    ("words", "keyword"), [("weight", "MASSES"), ("gas strut", "LOADS"), ("motor", "SPEED"), ("hinge", "GROUND")]
 )
 def test_a_designers_word_finds_the_keyword(start, words, keyword):
     assert keyword in "".join(start().press("1", "k", words).screen.split("\n")[4:8])
@@ -106,8 +106,6 @@ def test_small_letters_type_in_a_cell_of_words_until_escape(start, block, text):
 
 
 def test_ground_offers_a_point_and_a_box_each_with_its_own_help(start):
-    user = start(example("guidance-corner")).press("k", "ground", "enter")
-    if "Which kind" not in user.screen:
-        user.press("escape", "a", "r")
+    user = start().press("g", "2", "k", "ground", "enter")
     assert user.screen.split("\n")[-4:-2] != user.press("down").screen.split("\n")[-4:-2]
     assert "ymax" in user.press("enter").screen

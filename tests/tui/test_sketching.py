@@ -36,8 +36,8 @@ def test_enter_leads_through_a_blank_row_but_stays_on_a_changed_value(start):
 
 
 def test_a_new_row_asks_for_its_blanks_in_one_line(start):
-    user = start(four_bar()).press("k", "beam", "enter")
-    assert "** Give the link, section, width, depth and material." in user.screen
+    user = start(four_bar()).press("k", "beam", "enter", "enter")
+    assert "** Give the link, width, depth and material." in user.screen
     assert "BEAM row 1, link" in user.screen
 
 

@@ -1,5 +1,6 @@
 """Correcting a card. The file is left as it is: the cards are read again from memory."""
 
+import re
 from functools import partial
 
 from psalm_tui.deck.editing.errors import EditError
@@ -8,13 +9,23 @@ from psalm_tui.tui.base_app import BaseApp
 from psalm_tui.tui.dialogs.card_prompt import CardPrompt
 from psalm_tui.tui.dialogs.menu import confirm
 
+_USUAL_FIELD = 10
+
 
 def correct(app: BaseApp, card: int) -> None:
     """`card` counts from 1."""
     loaded = app.opened.loaded
-    columns = [fault.cell or 0 for fault in loaded.image_faults if fault.line == card]
+    image = loaded.images[card - 1]
+    column = min((_suspect(image, fault.cell or 0) for fault in loaded.image_faults if fault.line == card), default=0)
     question = f"Correct card {card}. What you type replaces what is under the cursor."
-    app.push_screen(CardPrompt(question, loaded.images[card - 1], partial(_read_again, app, card), min(columns or [0])))
+    app.push_screen(CardPrompt(question, image, partial(_read_again, app, card), column))
+
+
+def _suspect(image: str, start: int) -> int:
+    """In the field that starts at this column: the first character that no number has, or else the first of all."""
+    field = image[start : start + _USUAL_FIELD]
+    found = re.search(r"[^ \d.+-]", field) or re.search(r"\S", field)
+    return start + (found.start() if found else 0)
 
 
 def _read_again(app: BaseApp, card: int, image: str) -> None:

@@ -69,7 +69,8 @@ def report(app: BaseApp, background: BackgroundRun) -> None:
     is_busy = is_typing or app.has_dialog or not app.typed.empty() or app.main_screen == "start"
     if background.is_asked_for and not is_busy and app.deck.text == result.given.text:
         app.show("results")
-    where = "" if app.main_screen == "results" else " l shows the results."
+    is_on_word = app.main_screen == "form" and app.opened.cursor.takes_letters
+    where = "" if app.main_screen == "results" else f" {'Esc, then l' if is_on_word else 'l'} shows the results."
     if result.failure and where:
         app.say(f"{result.failure.message} ! goes to the remedy.", "fault")
     elif result.interrupted:

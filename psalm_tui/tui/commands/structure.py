@@ -10,6 +10,7 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import HEAD, Place
 from psalm_tui.deck.editing.row_kinds import RowKind, row_kinds
 from psalm_tui.deck.keywords import Keyword
+from psalm_tui.deck.keywords.schema import LOOPS, SKETCH
 from psalm_tui.deck.keywords.search import search
 from psalm_tui.formats.conversion import converted
 from psalm_tui.tui.base_app import BaseApp
@@ -166,12 +167,16 @@ def add_keyword(app: BaseApp) -> None:
         for each in values.addable(app.deck)
     ]
     question = "Add which keyword? Search in your own words too: weight, gas strut, motor..."
-    app.push_screen(Menu("KEYWORDS", question, choices, _by_meaning))
+    app.push_screen(Menu("KEYWORDS", question, choices, partial(_by_meaning, app.deck)))
 
 
-def _by_meaning(choices: Sequence[Choice], text: str) -> list[Choice]:
+def _by_meaning(deck: Deck, choices: Sequence[Choice], text: str) -> list[Choice]:
+    """In a deck that designs its linkage, a hinge is a limit on the design sooner than a joint of a sketch."""
     by_name = {choice.label: choice for choice in choices}
-    return [by_name[keyword.name] for keyword in search(text) if keyword.name in by_name]
+    found = [keyword for keyword in search(text) if keyword.name in by_name]
+    if deck.designs:
+        found.sort(key=lambda keyword: keyword.section in (LOOPS, SKETCH) and keyword.name != text.strip().upper())
+    return [by_name[keyword.name] for keyword in found]
 
 
 def _add_block(app: BaseApp, keyword: Keyword) -> None:

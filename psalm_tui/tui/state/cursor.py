@@ -44,14 +44,16 @@ class Cursor:
                 self.go(Place(grid, row, column))
 
     def go_to_linkage(self) -> None:
-        """To the linkage's first dimension."""
+        """To the linkage's first dimension; if there is no linkage, to the task's first number."""
+        numbers = (place for place in self.places() if place.slot.field.is_numeric and place.grid.name != "PSALM")
+        if first := next(numbers, None):
+            self.go(first)
         self.go_to("JOINTS", column=1)
         self.go_to("LENGTHS")
 
     def places(self) -> Iterator[Place]:
         for grid in self._grids():
-            for row in grid.row_numbers:
-                yield from (Place(grid, row, column) for column in range(len(grid.slots(row))))
+            yield from grid.places
 
     def step(self, steps: int, wanted: Callable[[Place], bool] = lambda place: True) -> None:
         """To the next or the previous of the wanted slots, in reading order, going round at the ends."""

@@ -20,6 +20,7 @@ from psalm_tui.tui.lines import Line, cropped, line_width, padded, scrolled, tex
 from psalm_tui.tui.state.checked_deck import CheckedDeck
 
 _MARGIN = 11
+_FIRST_CELL = _MARGIN + 2
 _LEAST_CELL = 3
 _VARIED = ("LENGTHS", "ANGLES", "POINTS", "PIVOT", "JOINTS", "SLIDES")
 _LONG_NUMBER = re.compile(r"(?<!\S)-?[0-9]+\.[0-9]{10,}(?!\S)")
@@ -131,7 +132,7 @@ class FormLayout:
     def _shift(self, line: Line, width: int) -> int:
         """How far to scroll sideways for the cursor to show."""
         index = next((k for k, (_, role) in enumerate(line) if role == "cursor"), 0)
-        return max(min(line_width(line[: index + 1]) + 3 - width, line_width(line[:index]) - _MARGIN), 0)
+        return max(min(line_width(line[: index + 1]) + 3 - width, line_width(line[:index]) - _FIRST_CELL), 0)
 
     def _comments(self, after: int, before: int, width: int) -> list[_Lazy]:
         between = (split(line) for line in self._lines[after : max(before - 1, 0)])
