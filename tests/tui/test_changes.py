@@ -65,7 +65,7 @@ def test_a_search_shows_its_best_linkage_so_far_and_then_before_and_after(start)
 
 
 def test_alternatives_sort_by_each_figure_and_the_one_under_the_cursor_is_adopted(start):
-    user = start(example("guidance-lid")).press("l", "b", " ")
+    user = start().press("g", "2", "r").wait().press("b", " ")
 
     def column(start):
         return [float(line[start:].split()[0]) for line in user.screen.split("\n")[2:6]]

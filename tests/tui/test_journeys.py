@@ -43,9 +43,8 @@ def test_guide_a_lid_and_read_its_holding_torque(journey):
     user = journey().press("g", "2", "x", "e")
     for pose in ("0 0 0", "20 70 25", "110 150 80"):
         user.type(pose).press("enter")
-    user.press("k", "hinge", "enter").sees("Which kind of GROUND?").press("down", "enter")
-    for pivot in ("input", "output"):
-        user.type(f"{pivot} 0 300 -150 -20").press("enter")
+    user.press("k", "hinge", "enter").sees("Which kind of GROUND?").press("down", "down", "enter")
+    user.type("0 300 -150 -20").press("enter").type("output 0 300 -150 -20").press("enter")
     user.press("escape", "r").wait().press("b", "down")
     chosen = user.app.screen.chosen.offer.deck
     user.press("enter")
@@ -53,7 +52,7 @@ def test_guide_a_lid_and_read_its_holding_torque(journey):
     frame = user.deck.linkage.link("FRAME")
     assert all(0 <= at.real <= 300 and -150 <= at.imag <= -20 for at in frame.places)
 
-    user.press("h").sees("> 1 Holding torque").press("enter").sees("sample")
+    user.press("h").sees("> h Holding torque").press("enter").sees("sample")
     assert user.place.beside("link") == "COUPLER"
     light = user.figures
     user.type("4").press("enter")
@@ -82,7 +81,7 @@ def test_mend_a_card_deck_balance_it_and_save_it(journey, tmp_path):
     user = journey(cards, original := tmp_path / "old.cards").sees("1 FAULT").sees("Enter corrects this card")
     user.press("enter").type("0").press("enter").sees("no faults")
     assert user.cells("LENGTHS")[0][0] == "0.05"
-    user.press("h", "3").wait().sees("BALANCE: SUMMARY").press("a", "s", "enter").sees("Saved old.psalm")
+    user.press("h", "b").wait().sees("BALANCE: SUMMARY").press("a", "s", "enter").sees("Saved old.psalm")
     assert original.read_text() == cards
     saved = psalm.load(tmp_path / "old.psalm")
     assert any(row[-1].startswith("CW") for row in saved.document.cells("MASSES"))

@@ -8,7 +8,7 @@ from tests.support import ROOT, example, four_bar
 
 
 @pytest.mark.parametrize(
-    ("key", "step"), [("1", "FORCES"), ("2", "FORCES"), ("3", "BALANCE"), ("4", "VIBRATION"), ("5", "SENSITIVITY")]
+    ("key", "step"), [("f", "FORCES"), ("h", "FORCES"), ("b", "BALANCE"), ("v", "VIBRATION"), ("t", "SENSITIVITY")]
 )
 def test_what_next_adds_samples_and_the_run_opens_at_that_step(start, key, step):
     user = start().press("1", "h", key)
@@ -19,13 +19,13 @@ def test_what_next_adds_samples_and_the_run_opens_at_that_step(start, key, step)
 
 
 def test_a_sample_that_is_typed_over_loses_its_mark(start):
-    user = start().press("1", "h", "1")
+    user = start().press("1", "h", "f")
     assert "sample 2 | COUPLER" in user.screen
     assert "sample 2 | COUPLER" not in user.press("3", "enter").screen
 
 
 def test_what_next_on_the_results_adopts_the_new_linkage_too(start):
-    user = start(example("guidance-lid")).press("l", "h", "1")
+    user = start(example("guidance-lid")).press("l", "h", "f")
     assert user.deck.has_linkage
     assert user.deck.has("FORCES")
     assert not user.opened.unadopted

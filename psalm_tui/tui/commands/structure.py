@@ -1,5 +1,6 @@
 """The form's dialogues that change the deck's shape: loops, arcs, rows, keywords and names."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 
@@ -47,7 +48,10 @@ def add(app: BaseApp) -> None:
 def _with_kind(app: BaseApp, keyword: Keyword, then: Callable[[BaseApp, Keyword, RowKind | None], None]) -> None:
     """Ask which kind of row is wanted, if the block has several."""
     kinds = row_kinds(keyword)
-    choices = [Choice(kind.label, partial(then, app, keyword, kind), kind.help, kind.help) for kind in kinds]
+    choices = [
+        Choice(kind.label, partial(then, app, keyword, kind), re.sub(":[^;]*", "", kind.help), kind.help)
+        for kind in kinds
+    ]
     if choices:
         app.push_screen(Menu("KEYWORDS", f"Which kind of {keyword.name}?", choices, by_words))
     else:

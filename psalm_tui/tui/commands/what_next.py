@@ -20,10 +20,12 @@ def ask(app: BaseApp, found: Deck | None = None) -> None:
         running.go_to_first_fault(app)
         raise EditError("First mend this fault.")
     deck = found or app.deck
-    choices = [
-        Choice(offer.name, partial(_take, app, offer, bool(found)), offer.about, _additions(deck, offer), str(number))
-        for number, offer in enumerate(offers(deck), start=1)
-    ]
+    choices = []
+    for offer in offers(deck):
+        key = offer.name[0].lower()
+        choices.append(
+            Choice(offer.name, partial(_take, app, offer, bool(found)), offer.about, _additions(deck, offer), key)
+        )
     if found and not choices:
         raise EditError("No further step takes this linkage. a adopts it, and w writes its results.")
     if not found:

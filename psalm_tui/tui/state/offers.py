@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from psalm_tui.steps import Alternative, Run, StepResult
@@ -9,6 +10,8 @@ from psalm_tui.steps.comparing.figure import Figure
 from psalm_tui.steps.comparing.key_figures import key_figures
 
 _DIGITS = "123456789"
+_ROUNDING = 1e-6
+"""An error below this share of the size comes only from the rounding of the deck's numbers."""
 
 
 def _name(offer: Alternative) -> str:
@@ -62,8 +65,12 @@ def _short_name(offer: Alternative) -> str:
 def _figures(offer: Alternative) -> dict[str, Figure]:
     deck = offer.deck
     found = {each.name: each for each in key_figures(deck)}
+    size = deck.linkage.size if deck.has_linkage else None
+    error = found.get("ERROR", Figure("ERROR", "length", deck.units))
+    if size and error.value and error.quantity == "length" and error.value < _ROUNDING * size:
+        error = replace(error, value=0.0)
     return {
-        "error": found.get("ERROR", Figure("ERROR", "length", deck.units)),
+        "error": error,
         "transmission": found["TRANSMISSION"],
-        "size": Figure("SIZE", "length", deck.units, deck.linkage.size if deck.has_linkage else None),
+        "size": Figure("SIZE", "length", deck.units, size),
     }

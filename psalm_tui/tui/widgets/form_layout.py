@@ -40,6 +40,8 @@ def _is_ruled(grid: Grid) -> bool:
 def _headings(grid: Grid, row: int) -> list[str]:
     if grid.keyword.shape is Shape.ARRAY:
         return [f"arc {arc + 1}" for arc in range(max(map(len, grid.rows)))]
+    if row and not any(slot.text for slot in grid.rows[row]):  # the blank last row says nothing of the others
+        row -= 1
     longest = max((each for each in grid.rows if each[0].field == grid.rows[row][0].field), key=len)
     return _names(longest if longest[-1].field.repeats else grid.rows[row])
 
