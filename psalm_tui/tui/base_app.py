@@ -28,7 +28,7 @@ class Notice(NamedTuple):
 
 
 class StateChanged(Message, bubble=False):
-    """Tells the screen on top to bring itself up to date."""
+    """Tells a screen to bring itself up to date."""
 
     def can_replace(self, message: Message) -> bool:
         return isinstance(message, StateChanged)
@@ -70,8 +70,9 @@ class BaseApp(TypedAheadApp, inherit_bindings=False):
 
     def update_screen(self) -> None:
         """A burst of keys is painted once, after the last."""
-        if self.typed.empty() and self.screen_stack:
-            self.screen.post_message(StateChanged())
+        if self.typed.empty():
+            for screen in self.screen_stack[-2:]:  # the one beneath shows through a prompt
+                screen.post_message(StateChanged())
 
     async def deliver(self, event: Typed) -> None:
         notice = self.notice

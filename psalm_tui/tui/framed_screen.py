@@ -68,7 +68,7 @@ class FramedScreen(Screen[None], inherit_bindings=False):
         self.app.update_screen()
 
     def on_state_changed(self) -> None:
-        if self is not self.app.screen:
+        if not self.is_current:
             return
         try:
             self.update_body()

@@ -28,6 +28,7 @@ class TypedAheadApp(App[None]):
         super().__init__(ansi_color=True)
         self.typed: asyncio.Queue[Typed] = asyncio.Queue()
         self._is_delivering = False
+        self._laid_out: MessagePump | None = None
 
     @property
     def has_keys_waiting(self) -> bool:
@@ -67,8 +68,19 @@ class TypedAheadApp(App[None]):
             self._is_delivering = True
             if isinstance(event, events.Key) and not event.is_printable:
                 await self._finish_search()
+                await self._finish_layout()
             await self.deliver(event)
             self._is_delivering = False
+
+    async def _finish_layout(self) -> None:
+        """Scrolling needs the sizes of a new screen's widgets, and then of the text that they fit to those sizes."""
+        if self.screen is not self._laid_out:
+            self._laid_out = self.screen
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_PATIENCE_SECONDS):
+                    for _ in range(2):
+                        await self.screen.wait_for_refresh()
+                        await self.settle()
 
     async def _finish_search(self) -> None:
         """The palette lists its commands in a worker, and Enter must not overtake it."""

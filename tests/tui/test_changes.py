@@ -1,5 +1,6 @@
 """Seeing what a change does: the key figures, the pinned design, and the results of a run."""
 
+import re
 from threading import Event
 
 import pytest
@@ -27,7 +28,7 @@ def test_going_back_to_the_pinned_design_is_an_edit_like_any_other(start):
     user = start(four_bar())
     assert "Nothing is pinned" in user.press("b").words
     edited = user.press("*", "]]]").deck.text
-    assert "LENGTH A B 40 43 3" in user.press("=").press("pagedown").words + user.press("home").words
+    assert "LENGTH A B 40 43 3" in user.press("=", "pagedown").words
     assert user.press("escape", "b").deck.text == four_bar()
     assert "deg 0 " in user.figures
     assert user.press("u").deck.text == edited
@@ -58,8 +59,8 @@ def test_a_run_shows_its_results_unless_the_user_has_gone_on_editing(start, held
 def test_a_search_shows_its_best_linkage_so_far_and_then_before_and_after(start):
     user = start(example("loop-18") + "EFFORT 1000\n", waits=False).press("l").sees("BEST SO FAR")
     assert "^^^" in user.screen
-    user.press("c").wait().until(lambda: "BEFORE AND AFTER" in user.words or not user.press("down"))
-    before, after = user.press("down", "down").words.split("ERROR ")[1].split("(")[0].split()[1:4:2]
+    user.press("c").wait().resize(80, 40).sees("BEFORE AND AFTER")
+    before, after = re.search(r"ERROR \.+ (\S+) -> (\S+)", user.words).groups()
     assert float(after) < float(before)
     assert "BEFORE" in user.press("=").sees("COMPARISON").words
 

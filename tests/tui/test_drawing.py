@@ -42,7 +42,7 @@ def test_it_follows_edits_the_cursor_and_the_view_keys(start):
 
 
 def test_it_says_where_a_loop_fails_to_close(start):
-    user = start(four_bar("40 200 90 100")).press("d", "i", "0", "enter")
+    user = start(four_bar("40 200 90 100"), size=(102, 24)).press("d", "i", "0", "enter")
     assert "DOES NOT CLOSE" in user.words
     assert "does not close from input -93.58 to 93.58 deg" in user.words
     assert "OPEN" in "".join(picture(user))

@@ -107,7 +107,7 @@ def test_each_guided_design_runs_and_every_page_of_it_shows(start, number):
     assert "What do you want to design?" in user.screen
     user.press(str(number + 1), *["2"] * (number == 0), *["1"] * (number > 1))
     assert user.place.grid.name == DESIGN_TEMPLATES[number].first
-    user.press("r").wait()
+    user.press("escape", "r").wait()
     assert user.result.failure is None
     assert len({user.press("right").screen for _ in user.app.screen.pages}) == len(user.app.screen.pages) > 2
     assert user.press("a").deck.has_linkage == (DESIGN_TEMPLATES[number].first != "FOURLINK")

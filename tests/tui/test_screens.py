@@ -5,6 +5,11 @@ from tests.support import example, four_bar
 from tests.tui.user import ENDLESS
 
 
+def picked_out(user):
+    segments = [each for strip in user.strips[2:] for each in strip if each.style]
+    return "".join(each.text for each in segments if each.style.reverse or each.style.underline)
+
+
 def test_from_a_template_to_a_saved_synthesis_and_back(start, tmp_path):
     user = start()
     user.run(user.pilot.press("enter", "right", "1", "2", "o", "enter"))
@@ -45,6 +50,21 @@ def test_an_ascii_screen_is_seven_bit_even_with_foreign_names(start):
         assert user.press(*keys).sees("Kurbel fur ????").screen.isascii()
         assert {len(strip.text) for strip in user.strips} == {130}
     assert user.press("escape", ":").sees("Leave the program").screen.isascii()
+
+
+def test_the_form_beneath_a_prompt_shows_what_was_typed_ahead(start):
+    assert "[47 " in start().press("1").press("47", "enter", "v").sees("varies between").screen
+
+
+def test_the_text_opens_at_the_forms_cursor_with_the_lines_above_it_in_view(start):
+    user = start().press("1", "t").sees("Line 4.")
+    assert "TITLE" in user.screen
+
+
+def test_the_cursor_of_a_list_and_of_the_palette_shows_without_colour(start):
+    user = start()
+    for keys, text in (([], "Four-bar"), (["1", ":", "flip"], "Flip")):
+        user.press(*keys).until(lambda text=text: text in picked_out(user))
 
 
 def test_escape_and_the_next_key_are_two_keys_even_when_they_arrive_together(start):

@@ -35,8 +35,8 @@ class ResultsScreen(FramedScreen):
         "A run does not change the deck: a linkage that it finds is yours once you adopt it."
     )
     BINDINGS: ClassVar = [
-        Binding("left", "turn(-1)", "page", key_display="Left Right", priority=True, tooltip="Turn back a page"),
-        Binding("right", "turn(1)", priority=True, tooltip="Turn to the next page"),
+        Binding("left", "turn(-1)", "page", key_display="Left Right", priority=True, tooltip="Turn the pages"),
+        Binding("right", "turn(1)", priority=True),
         Binding("a", "adopt", "adopt", tooltip="Adopt the run's linkage, or the alternative under the cursor"),
         Binding("b", "browse", "alternatives", tooltip="Sort the alternatives, see them move, and adopt one"),
         Binding("equals_sign", "compare", tooltip="Compare the linkage before and after the run"),

@@ -28,7 +28,7 @@ class SlotScreen(FramedScreen):
 
     BINDINGS: ClassVar = [
         Binding("right_square_bracket", "nudge(1)", tooltip="Nudge the value up"),
-        Binding("left_square_bracket", "nudge(-1)", "nudge", key_display="[ ]", tooltip="Nudge the value down"),
+        Binding("left_square_bracket", "nudge(-1)", "nudge", key_display="[ ]", tooltip="Nudge the value down, or up"),
         Binding("right_curly_bracket", "nudge(10)", tooltip="Nudge the value up by ten steps"),
         Binding("left_curly_bracket", "nudge(-10)", tooltip="Nudge the value down by ten steps"),
         Binding("v", "vary", tooltip="Mark the dimension as a variable and set its limits"),

@@ -81,8 +81,13 @@ class ChoiceList(OptionList):
                 return
 
     def render_line(self, y: int) -> Strip:
-        """The cursor has a mark too, for terminals that cannot show reversed text."""
+        """The cursor's line is marked and reversed, which an OptionList cannot do by its styles."""
         line = super().render_line(y)
         if self.scroll_offset.y + y != self.highlighted:
             return line
-        return Strip.join([Strip([Segment(_MARK, style_of("").rich_style)]), line.crop(len(_MARK))])
+        return Strip.join(
+            [
+                Strip([Segment(_MARK, style_of("").rich_style)]),
+                line.crop(len(_MARK)).apply_style(style_of("cursor").rich_style),
+            ]
+        )

@@ -42,6 +42,11 @@ class DeckText(TextArea):
             line.stylize("underline")
         return line
 
+    def on_resize(self) -> None:
+        """Before the first layout there was no room at all, so the cursor's line would be at the top."""
+        self.scroll_to(0, 0, animate=False, immediate=True)
+        self.scroll_cursor_visible()
+
     def action_indent(self) -> None:
         self.insert("  ")
 
