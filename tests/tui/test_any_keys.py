@@ -11,7 +11,7 @@ from tests.tui.user import NAMED
 KEYS = [
     *sorted(NAMED) * 2,
     *["enter", "down", "escape"] * 5,
-    *"aaaxxkkvvfnedtljpbuyoigz:?[]{}+-.<> 0123456789AP#\u00e9",
+    *"aaaxxkkvvfnedtljpbuyoigzhh!*=:?[]{}+-.<> 0123456789AP#\u00e9",
 ]
 SIZES = [(80, 24), (80, 24), (120, 30), (170, 50), (80, 50), (41, 13), (20, 5)]
 

@@ -13,7 +13,7 @@ from psalm_tui.tui.app import PsalmApp
 from psalm_tui.tui.dialogs.prompt import Prompt
 from psalm_tui.tui.state.store import Store, state_folder
 
-PATIENCE = 10
+PATIENCE = 120
 NAMED = {"enter", "escape", "tab", "up", "down", "left", "right", "home", "end", "pageup", "pagedown"}
 NAMED |= {"delete", "backspace"}
 # A search that would go on for hours.
