@@ -93,6 +93,16 @@ def test_an_idle_screen_sends_nothing_and_a_kill_loses_nothing(start):
     assert start().press("enter").cells("LENGTHS")[0][0] == "47"
 
 
+@pytest.mark.parametrize(("keys", "text"), [("4", "keep the old"), ("t", "Keys type here"), (":", "Edit the value")])
+def test_no_cursor_blinks(keys, text):
+    with Terminal() as idle:
+        idle.sees("NEW LINKAGE").type("1").sees("SWING").type(keys).sees(text)
+        for _ in range(20):
+            if not idle.read(0.7):
+                return
+        pytest.fail("the screen never falls silent")
+
+
 def test_keys_typed_ahead_through_dialogs_and_screens_all_arrive(tmp_path):
     with Terminal() as hurried:
         hurried.sees("NEW LINKAGE").type("147\rv30 50\r:flip\rkspeed\r60\rdi90\rdsmine\rq")

@@ -44,6 +44,16 @@ def test_one_key_adds_what_a_step_lacks(start):
     assert user.press("r").wait().result.failure is None
 
 
+def test_a_missing_target_is_added_ready_for_its_first_row(start):
+    user = start().press("1", "k", "synthesise", "enter", "!", "10 20", "enter")
+    assert user.cells("TARGET PATH") == [["P"], ["10", "20"]]
+
+
+def test_one_key_adds_the_block_that_a_refused_command_names(start):
+    user = start().press("2", "right", "right", "right", "a", "a").sees("can go in POINTS").sees("! remedy")
+    assert user.press("!").place.grid.name == "POINTS"
+
+
 def test_one_key_goes_from_a_failed_run_to_its_remedy(start):
     user = start(four_bar("40 10 10 100")).go_to("CLOSURES").press("escape", "l").sees("! goes to the remedy")
     user.press("!")
@@ -61,7 +71,10 @@ def test_faulty_cards_lead_back_to_the_card_and_a_correction_can_be_undone(start
     cards = (ROOT / "legacy" / "figure-4-1.cards").read_text().replace("200.0", "2OO.0", 1)
     user = start(cards, tmp_path / "old.cards").press("down", "down", "enter", "escape")
     title = user.deck.title
-    user.press("!").sees("PSALM ORIGINAL").press("enter", "00", "enter").sees("no faults")
+    user.press("!").sees("PSALM ORIGINAL").press("enter").sees("Correct card 23")
+    image = user.opened.loaded.images[22].rstrip()
+    user.until(lambda: user.screen.split("\n")[-3] == image)  # under the ruler, column for column
+    user.press("00", "enter").sees("no faults")
     assert user.deck.title == title
     assert user.press("u").opened.loaded.faults
 

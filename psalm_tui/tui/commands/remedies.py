@@ -3,6 +3,8 @@
 from functools import partial
 
 from psalm_tui.deck import KEYWORDS, Fault
+from psalm_tui.deck.editing import values
+from psalm_tui.deck.editing.grids import Place
 from psalm_tui.deck.editing.ways_out import Way, ways_out
 from psalm_tui.tui.base_app import BaseApp
 from psalm_tui.tui.dialogs.menu import Menu
@@ -47,6 +49,9 @@ def go_to_remedy(app: BaseApp) -> None:
 
 def _take(app: BaseApp, way: Way, fault: Fault) -> None:
     app.change(way.deck.document, way.label.replace("Add", "adding", 1))
-    app.opened.cursor.go(way.spot.among(app.opened.now.grids))
+    place = way.spot.among(app.opened.now.grids)
+    if place.grid.keyword.from_file and not any(values.rows_of(place.grid)):  # an empty table wants its first row
+        place = Place(place.grid, 0, 0)
+    app.opened.cursor.go(place)
     app.show("form")
     app.say(f"{fault.remedy.rstrip('.')}." if fault.remedy and not fault.remedy.endswith("?") else fault.message, "")

@@ -8,6 +8,10 @@ from psalm_tui.tui.widgets.line_input import LineInput
 class CardInput(LineInput):
     """Columns matter on a card, so a character takes the place of the one under the cursor, and nothing shifts."""
 
+    def on_resize(self) -> None:
+        """Column 1 stands under the ruler's first, wherever the cursor has been."""
+        self.call_after_refresh(self.scroll_to, x=0, animate=False, immediate=True, force=True)
+
     def on_key(self, event: events.Key) -> None:
         column = self.cursor_position
         if event.is_printable and event.character:
