@@ -69,8 +69,8 @@ class BaseApp(TypedAheadApp, inherit_bindings=False):
         self.update_screen()
 
     def update_screen(self) -> None:
-        """A burst of keys is painted once, after the last."""
-        if self.typed.empty():
+        """A key, or a burst of keys, is painted once, when the last has had its effect."""
+        if not self.has_keys_waiting:
             for screen in self.screen_stack[-2:]:  # the one beneath shows through a prompt
                 screen.post_message(StateChanged())
 
@@ -79,7 +79,6 @@ class BaseApp(TypedAheadApp, inherit_bindings=False):
         await super().deliver(event)
         if self.notice is notice:
             self.notice = Notice()
-        self.update_screen()
 
     def show(self, name: str) -> None:
         """Go to a main screen, which is as it was left."""

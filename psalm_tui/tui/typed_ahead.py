@@ -47,6 +47,9 @@ class TypedAheadApp(App[None]):
         elif not isinstance(event, events.AppBlur):  # the focus stays where it is while another window is in front
             await super().on_event(event)
 
+    def update_screen(self) -> None:
+        """Called after each key has had its effect."""
+
     async def deliver(self, event: Typed) -> None:
         """Hand over one key or paste, and wait until all that it caused is done."""
         await super().on_event(event)
@@ -71,6 +74,7 @@ class TypedAheadApp(App[None]):
                 await self._finish_layout()
             await self.deliver(event)
             self._is_delivering = False
+            self.update_screen()
 
     async def _finish_layout(self) -> None:
         """Scrolling needs the sizes of a new screen's widgets, and then of the text that they fit to those sizes."""
