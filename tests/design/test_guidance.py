@@ -171,7 +171,7 @@ THREE = "TARGET POSE\n  0 0 0\n  1 1 20\n  3 1 50\n"
     ("text", "line", "words"),
     [
         ("", 1, "has no poses"),
-        ("TARGET POSE\n  0 0 0\n  1 1 20\n  0 0 360\n", 1, "only 2 different poses"),
+        ("TARGET POSE\n  0 0 0\n  0 0 360\n", 1, "only 1 pose"),
         ("TARGET POSE\n  0 0 0\n  1 1 .\n  3 1 50\n", 3, "needs the angle"),
         (THREE.replace("POSE", "POSE TIP ARM"), 1, "names TIP"),
         (THREE + "WEIGHTS 1 2\n", 5, "2 weights for 3"),

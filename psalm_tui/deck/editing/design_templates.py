@@ -30,7 +30,7 @@ DESIGN PATH {}
 """
 _GUIDANCE = """\
 TITLE     A body through poses
-# Where a point of the body is, and the body's angle. Give three poses or more.
+# Where a point of the body is, and the body's angle. Give two poses or more.
 TARGET POSE
   72.7   81.6  71.4
   87.1   116.9 59.4

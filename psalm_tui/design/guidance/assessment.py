@@ -126,7 +126,7 @@ def assessed(
     mechanism = Mechanism(linkage)
     travel = travel_of(mechanism)
     slack = _SLACK * poses.size
-    timing = timing_of(mechanism, travel, poses, guesses, promised + slack)
+    timing = timing_of(mechanism, travel, poses, guesses, promised + slack, limits.sweep)
     if timing is None:
         return None
     points, turns = body_poses(mechanism, timing.inputs)

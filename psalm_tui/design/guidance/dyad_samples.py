@@ -42,14 +42,8 @@ class DyadSampler:
 
     def scattered(self, pivot: str, count: int) -> Circles:
         """Dyads for pivot A or D: about `count` from places on the body, and as many from places on the frame."""
-        poses = self.poses
-        pins = self._cloud(self.reach, count)
-        pin_box = self.limits.box(PINS[pivot])
-        if pin_box != Box():
-            boxed = (self._in_box(pin_box, count) - poses.points[0]) / poses.turns[0]
-            pins = np.concatenate([pins[::2], boxed])
-        pivots = self._in_box(self.limits.box(pivot), count)
-        return Circles.joined([self._from_pins(pins), self._from_pivots(pivot, pivots)])
+        pins = self._pins(pivot, count)
+        return Circles.joined([self._from_pins(pins), self._from_pivots(pivot, self._pivots(pivot, count))])
 
     def around(self, pivot: str, dyads: Circles, steps: Array, count: int, may_miss: bool) -> Circles:
         """For each dyad a row: itself, then `count` with its pin moved and `count` with its pivot moved.
@@ -57,11 +51,7 @@ class DyadSampler:
         `steps` has one length for each dyad: the usual size of a move. With `may_miss`, `count` more have both ends
         moved, so that they give up some accuracy even where the best fit is exact.
         """
-        shape = (2, len(steps), count)
-        sizes = steps[:, None] * np.exp(self.random.uniform(*_STEP_SPREAD, shape))
-        pin_moves, pivot_moves = sizes * np.exp(2j * np.pi * self.random.random(shape))
-        pins = dyads.moving[:, None] + pin_moves
-        pivots = dyads.centre[:, None] + pivot_moves * self.poses.turns[0]
+        pins, pivots = self._moved(dyads, steps, count)
         batches = [dyads, self._from_pins(pins.ravel()), self._from_pivots(pivot, pivots.ravel())]
         if may_miss:
             pivots = self.limits.box(pivot).nearest(pivots)
@@ -69,15 +59,34 @@ class DyadSampler:
             batches.append(Circles(pins, pivots, lengths))
         return Circles.joined([batch.in_rows(len(steps)) for batch in batches])
 
+    def _moved(self, dyads: Circles, steps: Array, count: int) -> tuple[Array, Array]:
+        """For each dyad, a row of places near its pin and a row near its pivot."""
+        shape = (2, len(steps), count)
+        sizes = steps[:, None] * np.exp(self.random.uniform(*_STEP_SPREAD, shape))
+        pin_moves, pivot_moves = sizes * np.exp(2j * np.pi * self.random.random(shape))
+        return dyads.moving[:, None] + pin_moves, dyads.centre[:, None] + pivot_moves * self.poses.turns[0]
+
+    def _pins(self, pivot: str, count: int) -> Array:
+        """At least `count` places on the body; the last are within any box of the pin's at the first pose."""
+        pins = self._cloud(self.reach, count)
+        box = self.limits.box(PINS[pivot])
+        if box == Box():
+            return pins
+        boxed = (self._in_box(box, count) - self.poses.points[0]) / self.poses.turns[0]
+        return np.concatenate([pins[::2], boxed])
+
+    def _pivots(self, pivot: str, count: int) -> Array:
+        return self._in_box(self.limits.box(pivot), count)
+
     def _cloud(self, radius: float, count: int) -> Array:
         """Places round the origin, as many at each scale of distance as at any other."""
         nearest = min(_NEAREST * self.poses.size, radius / 10)
         distances = nearest * ((1 + radius / nearest) ** self.random.random(count) - 1)
         return np.asarray(distances * np.exp(2j * np.pi * self.random.random(count)))
 
-    def _in_box(self, box: Box, count: int) -> Array:
+    def _in_box(self, box: Box, count: int, radius: float | None = None) -> Array:
         """Places on the frame: a cloud round the point of the box nearest to the poses, folded into the box."""
-        cloud = self._cloud(max(self.reach, _FARTHEST * self.scale), count) * self.poses.turns[0]
+        cloud = self._cloud(radius or max(self.reach, _FARTHEST * self.scale), count) * self.poses.turns[0]
         places = box.nearest(self.poses.middle) + cloud
         return np.asarray(_folded(places.real, box.xmin, box.xmax) + 1j * _folded(places.imag, box.ymin, box.ymax))
 

@@ -14,7 +14,7 @@ from psalm_tui.design.guidance.trammels import trammel_dyads
 from psalm_tui.linkage.plane import Array
 
 MotionKind = Literal["general", "trammel", "translation", "rotation", "few"]
-"""With "few" poses, three or four, no dyad is singled out."""
+"""With "few" poses, two to four, no dyad is singled out."""
 
 ABOUT_AS_GOOD = 3.0
 """Errors within this ratio may differ only by the noise in the poses."""
@@ -65,6 +65,8 @@ class Survey:
 def survey(poses: Poses, reach: float | None) -> Survey:
     """Without a `reach`, the search goes as far from the body's origin as the best dyads lie."""
     usual_reach = reach or _USUAL_REACH * poses.size
+    if poses.distinct == 2:
+        return Survey("few", (), usual_reach)
     if poses.is_translation:
         return Survey("translation", (Dyad("PP", gamma=0.0),), usual_reach)
     with np.errstate(all="ignore"):

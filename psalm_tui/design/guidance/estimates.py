@@ -175,11 +175,18 @@ class Estimator:
         return shortfall
 
     def _sweeps(self, cranks: Circles) -> Array:
-        """The signed angle through which each crank turns to meet the poses in order; NaN beyond one turn."""
+        """The signed angle through which each crank turns to meet the poses in order; NaN beyond one turn.
+
+        Two poses can be met either way round: it is then the shorter way, unless that is less than the least sweep.
+        """
         steps = np.diff(np.angle(self.poses.path(cranks.moving) - cranks.centre[..., None]))
         onward = ((steps + _SAME_ANGLE) % (2 * np.pi) - _SAME_ANGLE).sum(axis=-1)
         back = ((_SAME_ANGLE - steps) % (2 * np.pi) - _SAME_ANGLE).sum(axis=-1)
         sweeps = np.where(onward <= back, onward, -back)
+        if len(self.poses) == 2:
+            sweeps = np.where(
+                np.abs(sweeps) < np.radians(self.limits.sweep), sweeps - 2 * np.pi * np.sign(sweeps), sweeps
+            )
         return np.where(np.abs(sweeps) <= 2 * np.pi + _PAST_A_TURN, sweeps, np.nan)
 
     def _nearest_motion(self, drivers: Circles, followers: Circles) -> _Motion:

@@ -1,4 +1,4 @@
-"""Good four-bars out of very many: for three or four poses, and where the minima make no usable linkage."""
+"""Good four-bars out of very many: for two to four poses, and where the minima make no usable linkage."""
 
 from collections.abc import Sequence
 
@@ -12,6 +12,7 @@ from psalm_tui.design.guidance.fits import Circles
 from psalm_tui.design.guidance.gamma import GammaField
 from psalm_tui.design.guidance.pairing import driven_by_first
 from psalm_tui.design.guidance.poses import Poses
+from psalm_tui.design.guidance.two_poses import TwoPoseSampler
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.constraints import Limits
 from psalm_tui.synthesis.ranking import are_alike, are_twins
@@ -65,7 +66,8 @@ class FourBarSearch:
         self.may_miss = may_miss
         self.field = GammaField(poses)
         thinned = poses.thinned(_MOST_POSES)
-        self.sampler = DyadSampler(thinned, limits, reach, np.random.default_rng(effort))
+        sampler = TwoPoseSampler if poses.distinct == 2 else DyadSampler
+        self.sampler = sampler(thinned, limits, reach, np.random.default_rng(effort))
         self.estimator = Estimator(thinned, limits, reach)
 
     def proposals(self, count: int, seeds: Sequence[Dyad] = ()) -> list[Proposal]:

@@ -26,11 +26,15 @@ _SAME_ANGLE = 1e-7
 
 @dataclass(frozen=True)
 class Poses:
-    """The body's origin (x + iy) and the unit vector of its x axis at each pose. `weights` add up to 1."""
+    """The body's origin (x + iy) and the unit vector of its x axis at each pose. `weights` add up to 1.
+
+    `least_size` is for a task whose origins are too close together to give its `size`.
+    """
 
     points: Array
     turns: Array
     weights: Array
+    least_size: float = 0.0
 
     @classmethod
     def of(cls, points: ArrayLike, angles: ArrayLike, weights: ArrayLike = 1.0) -> "Poses":
@@ -57,7 +61,7 @@ class Poses:
         weights = np.zeros(len(self))
         np.add.at(weights, nearest_kept, self.weights[weighted])
         chosen = np.union1d(kept, [0, len(self) - 1])
-        return Poses(self.points[chosen], self.turns[chosen], weights[chosen])
+        return Poses(self.points[chosen], self.turns[chosen], weights[chosen], self.least_size)
 
     def path(self, places: Quantity) -> Array:
         """Where places on the body are at each pose, along a new last axis."""
@@ -89,7 +93,7 @@ class Poses:
     def size(self) -> float:
         """The task's unit of length: the side of the square whose diagonal joins the two farthest origins."""
         first, second = self._diagonal
-        return float(abs(second - first) / np.sqrt(2)) or 1.0
+        return max(float(abs(second - first) / np.sqrt(2)), self.least_size) or 1.0
 
     @cached_property
     def corner(self) -> complex:
@@ -112,6 +116,10 @@ class Poses:
             uncounted &= self.distances(self.points[first], self.turns[first]) > ROUNDING * self.size
             count += 1
         return count
+
+    @property
+    def share_origin(self) -> bool:
+        return bool(np.all(self.points == self.points[0]))
 
     @property
     def is_translation(self) -> bool:

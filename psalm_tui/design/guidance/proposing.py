@@ -13,6 +13,7 @@ from psalm_tui.design.guidance.four_bar_search import FourBarSearch
 from psalm_tui.design.guidance.pairing import driven_by_either, driven_by_first
 from psalm_tui.design.guidance.poses import CLOSE_ENOUGH, Poses
 from psalm_tui.design.guidance.simple_motions import pivoted, translators
+from psalm_tui.design.guidance.two_poses import plain_guides
 from psalm_tui.synthesis.constraints import Ground, Keep, Limits, Longest, Rotatable, Shortest, Sweep, Transmission
 from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION, ranked
 
@@ -32,7 +33,7 @@ _EASING_ORDER = ((Transmission,), (Rotatable,), (Sweep,), (Shortest,), (Longest,
 def propose_linkages(
     poses: Poses, survey: Survey, limits: Limits, reach: float, control: Control, prefer_driveable: bool
 ) -> list[Proposal]:
-    """Linkages for three or more different poses, best first, with moving pivots within `reach` of the body's origin.
+    """Linkages for two or more different poses, best first, with moving pivots within `reach` of the body's origin.
 
     With `prefer_driveable`, one that can be driven is searched for too, even if it is less accurate.
     """
@@ -83,11 +84,21 @@ class _Proposer:
         return self.best_first(proposals)
 
     def best_first(self, proposals: Sequence[Proposal]) -> list[Proposal]:
+        if self.poses.distinct == 2:
+            return sorted(proposals, key=self._two_pose_preference)
         return sorted(proposals, key=_trammel_preference if self.survey.motion == "trammel" else preference)
+
+    def _two_pose_preference(self, proposal: Proposal) -> tuple[bool, bool, bool, float]:
+        """One pivot or slide always does, so it comes after the four-bars, unless the poses ask for just that hinge."""
+        breaks_limits, has_defects, cost = preference(proposal)
+        is_lone = len(proposal.dyads) == 1
+        return breaks_limits, has_defects, is_lone != self.poses.share_origin, cost
 
     def _of_surveyed_dyads(self, limits: Limits) -> Iterator[Proposal | None]:
         dyads = self.survey.dyads
-        if self.survey.motion == "translation":
+        if self.poses.distinct == 2:
+            yield from (each for each in plain_guides(self.poses, limits, self.survey.reach) if each and each.is_usable)
+        elif self.survey.motion == "translation":
             for proposal in filter(None, translators(self.poses, limits)):
                 if all(abs(dyad.moving) <= self.reach for dyad in proposal.dyads):
                     yield proposal
@@ -105,7 +116,7 @@ class _Proposer:
         if self.survey.motion == "rotation":  # every dyad then has the same pivot
             return False
         best = min(proposals, key=preference, default=None)
-        if best is None or not best.is_usable:
+        if best is None or not best.is_usable or self.poses.distinct == 2:
             return True
         return best.error > good_error(self.survey.dyads) / self.poses.size + CLOSE_ENOUGH
 

@@ -17,12 +17,13 @@ from psalm_tui.synthesis.constraints import Limits
 def translators(poses: Poses, limits: Limits) -> Iterator[Proposal | None]:
     """A PP dyad keeps the angle but leaves two freedoms. One input confines the body to a line or a circle."""
     line = slider_at(poses, 0j)
-    yield _single_slider(line, poses, limits)
+    yield single_slider(line, poses, limits)
     if line.error >= CLOSE_ENOUGH * poses.size:
         yield from _on_a_circle(poses, limits)
 
 
-def _single_slider(line: Dyad, poses: Poses, limits: Limits) -> Proposal | None:
+def single_slider(line: Dyad, poses: Poses, limits: Limits) -> Proposal | None:
+    """The body alone, sliding along this line."""
     travels = dot(line.way, poses.points - line.centre)
     points = line.centre + line.way * travels
     slide = Dyad("PP", way=line.way, gamma=0.0)
@@ -33,25 +34,34 @@ def _single_slider(line: Dyad, poses: Poses, limits: Limits) -> Proposal | None:
 def _on_a_circle(poses: Poses, limits: Limits) -> Iterator[Proposal | None]:
     """A parallelogram, and a crank with a cross-slide."""
     turn = complex(poses.turns[0])
-    _, centre, radius = (each.item() for each in circles(poses, np.zeros(1, complex)))
-    spokes = np.exp(1j * np.angle(poses.points - centre))
+    centre = circles(poses, np.zeros(1, complex)).centre.item()
+    yield parallelogram(centre, poses, limits)
 
-    # A parallelogram is at its best with its frame square to the cranks' middle direction.
-    angles = np.unwrap(np.angle(spokes))
+    driver, follower = _parallel_cranks(centre, poses, limits)
+    spokes = np.exp(1j * np.angle(poses.points - centre))
+    points = centre + driver.length * spokes
+    dyads = (driver, Dyad("PP", follower.moving, way=1j, gamma=0.0))
+    linkage = chain(dyads, points[0], turn, POINTER_SHARE * poses.size)
+    yield assessed(dyads, linkage, heading(spokes), poses.distances(points, turn), poses, limits)
+
+
+def parallelogram(centre: complex, poses: Poses, limits: Limits) -> Proposal | None:
+    """One that carries the body's origin round this centre."""
+    return driven_by_first(_parallel_cranks(centre, poses, limits), poses, limits)
+
+
+def _parallel_cranks(centre: complex, poses: Poses, limits: Limits) -> list[Dyad]:
+    """A parallelogram is at its best with its frame square to the cranks' middle direction."""
+    radius = float(np.abs(poses.points - centre) @ poses.weights)
+    angles = np.unwrap(np.angle(poses.points - centre))
     middle_direction = np.exp(0.5j * (angles.min() + angles.max()))
     frame = 1j * middle_direction * np.clip(poses.size, limits.least("FRAME"), limits.greatest("FRAME"))
     input_pivot = complex(limits.box("A").nearest(centre - frame / 2))
     output_pivot = complex(limits.box("D").nearest(input_pivot + frame))
-    driver, follower = (
-        Dyad("RR", (pivot - centre) / turn, pivot, radius, gamma=0.0).with_error(poses)
+    return [
+        Dyad("RR", (pivot - centre) / complex(poses.turns[0]), pivot, radius, gamma=0.0).with_error(poses)
         for pivot in (input_pivot, output_pivot)
-    )
-    yield driven_by_first((driver, follower), poses, limits)
-
-    points = centre + radius * spokes
-    dyads = (driver, Dyad("PP", follower.moving, way=1j, gamma=0.0))
-    linkage = chain(dyads, points[0], turn, POINTER_SHARE * poses.size)
-    yield assessed(dyads, linkage, heading(spokes), poses.distances(points, turn), poses, limits)
+    ]
 
 
 def pivoted(pole: Dyad, poses: Poses, limits: Limits) -> Proposal | None:

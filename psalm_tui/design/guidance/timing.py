@@ -32,7 +32,9 @@ class Timing(NamedTuple):
     is_in_order: bool
 
 
-def timing_of(mechanism: Mechanism, travel: Travel, poses: Poses, guesses: Array, tolerances: Array) -> Timing | None:
+def timing_of(
+    mechanism: Mechanism, travel: Travel, poses: Poses, guesses: Array, tolerances: Array, least_sweep: float
+) -> Timing | None:
     """A guess stands if the body is then within that pose's tolerance; otherwise the nearest input is searched for.
 
     None if the linkage cannot move from where it is drawn.
@@ -55,7 +57,7 @@ def timing_of(mechanism: Mechanism, travel: Travel, poses: Poses, guesses: Array
     is_met = is_in_range & (poses.distances(*body_poses(mechanism, inputs)) <= tolerances)
     if not is_met.all():
         inputs = np.where(is_met, inputs, _nearest_inputs(mechanism, poses, low, high))
-    inputs, is_in_order = _one_way(inputs, mechanism.period if travel.rotates else 0.0)
+    inputs, is_in_order = _one_way(inputs, mechanism.period if travel.rotates else 0.0, least_sweep)
     if mechanism.period:
         inputs = _within_a_turn(inputs, mechanism.period, travel.rotates)
     return Timing(inputs, is_in_order)
@@ -92,8 +94,15 @@ def _forward(steps: Array, period: float) -> Array:
     return np.asarray((steps + _SAME_INPUT) % period - _SAME_INPUT)
 
 
-def _one_way(inputs: Array, period: float) -> Timing:
-    """The inputs as they are met going one way, within one turn if there is a `period`."""
+def _one_way(inputs: Array, period: float, least_sweep: float) -> Timing:
+    """The inputs as they are met going one way, within one turn if there is a `period`.
+
+    A crank can meet two poses either way round. It takes the shorter way, unless that is less than `least_sweep`.
+    """
+    if period and len(inputs) == 2:
+        forwards = float(_forward(np.diff(inputs), period)[0])
+        shorter, longer = sorted((forwards, forwards - period), key=abs)
+        return Timing(inputs[0] + np.array([0.0, shorter if abs(shorter) >= least_sweep else longer]), is_in_order=True)
     for sense in (1, -1):
         steps = sense * np.diff(inputs)
         if period:

@@ -40,6 +40,7 @@ _MOTION_NOTES = {
     "two freedoms; with one input, the path must be a line or a circle.",
     "rotation": "The body only turns about one point, so a single pivot carries it.",
 }
+_TWO_POSES_NOTE = "Two poses leave the way between them free: look at the drawing. KEEP or a third pose would guide it."
 
 
 def report(result: GuidanceResult) -> Report:
@@ -54,6 +55,8 @@ def _items(result: GuidanceResult) -> Iterator[Item]:
         yield Note(trade)
     if result.survey.motion in _MOTION_NOTES:
         yield Note(_MOTION_NOTES[result.survey.motion])
+    if result.task.poses.distinct == 2:
+        yield Note(_TWO_POSES_NOTE)
     yield drawing_of(best.deck, motion_of(best.deck), [TRACER], task_overlay(best.deck))
     yield from dimension_items(best.deck)
     yield from _pose_errors(result)
@@ -137,7 +140,7 @@ def _ranking_note(result: GuidanceResult) -> Note:
         "TURN is the worst over a whole turn, if the crank can make one. SIZE is the longest span of any link."
     )
     is_sampled = any(dyad not in result.survey.dyads for each in result.linkages for dyad in each.proposal.dyads)
-    if is_sampled and result.survey.motion != "translation":
+    if is_sampled and result.survey.motion not in ("translation", "few"):
         note += " A dyad shown as RR is not at a minimum of gamma: it gives up some accuracy to make a usable linkage."
     return Note(note)
 

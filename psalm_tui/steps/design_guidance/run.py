@@ -59,8 +59,8 @@ def run(deck: Deck, step: Entry, control: Control) -> GuidanceResult:
 
 
 def _with_dyads_of(proposals: Sequence[Proposal], surveyed: Survey) -> Survey:
-    """Few poses single out no dyads, so those of the linkages on offer are listed."""
-    dyads = tuple(dict.fromkeys(dyad for proposal in proposals for dyad in proposal.dyads))
+    """Few poses single out no dyads, so those of the linkages on offer are listed, but for a lone pivot or slide."""
+    dyads = tuple(dict.fromkeys(dyad for each in proposals if len(each.dyads) > 1 for dyad in each.dyads))
     return replace(surveyed, dyads=dyads, reach=max([surveyed.reach, *(abs(dyad.moving) for dyad in dyads)]))
 
 

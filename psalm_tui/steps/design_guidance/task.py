@@ -7,6 +7,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.design.guidance import Poses
+from psalm_tui.design.guidance.two_poses import sized_by_limits
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing import design_checks
 from psalm_tui.steps.designing.deck_limits import limit_faults, limits_of
@@ -14,7 +15,6 @@ from psalm_tui.steps.designing.proposal_decks import freely_timed
 from psalm_tui.steps.designing.targets import target_faults, weights_of
 from psalm_tui.synthesis.constraints import Limits, Turn
 
-_FEWEST_POSES = 3
 _MOST_POSES = 2000
 _POINTS = "ABCDPQ"
 _UNUSED_BLOCKS = ("TARGET PATH", "TARGET ANGLE", "TARGET DISTANCE", "TURN", "METHOD")
@@ -34,11 +34,15 @@ class GuidanceTask:
 
 def task_of(deck: Deck) -> GuidanceTask:
     poses = _poses_of(deck)
+    limits = limits_of(deck).without(Turn)  # the poses fix the body's turn
+    reach = deck.record("RANGE").get("distance")
+    if poses.distinct == 2:
+        poses = sized_by_limits(poses, limits, reach or np.inf)
     return GuidanceTask(
         poses=poses,
         weights=weights_of(deck, len(poses)),
-        limits=limits_of(deck).without(Turn),  # the poses fix the body's turn
-        reach=deck.record("RANGE").get("distance"),
+        limits=limits,
+        reach=reach,
         prefer_driveable=not deck.has("TRANSMISSION"),
         length_unit=deck.units.label("length"),
     )
@@ -52,7 +56,7 @@ def _poses_of(deck: Deck) -> Poses:
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     targets = deck.all("TARGET POSE")
     if not targets:
-        yield deck.fault("DESIGN GUIDANCE has no poses", "Add TARGET POSE with three or more rows: x y angle", step)
+        yield deck.fault("DESIGN GUIDANCE has no poses", "Add TARGET POSE with two or more rows: x y angle", step)
         return
     for target in targets[1:]:
         yield deck.fault("DESIGN GUIDANCE guides one body", "Put every pose in one TARGET POSE", target)
@@ -82,12 +86,10 @@ def _pose_faults(deck: Deck, target: Entry) -> list[Fault]:
     faults = list(_row_faults(deck, target)) or list(target_faults(freely_timed(deck), needs_names=False))
     if faults:
         return faults
-    count = _poses_of(deck).distinct
-    if count >= _FEWEST_POSES:
+    if _poses_of(deck).distinct > 1:
         return []
-    there_are = "there are only 2 different poses" if count == 2 else "there is only 1 pose"
-    remedy = "Give three or more, with weights above zero; add one on the way"
-    return [deck.fault(f"{there_are} to guide the body through", remedy, target)]
+    remedy = "Give two or more that differ, with weights above zero"
+    return [deck.fault("there is only 1 pose to guide the body through", remedy, target)]
 
 
 def _row_faults(deck: Deck, target: Entry) -> Iterator[Fault]:
