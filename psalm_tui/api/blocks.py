@@ -26,6 +26,7 @@ __all__ = [
     "shortest",
     "speed",
     "spring",
+    "strut",
     "target_angle",
     "target_path",
     "target_pose",
@@ -103,6 +104,12 @@ def spring(
     """A linear spring between two points. At a pin, `p_link` or `q_link` says which link it bears on."""
     seats = [p_link, q_link] if p_link or q_link else []
     return Block("LOADS", "SPRING", p, q, rate, free_length, seats)
+
+
+def strut(p: str, q: str, force: float, p_link: str | None = None, q_link: str | None = None) -> Block:
+    """A gas strut, which pushes two points apart with a constant force. Its links are given as a spring's are."""
+    seats = [p_link, q_link] if p_link or q_link else []
+    return Block("LOADS", "STRUT", p, q, force, seats)
 
 
 def varying_force(link: str, point: str, inputs: ArrayLike, fx: ArrayLike, fy: ArrayLike) -> Block:

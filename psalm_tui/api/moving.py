@@ -15,8 +15,11 @@ from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import Dimension
 
 
-def dimension(kind: Literal["LENGTH", "ANGLE", "X", "Y", "OFFSET", "DIRECTION"], *names: str) -> str:
-    """A dimension's name, as in VARY: of an arc by its ends, a frame point, or a slide by its slider and guide."""
+def dimension(
+    kind: Literal["LENGTH", "ANGLE", "X", "Y", "OFFSET", "DIRECTION", "RATE", "FREE-LENGTH", "FORCE", "MASS"],
+    *names: str,
+) -> str:
+    """A dimension's name, as in VARY: of an arc, spring or strut by its ends, a point, or a slider and its guide."""
     return str(Dimension(kind, names))
 
 

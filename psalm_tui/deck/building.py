@@ -10,6 +10,7 @@ from psalm_tui.deck.faults import DeckError, Fault, suggestion
 from psalm_tui.deck.reading.entries import UNREADABLE
 from psalm_tui.linkage import (
     FRAME,
+    Amount,
     Assembly,
     Linkage,
     LinkageError,
@@ -25,6 +26,8 @@ from psalm_tui.linkage import (
 LOOP_BLOCKS = ("LOOPS", "LINKS", "LENGTHS", "ANGLES", "CLOSURES", "PIVOT", "ASSEMBLY")
 SKETCH_BLOCKS = ("JOINTS", "MEMBERS", "SLIDES")
 LINKAGE_BLOCKS = (*LOOP_BLOCKS, *SKETCH_BLOCKS, "DRIVE", "AXES", "POINTS")
+SETTING_FIELDS = ("rate", "free-length", "force")
+"""The numbers of springs and struts in LOADS. Each is the dimension of the same name."""
 
 
 def describes_linkage(content: Content) -> bool:
@@ -44,7 +47,14 @@ def build_linkage(content: Content) -> Linkage:
     linkage = _with_masses(content, _with_points(content, linkage, faults), faults)
     if faults or not content.is_sound(*LINKAGE_BLOCKS):
         raise DeckError(*faults)
-    return linkage
+    return replace(linkage, settings=tuple(_settings(content)))
+
+
+def _settings(content: Content) -> Iterator[tuple[Amount, float]]:
+    for row in content.rows("LOADS"):
+        for field in SETTING_FIELDS:
+            if row.is_sound and field in row:
+                yield Amount.of(field.upper(), row["p"], row["q"]), row[field]
 
 
 def _refuse(faults: Iterator[Fault]) -> None:

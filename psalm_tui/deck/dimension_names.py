@@ -42,6 +42,8 @@ def designs_of(linkage: Linkage, dimensions: Mapping[str, ArrayLike]) -> tuple[V
     # A guide's offset and a further point's distance have a sign; the distance between two pins has none.
     pins = set(linkage.pins) - {slide.origin for slide in linkage.slides}
     for dimension, column in zip(variation.dimensions, values.T, strict=True):
+        if dimension.is_load and np.any(column < 0):
+            raise ValueError(f"'{dimension}' cannot be {column.min():g}. Give 0 or more.")
         if dimension.kind == "LENGTH" and pins.issuperset(dimension.names) and np.any(column < 0):
             raise ValueError(f"'{dimension}' cannot be {column.min():g}. Give a positive length.")
     return variation, values

@@ -1,5 +1,6 @@
 """Inverse dynamics: the forces in a rigid, frictionless linkage whose input's motion is given."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,6 +19,7 @@ class Forces:
     """The forces at each position of `motion`, whose rates must be by the input: see `Mechanism.move`.
 
     Each is worked out when it is first asked for, and is NaN wherever the motion's rates are.
+    If the motion is of a batch of designs, the masses and loads follow its geometry, and each is (designs, positions).
     """
 
     mechanism: Mechanism
@@ -25,8 +27,12 @@ class Forces:
     loading: Loading
 
     @cached_property
+    def _bodies(self) -> tuple[Body, ...]:
+        return self.loading.bodies_in(self.mechanism.linkage, self.motion.geometry)
+
+    @cached_property
     def _centres(self) -> list[Course]:
-        return [self.motion.carried(body.link, body.place) for body in self.loading.bodies]
+        return [self.motion.carried(body.link, body.place) for body in self._bodies]
 
     @cached_property
     def _zero(self) -> Array:
@@ -37,7 +43,7 @@ class Forces:
     def inertia_efforts(self) -> list[Effort]:
         """D'Alembert's force -m a and couple -I alpha of each body."""
         efforts = []
-        for body, centre in zip(self.loading.bodies, self._centres, strict=True):
+        for body, centre in zip(self._bodies, self._centres, strict=True):
             acceleration = self.loading.acceleration_of(centre)
             alpha = self.loading.acceleration_of(self.motion.angles[body.link])
             efforts.append(Effort(body.link, body.place, -body.mass * acceleration, -body.inertia * alpha))
@@ -48,7 +54,7 @@ class Forces:
         """Each body's inertia and weight, in the bodies' order; then the loads."""
         heavy = [
             effort._replace(force=effort.force + body.mass * self.loading.gravity)
-            for body, effort in zip(self.loading.bodies, self.inertia_efforts, strict=True)
+            for body, effort in zip(self._bodies, self.inertia_efforts, strict=True)
         ]
         return heavy + [effort for load in self.loading.loads for effort in load.efforts(self.motion)]
 
@@ -60,13 +66,18 @@ class Forces:
         the joints' forces are not.
         """
         velocities = [centre.velocity for centre in self._centres]
-        loads = self.efforts[len(self.loading.bodies) :]
+        loads = self.efforts[len(self._bodies) :]
         velocities += [self.motion.carried(each.link, each.place).velocity for each in loads]
         work = (
             dot(effort.force, velocity) + effort.couple * self.motion.angles[effort.link].velocity
             for effort, velocity in zip(self.efforts, velocities, strict=True)
         )
         return np.asarray(self._zero - sum(work))
+
+    @property
+    def power(self) -> Array:
+        """What the drive puts in."""
+        return np.asarray(self.torque * self.loading.speed)
 
     @cached_property
     def shaking_force(self) -> Array:
@@ -76,8 +87,7 @@ class Forces:
     @cached_property
     def shaking_moment(self) -> Array:
         """Minus the rate of change of angular momentum about the input pivot, anticlockwise."""
-        linkage = self.mechanism.linkage
-        pivot = linkage.link(FRAME).at(linkage.pivot)
+        pivot = self.motion.place(FRAME, self.mechanism.linkage.pivot)
         moments = (
             cross(centre.position - pivot, effort.force) + effort.couple
             for centre, effort in zip(self._centres, self.inertia_efforts, strict=True)
@@ -89,25 +99,29 @@ class Forces:
         """The inertia at the input that has the linkage's kinetic energy; for a ram it is a mass."""
         parts = (
             body.mass * squared(centre.velocity) + body.inertia * self.motion.angles[body.link].velocity ** 2
-            for body, centre in zip(self.loading.bodies, self._centres, strict=True)
+            for body, centre in zip(self._bodies, self._centres, strict=True)
         )
         return np.asarray(self._zero + sum(parts))
 
     @cached_property
     def reactions(self) -> Reactions:
         """The forces in the joints. Many positions are solved in pieces, to bound the memory taken."""
-        count = len(self.motion.inputs)
-        length = piece_length(self.mechanism)
+        *designs, count = self.motion.closes.shape
+        length = max(1, piece_length(self.mechanism) // max(1, math.prod(designs)))
         if count <= length:
             with np.errstate(invalid="ignore"):
                 return reactions_to(self.efforts, self.mechanism, self.motion)
         pieces = [self.at(np.arange(start, min(start + length, count))).reactions for start in range(0, count, length)]
         pins = {
-            pin: {link: PinForce(*np.hstack([piece.pins[pin][link] for piece in pieces])) for link in links}
+            pin: {link: PinForce(*np.concatenate([piece.pins[pin][link] for piece in pieces], -1)) for link in links}
             for pin, links in pieces[0].pins.items()
         }
         slides = zip(*(piece.slides for piece in pieces), strict=True)
-        return Reactions(pins, [SlideForce(*np.hstack(parts)) for parts in slides])
+        return Reactions(pins, [SlideForce(*np.concatenate(parts, -1)) for parts in slides])
+
+    def pin_force(self, pin: str) -> Array:
+        """The size of the force at a pin. Where more than two links share it, the greatest on any of them."""
+        return np.asarray(np.max([force.size for force in self.reactions.pins[pin].values()], axis=0))
 
     def at(self, positions: Array) -> "Forces":
         """At some of the positions, given by their indices."""
@@ -124,13 +138,14 @@ def part_of(motion: Motion, positions: Array) -> Motion:
     """The motion at some of its positions, given by their indices."""
 
     def part(courses: Mapping[str, Course]) -> dict[str, Course]:
-        return {link: Course(*(series[positions] for series in course)) for link, course in courses.items()}
+        return {link: Course(*(series[..., positions] for series in course)) for link, course in courses.items()}
 
     return Motion(
         motion.linkage,
-        motion.inputs[positions],
-        motion.closes[positions],
+        motion.inputs[..., positions],
+        motion.closes[..., positions],
         part(motion.origins),
         part(motion.angles),
-        motion.margins[:, positions],
+        motion.margins[..., positions],
+        motion.geometry,
     )

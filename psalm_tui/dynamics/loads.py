@@ -1,14 +1,15 @@
-"""What acts on a linkage from outside: forces, torques, springs and gravity."""
+"""What acts on a linkage from outside: forces, torques, springs, struts and gravity."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from psalm_tui.kinematics import Course, Motion
-from psalm_tui.linkage import FRAME, Linkage
+from psalm_tui.linkage import FRAME, Amount, Geometry, Linkage
 from psalm_tui.linkage.plane import Array, Quantity
 
 _JUST_BEFORE = 1e-9
@@ -19,7 +20,7 @@ class Effort(NamedTuple):
     """A force (x + iy, machine axes) at a place on a link (link axes), and an anticlockwise couple."""
 
     link: str
-    place: complex
+    place: Quantity
     force: Quantity
     couple: Quantity = 0.0
 
@@ -69,42 +70,88 @@ class Load:
         if self.point is None:
             yield Effort(self.link, 0j, 0j, value.real)
         else:
-            yield Effort(self.link, motion.linkage.link(self.link).at(self.point), value)
+            yield Effort(self.link, motion.place(self.link, self.point), value)
 
 
 @dataclass(frozen=True)
-class Spring:
-    """Its tension is rate x (length - free length). `seats` are the links on which its two ends bear."""
+class _TwoEnded(ABC):
+    """A member that acts along the line between two points. `seats` are the links on which its ends bear."""
 
     ends: tuple[str, str]
     seats: tuple[str, str]
-    rate: float
-    free_length: float
+
+    @abstractmethod
+    def pull(self, span: Array, direction: Array, motion: Motion) -> Array:
+        """The force on its first end. `span` runs from there to the second, and `direction` is its unit vector."""
 
     def efforts(self, motion: Motion) -> Iterator[Effort]:
         first, second = (motion.point(end).position for end in self.ends)
         span = second - first
         length = np.abs(span)
         direction = span * (1 / np.where(length > 0, length, 1.0))  # dividing a complex NaN would warn
-        pull = self.rate * (span - self.free_length * direction)
+        pull = self.pull(span, direction, motion)
         for end, link, force in zip(self.ends, self.seats, (pull, -pull), strict=True):
-            yield Effort(link, motion.linkage.link(link).at(end), force)
+            yield Effort(link, motion.place(link, end), force)
+
+    def _setting(self, kind: str, own: float, motion: Motion) -> Quantity:
+        """Its own value, unless the motion is of designs that each have another."""
+        return motion.geometry.amounts.get(Amount.of(kind, *self.ends), own) if motion.geometry else own
+
+
+@dataclass(frozen=True)
+class Spring(_TwoEnded):
+    """Its tension is rate x (length - free length), in a unit that is `force_unit` coherent ones."""
+
+    rate: float
+    free_length: float
+    force_unit: float = 1.0
+
+    def pull(self, span: Array, direction: Array, motion: Motion) -> Array:
+        rate = self._setting("RATE", self.rate, motion) * self.force_unit
+        return np.asarray(rate * (span - self._setting("FREE-LENGTH", self.free_length, motion) * direction))
+
+
+@dataclass(frozen=True)
+class Strut(_TwoEnded):
+    """It pushes its ends apart with a constant force, in a unit that is `force_unit` coherent ones."""
+
+    force: float
+    force_unit: float = 1.0
+
+    def pull(self, span: Array, direction: Array, motion: Motion) -> Array:
+        return np.asarray(-self._setting("FORCE", self.force, motion) * self.force_unit * direction)
 
 
 @dataclass(frozen=True)
 class Body:
-    """A mass centred at a place on a link (link axes), with its inertia about that place."""
+    """A mass centred at a place on a link (link axes), with its inertia about that place.
+
+    `points` say how it follows the link's dimensions: it is centred on one, or is a slender rod between two.
+    """
 
     link: str
-    mass: float
-    inertia: float
-    place: complex
+    mass: Quantity
+    inertia: Quantity
+    place: Quantity
+    points: tuple[str, ...] = field(default=(), compare=False)
+
+    def in_designs(self, linkage: Linkage, geometry: Geometry) -> "Body":
+        """The body in each of a batch of designs of its linkage."""
+        places = [geometry.places[self.link, point] for point in self.points]
+        if len(places) == 2:
+            start, end = map(linkage.link(self.link).at, self.points)
+            growth = np.abs(places[1] - places[0]) / abs(end - start)
+            return Body(self.link, self.mass * growth, self.inertia * growth**3, sum(places) / 2)
+        if places:
+            mass = geometry.amounts.get(Amount.of("MASS", *self.points), self.mass)
+            return Body(self.link, mass, self.inertia, places[0])
+        return self
 
 
 def bodies_of(linkage: Linkage) -> tuple[Body, ...]:
     """The linkage's own masses that move."""
     return tuple(
-        Body(mass.link, mass.mass, mass.inertia, linkage.link(mass.link).at(mass.point))
+        Body(mass.link, mass.mass, mass.inertia, linkage.link(mass.link).at(mass.point), (mass.point,))
         for mass in linkage.masses
         if mass.link != FRAME
     )
@@ -118,7 +165,7 @@ class Loading:
     """
 
     bodies: tuple[Body, ...] = ()
-    loads: tuple[Load | Spring, ...] = ()
+    loads: tuple[Load | Spring | Strut, ...] = ()
     gravity: complex = 0j
     speed: float = 0.0
     acceleration: float = 0.0
@@ -126,6 +173,14 @@ class Loading:
     @property
     def schedules(self) -> list[Schedule]:
         return [load.schedule for load in self.loads if isinstance(load, Load)]
+
+    def bodies_in(self, linkage: Linkage, geometry: Geometry | None) -> tuple[Body, ...]:
+        """The bodies, following the dimensions of a batch of designs if there is one."""
+        return tuple(body.in_designs(linkage, geometry) for body in self.bodies) if geometry else self.bodies
+
+    def moving_mass(self, linkage: Linkage, geometry: Geometry | None = None) -> Quantity:
+        """A number, or (designs, 1) if it differs between the designs."""
+        return sum((body.mass for body in self.bodies_in(linkage, geometry)), 0.0)
 
     def period(self, of_motion: float) -> float:
         """The input travel after which both the motion and the loads repeat; 0 for a ram."""

@@ -58,33 +58,33 @@ class Reactions:
 def reactions_to(efforts: Sequence[Effort], mechanism: Mechanism, motion: Motion) -> Reactions:
     """At each position of the motion, in coherent units."""
     linkage = mechanism.linkage
-    count = len(motion.inputs)
+    shape = motion.closes.shape
     poses = {link.name: motion.pose(link.name) for link in linkage.links}
-    unbalanced = {link.name: np.zeros((count, 3)) for link in linkage.links}
+    unbalanced = {link.name: np.zeros((*shape, 3)) for link in linkage.links}
 
     def add(link: str, force: Array, moment: Array) -> None:
         for column, part in enumerate((force.real, force.imag, moment / linkage.size)):
-            unbalanced[link][:, column] += part
+            unbalanced[link][..., column] += part
 
     for link, place, force, couple in efforts:
         add(link, force, cross(poses[link].turn * place, force) + couple)
-    at = Configuration(linkage, mechanism.geometry, poses, motion.inputs)
+    at = Configuration(linkage, motion.geometry or mechanism.geometry, poses, motion.inputs)
     # A link at a compound pin has a share of several joints, which may be fixed although the shares are not.
     shares: dict[Component, list[_Share]] = defaultdict(list)
     for links, joints, is_regular in _stages(mechanism):
         rows = equations_of(joints, at)
-        right = -np.hstack([unbalanced[link] for link in links])
-        matrix = jacobian(rows, links, (count,)).mT
-        matrix[:, 2::3] /= linkage.size
+        right = -np.concatenate([unbalanced[link] for link in links], axis=-1)
+        matrix = jacobian(rows, links, shape).mT
+        matrix[..., 2::3, :] /= linkage.size
         multipliers = solved(matrix, right)[..., None] if is_regular else _general_solution(matrix, right)
         for index, row in enumerate(rows):
             for side, link in enumerate(row.links):
                 if link not in links:
-                    add(link, *(multipliers[:, index, 0] * part for part in row.gradient(side)))
+                    add(link, *(multipliers[..., index, 0] * part for part in row.gradient(side)))
         first_row = 0
         for joint in joints:
             for component, number, factor in joint.reactions(linkage):
-                shares[component].append((factor, multipliers[:, first_row + number]))
+                shares[component].append((factor, multipliers[..., first_row + number, :]))
             first_row += joint.equation_count
     return _reactions(shares, linkage)
 
@@ -114,6 +114,9 @@ def _stages(mechanism: Mechanism) -> Iterator[tuple[tuple[str, ...], tuple[Joint
 
 def _general_solution(matrix: Array, right: Array) -> Array:
     """Columns: a solution of matrix x = right (NaN if there is none), then the self-stresses that may be added."""
+    shape = right.shape[:-1]
+    matrix = matrix.reshape(-1, *matrix.shape[-2:])
+    right = right.reshape(-1, right.shape[-1])
     usable = np.isfinite(matrix.sum(axis=(1, 2)) + right.sum(axis=1))
     left, singular_values, directions = np.linalg.svd(
         np.where(usable[:, None, None], matrix, np.eye(*matrix.shape[1:]))
@@ -127,7 +130,8 @@ def _general_solution(matrix: Array, right: Array) -> Array:
     solution[(unbalanced > _NEGLIGIBLE * np.abs(loads).max(axis=1)) | ~usable] = np.nan
     is_free = ~np.pad(is_held, ((0, 0), (0, directions.shape[1] - count)))
     stresses = np.where(is_free[..., None], directions, 0.0)[:, is_free.any(axis=0)]
-    return np.concatenate([solution[..., None], stresses.mT], axis=2)
+    columns = np.concatenate([solution[..., None], stresses.mT], axis=2)
+    return columns.reshape(*shape, *columns.shape[1:])
 
 
 def _reactions(shares: dict[Component, list[_Share]], linkage: Linkage) -> Reactions:
@@ -147,8 +151,8 @@ def _reactions(shares: dict[Component, list[_Share]], linkage: Linkage) -> React
 
 def _fixed(shares: list[_Share]) -> Array:
     """The sum of these multipliers, or NaN where a self-stress would change it."""
-    total = sum(factor * columns[:, 0] for factor, columns in shares)
-    stresses = [np.sign(factor) * columns[:, 1:] for factor, columns in shares if columns.shape[1] > 1]
+    total = sum(factor * columns[..., 0] for factor, columns in shares)
+    stresses = [np.sign(factor) * columns[..., 1:] for factor, columns in shares if columns.shape[-1] > 1]
     if stresses:
-        return np.where(np.abs(np.sum(stresses, axis=0)).max(axis=1) > _NEGLIGIBLE, np.nan, total)
+        return np.where(np.abs(np.sum(stresses, axis=0)).max(axis=-1) > _NEGLIGIBLE, np.nan, total)
     return np.asarray(total)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from psalm_tui.kinematics.centres import Centre
 from psalm_tui.kinematics.family import NOWHERE, STATE_PARTS, Family, Reading, placing_order
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import Course, Motion, contents, link_courses, point_name, rates_at_speed, slide_number
@@ -120,6 +121,10 @@ class BatchMotion:
         """A slider's signed sliding length along its guide, and its rates."""
         index = slide_number(self.linkage, slider)
         return self._whole.slide(index)
+
+    def centre(self, link: str) -> Centre:
+        """A link's instant centre against the frame."""
+        return self._whole.centre(link)
 
     def table(self) -> dict[str, Array]:
         """Every series as a column with one row for each design and position, ready for `pandas.DataFrame`."""

@@ -39,6 +39,13 @@ def placing_order(plan: Plan) -> tuple[str, ...]:
     return (FRAME, *(link for group in plan.groups for link in group.links))
 
 
+def state_parts(place: Placement) -> list[Quantity]:
+    """STATE_PARTS values for each link in placing order, with a unit vector for each angle."""
+    velocities, accelerations = link_rates(place, is_batch=place.geometry.designs > 1)
+    links = placing_order(place.plan)
+    return [part for link in links for part in (*place.pose(link), *velocities[link], *accelerations[link])]
+
+
 @dataclass(frozen=True)
 class Family:
     """Large groups must already be tracked for `geometry`. `shift`, (designs, 1) or 0, is added to every input."""
@@ -80,12 +87,7 @@ class Family:
     def states(self, inputs: Array) -> Samples:
         """STATE_PARTS values for each link in placing order, with angles in degrees and rates at unit input speed."""
         links = placing_order(self.plan)
-
-        def reading(place: Placement) -> list[Quantity]:
-            velocities, accelerations = link_rates(place, is_batch=self.geometry.designs > 1)
-            return [part for link in links for part in (*place.pose(link), *velocities[link], *accelerations[link])]
-
-        samples = self.sample(reading, STATE_PARTS * len(links), inputs)
+        samples = self.sample(state_parts, STATE_PARTS * len(links), inputs)
         turns = samples.values[1::STATE_PARTS]
         turns[:] = self._continuous(links, inputs, heading(turns))
         return samples

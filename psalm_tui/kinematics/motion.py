@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from psalm_tui.kinematics.centres import Centre, instant_centre
 from psalm_tui.kinematics.equations import Pose
-from psalm_tui.kinematics.family import STATE_PARTS
+from psalm_tui.kinematics.family import NOWHERE, STATE_PARTS, Family, placing_order, state_parts
+from psalm_tui.kinematics.placement import Placement
 from psalm_tui.linkage import Geometry, Linkage
 from psalm_tui.linkage.lookup import ByName, known_name
-from psalm_tui.linkage.plane import Array, Quantity, dot, unit
+from psalm_tui.linkage.plane import Array, Quantity, dot, heading, unit
 
 
 class Course(NamedTuple):
@@ -42,7 +45,22 @@ class Motion:
         return f"<Motion at {self.closes.size} positions, closing at {self.closes.sum()}; {contents(self.linkage)}>"
 
     def pose(self, link: str) -> Pose:
-        return Pose(self.origins[link].position, unit(self.angles[link].position))
+        if link not in self._poses:
+            self._poses[link] = Pose(self.origins[link].position, unit(self.angles[link].position))
+        return self._poses[link]
+
+    @cached_property
+    def _poses(self) -> dict[str, Pose]:
+        """Those found so far: a sine and a cosine cost more than all else that is done with a pose."""
+        return {}
+
+    def place(self, link: str, point: str) -> Quantity:
+        """Where a point is on its link, in the link's axes."""
+        return self.geometry.places[link, point] if self.geometry else self.linkage.link(link).at(point)
+
+    def centre(self, link: str) -> Centre:
+        """A link's instant centre against the frame."""
+        return instant_centre(self.origins[link], self.angles[link], self.linkage.size)
 
     def carried(self, link: str, place: Quantity) -> Course:
         """The motion of any place on a link, given in the link's axes."""
@@ -62,8 +80,7 @@ class Motion:
         return self._point_of(min(self.linkage.holders[name], key=list(self.origins).index), name)
 
     def _point_of(self, link: str, point: str) -> Course:
-        place = self.geometry.places[link, point] if self.geometry else self.linkage.link(link).at(point)
-        return self.carried(link, place)
+        return self.carried(link, self.place(link, point))
 
     def slide(self, slider: str | int) -> Course:
         """The signed sliding length along the guide, and its rates: of a slider's first slide, or by slide number."""
@@ -90,6 +107,23 @@ class Motion:
             for name, series in zip(("angle", "omega", "alpha"), self.angles[link], strict=True):
                 columns[f"{link}.{name}"] = series
         return ByName({name: series.flatten() for name, series in columns.items()}, "column")
+
+
+def motion_of_family(family: Family, inputs: Array) -> Motion:
+    """The motion of a batch of designs, with rates by the input."""
+    states, closes, margins = family.states(inputs)
+    origins, angles = link_courses(placing_order(family.plan), states, 1.0, 0.0)
+    return Motion(family.plan.linkage, inputs + family.shift, closes, origins, angles, margins, family.geometry)
+
+
+def motion_of_placement(place: Placement) -> Motion:
+    """The same more cheaply, but with angles that jump at half a turn, and no rates at a change point."""
+    closes = place.closes
+    with np.errstate(all="ignore"):
+        states = np.array([np.where(closes, part, NOWHERE) for part in state_parts(place)])
+    states[1::STATE_PARTS] = heading(states[1::STATE_PARTS])
+    origins, angles = link_courses(placing_order(place.plan), states, 1.0, 0.0)
+    return Motion(place.plan.linkage, place.inputs, closes, origins, angles, place.all_margins(), place.geometry)
 
 
 def link_courses(

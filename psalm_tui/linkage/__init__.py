@@ -7,6 +7,7 @@ from psalm_tui.linkage.geometry import Geometry
 from psalm_tui.linkage.loops import LoopArrays, from_loops
 from psalm_tui.linkage.model import (
     FRAME,
+    Amount,
     Arc,
     Assembly,
     Closure,
@@ -22,6 +23,7 @@ from psalm_tui.linkage.variation import Variation
 
 __all__ = [
     "FRAME",
+    "Amount",
     "Arc",
     "Assembly",
     "Closure",

@@ -1,16 +1,24 @@
 """The dimensions of a linkage that a designer can name, vary or give a tolerance."""
 
+import math
 from dataclasses import dataclass
 
 from psalm_tui.linkage.errors import LinkageError, LinkageFault, listed
-from psalm_tui.linkage.model import FRAME, Arc, Linkage, Slide, arc_between, is_hidden
+from psalm_tui.linkage.model import FRAME, Amount, Arc, Linkage, Slide, arc_between, is_hidden
 from psalm_tui.linkage.plane import half_turned
+
+LOAD_QUANTITIES = {"RATE": "spring rate", "FREE-LENGTH": "length", "FORCE": "force", "MASS": "mass"}
+"""The kinds of dimension that belong to the loads, each with what it measures."""
+_LOAD_HEADROOM = 10.0
+"""Unless the designer says otherwise, a rate, force or mass may grow to so many times its value."""
+_NOMINAL_LOAD = 10.0
+"""In the deck's units: stands for the size of a rate, force or mass that is given as 0."""
 
 
 @dataclass(frozen=True)
 class Dimension:
     """LENGTH or ANGLE of an arc (named by its ends), X or Y of a frame point, or OFFSET or DIRECTION
-    of a slide (named by its slider and guide)."""
+    of a slide (named by its slider and guide); or one of the LOAD_QUANTITIES (named by its points)."""
 
     kind: str
     names: tuple[str, ...]
@@ -19,18 +27,27 @@ class Dimension:
     def is_angle(self) -> bool:
         return self.kind in ("ANGLE", "DIRECTION")
 
+    @property
+    def is_load(self) -> bool:
+        return self.kind in LOAD_QUANTITIES
+
+    @property
+    def quantity(self) -> str:
+        """What it measures, as `Units.label` takes it."""
+        return "deg" if self.is_angle else LOAD_QUANTITIES.get(self.kind, "length")
+
     def __str__(self) -> str:
         return " ".join((self.kind, *self.names))
 
 
 @dataclass(frozen=True)
 class ResolvedDimension:
-    """A dimension as found in a linkage: `field` of `subject`, which is an arc, a slide's index or a frame point.
+    """A dimension as found in a linkage: `field` of an arc, a slide's index, a frame point or an amount.
 
     The dimension's value is the subject's plus `shift`: 180 for an arc named from its far end.
     """
 
-    subject: Arc | int | str
+    subject: Arc | int | str | Amount
     field: str
     value: float
     shift: float = 0.0
@@ -40,6 +57,8 @@ def resolve(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
     """Find a dimension in the linkage, or raise a LinkageError that says why it is none."""
     kind = dimension.kind
     names = dimension.names
+    if dimension.is_load:
+        return _of_load(linkage, dimension)
     if kind in ("X", "Y"):
         frame = linkage.link(FRAME)
         if names[0] not in frame.points:
@@ -64,6 +83,38 @@ def resolve(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
 
 def _refusal(cause: str, remedy: str) -> LinkageError:
     return LinkageError(LinkageFault(cause, remedy))
+
+
+def _of_load(linkage: Linkage, dimension: Dimension) -> ResolvedDimension:
+    amount = Amount.of(dimension.kind, *dimension.names)
+    values = [value for each, value in linkage.amounts if each == amount]
+    if len(values) == 1:
+        return ResolvedDimension(amount, dimension.kind, values[0])
+    thing, block = {"MASS": ("moving mass", "MASSES"), "FORCE": ("strut", "LOADS")}.get(
+        amount.kind, ("spring", "LOADS")
+    )
+    where = f"{'at' if amount.kind == 'MASS' else 'between'} {listed(dimension.names)}"
+    if values:
+        raise _refusal(f"there is more than one {thing} {where}", f"Make them one row of {block}")
+    known = [str(Dimension(each.kind, tuple(sorted(each.points)))) for each, _ in linkage.amounts]
+    others = [name for name in known if name.startswith(f"{amount.kind} ")]
+    raise _refusal(f"there is no {thing} {where}", f"Name {listed(others, 'or')}" if others else f"Add one in {block}")
+
+
+def scale_of(linkage: Linkage, dimension: Dimension) -> float:
+    """A usual size of the dimension, against which a change of it is small or large."""
+    if dimension.is_angle:
+        return math.degrees(1)
+    if dimension.quantity == "length":
+        return linkage.size
+    return resolve(linkage, dimension).value or _NOMINAL_LOAD
+
+
+def load_limits(linkage: Linkage, dimension: Dimension) -> tuple[float, float]:
+    """The least and greatest value of a load's dimension, for a designer who gives none."""
+    if dimension.quantity == "length":
+        return 0.0, 2 * max(linkage.size, resolve(linkage, dimension).value)
+    return 0.0, _LOAD_HEADROOM * scale_of(linkage, dimension)
 
 
 def _arc(linkage: Linkage, start: str, end: str) -> Arc:

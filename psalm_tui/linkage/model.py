@@ -1,7 +1,9 @@
 """The one linkage model: rigid links, pinned where they share a point, with slides and a drive."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from psalm_tui.linkage.drives import Drive, Ram
 from psalm_tui.linkage.plane import dot, half_turned, heading, unit
@@ -96,6 +98,17 @@ class Mass:
     point: str
 
 
+class Amount(NamedTuple):
+    """Names a number of the loads: a spring's RATE or FREE-LENGTH, a strut's FORCE, or the MASS at a point."""
+
+    kind: str
+    points: frozenset[str]
+
+    @classmethod
+    def of(cls, kind: str, *points: str) -> "Amount":
+        return cls(kind, frozenset(points))
+
+
 @dataclass(frozen=True)
 class Loop:
     """One row of the topology arrays. Arc k runs from joint k to the next, and belongs to link k."""
@@ -111,7 +124,8 @@ class Loop:
 class Linkage:
     """A planar linkage with one input. `pivot` is the input pivot, or for a ram the frame's first point.
 
-    `loops` is empty for a linkage that was given as a sketch.
+    `loops` is empty for a linkage that was given as a sketch. `settings` are the numbers of its springs and struts,
+    in the deck's units. They play no part in the motion, and are here so that they can vary like any dimension.
     """
 
     links: tuple[Link, ...]
@@ -123,6 +137,7 @@ class Linkage:
     assembly: Assembly = Assembly()
     masses: tuple[Mass, ...] = ()
     loops: tuple[Loop, ...] = ()
+    settings: tuple[tuple[Amount, float], ...] = ()
 
     def link(self, name: str) -> Link:
         return self._links_by_name[name]
@@ -176,6 +191,21 @@ class Linkage:
         """An arc's length, negative if its end lies behind its direction."""
         link = self.link(arc.link)
         return float(dot(link.at(arc.end) - link.at(arc.start), unit(arc.angle)))
+
+    @property
+    def amounts(self) -> list[tuple[Amount, float]]:
+        """The settings, and the masses that move."""
+        masses = [(Amount.of("MASS", each.point), each.mass) for each in self.masses if each.link != FRAME]
+        return [*self.settings, *masses]
+
+    def with_amounts(self, values: Mapping[Amount, float]) -> "Linkage":
+        """The linkage with new values of some of its amounts."""
+        masses = (
+            each if each.link == FRAME else replace(each, mass=values.get(Amount.of("MASS", each.point), each.mass))
+            for each in self.masses
+        )
+        settings = ((amount, values.get(amount, value)) for amount, value in self.settings)
+        return replace(self, masses=tuple(masses), settings=tuple(settings))
 
     def with_point(self, name: str, link: str, start: str, length: float, angle: float) -> "Linkage":
         """The linkage with a further point, one arc from a point of that link."""

@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.linkage.dimensions import Dimension, ResolvedDimension, resolve
 from psalm_tui.linkage.errors import LinkageError, LinkageFault
 from psalm_tui.linkage.geometry import Geometry
-from psalm_tui.linkage.model import FRAME, Arc, Link, Linkage, is_hidden
+from psalm_tui.linkage.model import FRAME, Amount, Arc, Link, Linkage, is_hidden
 from psalm_tui.linkage.plane import Array, Quantity, cross, dot, heading, squared, unit, wrapped
 
 _ORIGIN = ""
@@ -38,7 +38,7 @@ class Variation:
         self.linkage = linkage
         self.dimensions = tuple(dimensions)
         self.resolved: list[ResolvedDimension] = []
-        self._columns: dict[tuple[Arc | int | str, str], int] = {}
+        self._columns: dict[tuple[Arc | int | str | Amount, str], int] = {}
         faults = []
         for row, dimension in enumerate(dimensions):
             try:
@@ -52,6 +52,7 @@ class Variation:
         if faults:
             raise LinkageError(*faults)
         self.values = np.array([each.value for each in self.resolved], float)
+        self._amounts = {each: column for (each, _), column in self._columns.items() if isinstance(each, Amount)}
         self._fixed = Geometry.of(linkage)
         self._trees = {link.name: tree for link in linkage.links if (tree := self._tree(link))}
         arcs = (hanging.arc for tree in self._trees.values() for hanging in tree.values())
@@ -69,7 +70,8 @@ class Variation:
             way if (turn := self._slide_turn(index, values)) is None else way * unit(turn)
             for index, way in enumerate(self._fixed.ways)
         ]
-        return Geometry(places, tuple(ways), len(values))
+        amounts = {amount: values[:, column, None] for amount, column in self._amounts.items()}
+        return Geometry(places, tuple(ways), len(values), amounts)
 
     def applied(self, values: Array) -> Linkage:
         """The linkage with these values of the chosen dimensions."""
@@ -84,7 +86,8 @@ class Variation:
             if (turn := self._slide_turn(index, batch)) is not None:
                 slides[index] = replace(slide, direction=slide.direction + turn.item())
         arcs = [replace(arc, angle=self._new_angle(arc, links[arc.link], batch)) for arc in self.linkage.arcs]
-        return replace(self.linkage, links=tuple(links.values()), arcs=tuple(arcs), slides=tuple(slides))
+        loaded = self.linkage.with_amounts({each: float(batch[0, column]) for each, column in self._amounts.items()})
+        return replace(loaded, links=tuple(links.values()), arcs=tuple(arcs), slides=tuple(slides))
 
     def _new_angle(self, arc: Arc, link: Link, values: Array) -> float:
         angle = float(np.asarray(self._value(arc, "ANGLE", values, arc.angle)).item())

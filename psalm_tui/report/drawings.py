@@ -12,12 +12,13 @@ from psalm_tui.report.model import Drawing
 from psalm_tui.report.text import figure, safe
 
 _SYMBOLS = {"box": "+", "target": "x", "point": "*", "mass": "%", "pin": "o", "slider": "#", "ground": "O"}
-_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "pose": "+"}
+_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "strut": "s", "pose": "+"}
 _LINE_MEANINGS = {
     "disc": "@ counterweight",
     "pose": "+++ pose, pointing along its x axis",
     "box": "~~~ limit",
     "spring": "www spring",
+    "strut": "sss strut",
     "load": "--> load",
     "ghost": "``` pinned design",
 }

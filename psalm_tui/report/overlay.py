@@ -20,7 +20,9 @@ class TargetPlace(NamedTuple):
 
 @dataclass(frozen=True)
 class Overlay:
-    """`boxes` are named. `springs` are pairs of points, `mass_centres` are points, and `ghosts` paths of x + iy."""
+    """`boxes` are named. `springs` and `struts` are pairs of points, `mass_centres` are points, and `ghosts` paths of
+    x + iy. `instant_centres` are the links whose centres are shown.
+    """
 
     targets: Sequence[TargetPlace] = ()
     boxes: Sequence[tuple[str, Box]] = ()
@@ -28,3 +30,5 @@ class Overlay:
     springs: Sequence[tuple[str, str]] = ()
     mass_centres: Sequence[str] = ()
     ghosts: Sequence[Array] = ()
+    struts: Sequence[tuple[str, str]] = ()
+    instant_centres: Sequence[str] = ()

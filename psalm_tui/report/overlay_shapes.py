@@ -18,6 +18,8 @@ _BODY = np.array([0, 1, 0.35j, 0])
 _ARROW = np.array([0, 1, 0.75 + 0.14j, np.nan, 0.75 - 0.14j, 1])
 _TURNING_ARROW = np.array([*0.5 * unit(np.arange(-180, 91, 15)), 0.25 + 0.64j, np.nan, 0.2 + 0.3j, 0.5j])
 _COILS = np.array([0, 0.2, *(np.linspace(0.25, 0.75, 6) + 0.035j * (-1) ** np.arange(6)), 0.8, 1])
+_STRUT = np.array([0.55, 0.55 + 0.02j, 0.08 + 0.02j, 0.08, 0, 0.08, 0.08 - 0.02j, 0.55 - 0.02j, 0.55, 1])
+"""A cylinder and its rod."""
 
 _SYMBOL_SIZE = 0.2
 """As a share of the drawing's size."""
@@ -28,7 +30,7 @@ _MOST_NUMBERS = 12
 
 
 def polylines(drawing: Drawing, index: int) -> Iterator[Polyline]:
-    """Those of the roles "ghost", "box", "pose", "spring" and "load". Every position has the same ones."""
+    """Those of the roles "ghost", "box", "pose", "spring", "strut" and "load". Every position has the same ones."""
     overlay = drawing.overlay
     middle, size = _middle_and_size(drawing)
     for path in overlay.ghosts:
@@ -42,9 +44,10 @@ def polylines(drawing: Drawing, index: int) -> Iterator[Polyline]:
     poses = [(target.at, target.angle) for target in overlay.targets if target.angle is not None]
     for at, angle in poses[:: _stride(len(poses), _MOST_BODIES)]:
         yield Polyline("pose", "", at + _SYMBOL_SIZE * size * unit(angle) * _BODY)
-    for ends in overlay.springs:
-        start, end = (scene.point_at(drawing, point, index) for point in ends)
-        yield Polyline("spring", "", start + (end - start) * _COILS)
+    for role, members, shape in (("spring", overlay.springs, _COILS), ("strut", overlay.struts, _STRUT)):
+        for ends in members:
+            start, end = (scene.point_at(drawing, point, index) for point in ends)
+            yield Polyline(role, "", start + (end - start) * shape)
     for load in overlay.loads:
         yield Polyline("load", "", _arrow(drawing, load, index, _SYMBOL_SIZE * size))
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from psalm_tui.kinematics.equations import solved
-from psalm_tui.linkage import FRAME, Arc
+from psalm_tui.linkage import FRAME, Amount, Arc
 from psalm_tui.linkage.plane import Array, heading
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.solver.designs import Designs
@@ -97,7 +97,7 @@ class Placer:
                 values[:, column] = at.real if each.field == "X" else at.imag
             elif each.field == "LENGTH":
                 values[:, column] *= np.abs(scale)
-            else:
+            elif not isinstance(each.subject, Amount):
                 link = each.subject.link if isinstance(each.subject, Arc) else self.linkage.slides[each.subject].guide
                 if link == FRAME:
                     values[:, column] += turn

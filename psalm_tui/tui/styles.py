@@ -29,6 +29,7 @@ _STYLES = {
     "pose": "ansi_green",
     "caption": "ansi_green",
     "spring": "ansi_magenta",
+    "strut": "ansi_magenta",
     "load": "ansi_red",
     "mass": "ansi_magenta",
     "sample": "italic ansi_magenta",

@@ -24,7 +24,11 @@ _FORCE = (
 _TORQUE = Field("value", Kind.NUMBER, "the torque, anticlockwise", "torque")
 _INPUT = Field("input", Kind.NUMBER, "the input angle, or a ram's travel; in rising order", "deg")
 _THICKNESS = Field("thickness", Kind.NUMBER, "the discs' thickness", "length", above=0)
-_SEAT = "the link that the spring bears on; by default the frame, or else the first link written"
+_SEAT = "the link that it bears on; by default the frame, or else the first link written"
+_SEATS = (
+    Field("p-link", Kind.LINK, f"if p is a pin, {_SEAT}", optional=True),
+    Field("q-link", Kind.LINK, f"if q is a pin, {_SEAT}", optional=True),
+)
 _BETWEEN_ROWS = "It runs straight from row to row, and an input given twice makes a jump. A crank's table repeats."
 
 KEYWORDS = (
@@ -53,7 +57,7 @@ KEYWORDS = (
     _forces(
         "LOADS",
         shape=Shape.TABLE,
-        help="Constant forces and torques on links, and springs between points.",
+        help="Constant forces and torques on links, and springs and gas struts between points.",
         forms=(
             (word("load", "a force of fixed size and direction", "FORCE"), _LINK, _POINT, *_FORCE),
             (word("load", "a constant torque", "TORQUE"), _LINK, _TORQUE),
@@ -63,8 +67,14 @@ KEYWORDS = (
                 Field("q", Kind.POINT, "its other end"),
                 Field("rate", Kind.NUMBER, "its force for each unit of stretch", "spring rate", least=0),
                 Field("free-length", Kind.NUMBER, "its length when it bears no force", "length", least=0),
-                Field("p-link", Kind.LINK, f"if p is a pin, {_SEAT}", optional=True),
-                Field("q-link", Kind.LINK, f"if q is a pin, {_SEAT}", optional=True),
+                *_SEATS,
+            ),
+            (
+                word("load", "a gas strut, which pushes its ends apart with a constant force", "STRUT"),
+                Field("p", Kind.POINT, "one end of the strut"),
+                Field("q", Kind.POINT, "its other end"),
+                Field("force", Kind.NUMBER, "how hard it pushes", "force", least=0),
+                *_SEATS,
             ),
         ),
         terms="gas strut, gas spring, spring, strut, load, push, pull, payload, weight, counterbalance, preload",
@@ -74,7 +84,7 @@ KEYWORDS = (
         help=f"A force that varies with the input. {_BETWEEN_ROWS}",
         head=(_LINK, _POINT),
         forms=((_INPUT, *_FORCE),),
-        terms="pressure, cutting force, press, load curve, gas force, gas strut",
+        terms="pressure, cutting force, press, load curve, gas force",
     ),
     _varying(
         "VARYING TORQUE",

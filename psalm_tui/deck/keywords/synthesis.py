@@ -15,7 +15,7 @@ _POINT = Field("point", Kind.POINT, "the point; a DESIGN step needs none", optio
 _LINK = Field("link", Kind.LINK, "the link; a DESIGN step needs none", optional=True)
 
 
-def _dimension_forms(*values: Field) -> tuple[Form, ...]:
+def dimension_forms(*values: Field) -> tuple[Form, ...]:
     """The ways to name a dimension, each followed by `values`."""
     return (
         (
@@ -45,6 +45,21 @@ def _dimension_forms(*values: Field) -> tuple[Form, ...]:
             ),
             Field("slider", Kind.LINK, "the sliding link"),
             Field("guide", Kind.LINK, "its guide"),
+            *values,
+        ),
+        (
+            choice(
+                "dimension",
+                "a number of a spring or a strut in LOADS",
+                {"RATE": "a spring's rate", "FREE-LENGTH": "a spring's free length", "FORCE": "a strut's force"},
+            ),
+            Field("p", Kind.POINT, "one end of the spring or strut"),
+            Field("q", Kind.POINT, "its other end"),
+            *values,
+        ),
+        (
+            word("dimension", "a mass in MASSES; its inertia stays as given", "MASS"),
+            Field("p", Kind.POINT, "its mass centre"),
             *values,
         ),
     )
@@ -136,9 +151,9 @@ KEYWORDS = (
         "VARY",
         shape=Shape.TABLE,
         help="The dimensions that synthesis may change, each with its limits if you like. ALL adds every other "
-        "one. What no target or limit depends on is left alone.",
+        "length and angle. What no target or limit depends on is left alone.",
         forms=(
-            *_dimension_forms(
+            *dimension_forms(
                 Field("lower", Kind.NUMBER, "its least value; . for a limit of our choosing", optional=True),
                 Field("upper", Kind.NUMBER, "its greatest value; . for a limit of our choosing", optional=True),
             ),
@@ -324,7 +339,7 @@ KEYWORDS = (
         "TOLERANCES",
         shape=Shape.TABLE,
         help="Dimensions, named as in VARY, each with its plus-or-minus tolerance.",
-        forms=_dimension_forms(Field("tolerance", Kind.NUMBER, "plus or minus, as a length or in degrees", least=0)),
+        forms=dimension_forms(Field("tolerance", Kind.NUMBER, "plus or minus, in the dimension's unit", least=0)),
         page="sensitivity",
         terms="accuracy, manufacturing, machining, precision, play, backlash, clearance",
     ),

@@ -49,7 +49,8 @@ def _load_faults(deck: Deck, entry: Entry, row: Record) -> Iterator[Fault]:
     elif row.get("point") in linkage.holders and (wrong := off_link(linkage, row["point"], row["link"])):
         yield deck.fault(f"{entry.name}: {wrong[0]}", wrong[1], entry, row, "point")
     elif "p" in row and row["p"] == row["q"]:
-        yield deck.fault(f"LOADS: both ends of the spring are at {row['p']}", "Name two points", entry, row, "q")
+        cause = f"LOADS: both ends of the {row['load'].lower()} are at {row['p']}"
+        yield deck.fault(cause, "Name two points", entry, row, "q")
     elif "p" in row:
         yield from _seat_faults(deck, entry, row)
 
@@ -60,7 +61,7 @@ def _seat_faults(deck: Deck, entry: Entry, row: Record) -> Iterator[Fault]:
         link = row[f"{end}-link"]
         if link and point in deck.linkage.holders and off_link(deck.linkage, point, link):
             holders = listed(deck.linkage.holders[point])
-            cause = f"LOADS: the spring cannot bear on {link} at {point}, which is a point of {holders}"
+            cause = f"LOADS: the {row['load'].lower()} cannot bear on {link} at {point}, which is a point of {holders}"
             remedy = f"Give the link at {row['p']} and then the link at {row['q']}; a dot skips the first"
             yield deck.fault(cause, remedy, entry, row, f"{end}-link")
 

@@ -9,7 +9,7 @@ from psalm_tui.deck.loads.springs import seats_of
 from psalm_tui.deck.reading.entries import Entry
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.units import STANDARD_GRAVITY
-from psalm_tui.dynamics.loads import Load, Loading, Schedule, Spring, bodies_of
+from psalm_tui.dynamics.loads import Load, Loading, Schedule, Spring, Strut, bodies_of
 from psalm_tui.linkage.plane import unit
 
 VARYING = ("VARYING FORCE", "VARYING TORQUE")
@@ -26,11 +26,13 @@ def loading_of(deck: Deck, without_beam: str = "") -> Loading:
     return Loading(bodies_of(deck.linkage) + beams, tuple(_loads(deck)), gravity, *deck.input_rates)
 
 
-def _loads(deck: Deck) -> Iterator[Load | Spring]:
+def _loads(deck: Deck) -> Iterator[Load | Spring | Strut]:
+    force_unit = deck.units.coherent("force")
     for row in deck.rows("LOADS"):
         if row["load"] == "SPRING":
-            rate = row["rate"] * deck.units.coherent("spring rate")
-            yield Spring((row["p"], row["q"]), seats_of(deck, row), rate, row["free-length"])
+            yield Spring((row["p"], row["q"]), seats_of(deck, row), row["rate"], row["free-length"], force_unit)
+        elif row["load"] == "STRUT":
+            yield Strut((row["p"], row["q"]), seats_of(deck, row), row["force"], force_unit)
         else:
             yield Load(row["link"], row.get("point"), Schedule.constant(_load_value(deck, row)))
     for entry in varying_loads(deck):

@@ -1,25 +1,29 @@
-"""The links on which a deck's springs bear. At a pin, that decides which link the pin's force passes through."""
+"""The links on which springs and struts bear. At a pin, that decides which link the pin's force passes through."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
+from psalm_tui.deck.building import SETTING_FIELDS
+from psalm_tui.deck.cells import spelled
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.reading.records import Record
-from psalm_tui.linkage import FRAME, Linkage
+from psalm_tui.linkage import FRAME, Amount, Linkage
 
 ENDS = ("p", "q")
-"""The fields of a SPRING row that name its ends. Each has another, such as `p-link`, for its seat."""
+"""The fields of a SPRING or STRUT row that name its ends. Each has another, such as `p-link`, for its seat."""
+_Changes = dict[int, dict[str, str | None]]
+"""For the line of a row of LOADS, new text for some of its fields. None leaves a field out."""
 
 
 def springs_of(deck: Deck) -> list[Record]:
-    """The sound SPRING rows whose ends are points of the linkage, and of any links that they name."""
+    """The sound SPRING and STRUT rows whose ends are points of the linkage, and of any links that they name."""
 
     def fits(row: Record, end: str) -> bool:
         holders = deck.linkage.holders
         return row[end] in holders and seat_of(deck, row, end) in holders[row[end]]
 
-    rows = [row for row in deck.rows("LOADS") if row.is_sound and row["load"] == "SPRING"]
+    rows = [row for row in deck.rows("LOADS") if row.is_sound and "p" in row]
     return [row for row in rows if all(fits(row, end) for end in ENDS)]
 
 
@@ -50,8 +54,21 @@ def unstated_ends(deck: Deck) -> Iterator[tuple[Record, str]]:
 
 def with_seats_stated(deck: Deck) -> Deck:
     """The deck with every spring's link written out where it could change with the order of the links."""
-    rows = [row for row, _ in unstated_ends(deck)]
-    return deck.edited(_rewritten(deck, rows, lambda row, cells: [*_without_seats(row, cells), *seats_of(deck, row)]))
+    changes: _Changes = {
+        row.line: {f"{end}-link": seat_of(deck, row, end) for end in ENDS} for row, _ in unstated_ends(deck)
+    }
+    return deck.edited(_rewritten(deck, changes))
+
+
+def with_settings(deck: Deck, linkage: Linkage) -> Deck:
+    """The deck with the rates, free lengths and struts' forces in which this linkage differs from its own."""
+    new = dict(each for each in linkage.settings if each not in deck.linkage.settings)
+    changes: _Changes = {}
+    for row in springs_of(deck):
+        for field in SETTING_FIELDS:
+            if field in row and (amount := Amount.of(field.upper(), row["p"], row["q"])) in new:
+                changes.setdefault(row.line, {})[field] = spelled(new[amount])
+    return deck.edited(_rewritten(deck, changes)) if changes else deck
 
 
 def with_seats_as_points(deck: Deck) -> Deck:
@@ -59,33 +76,42 @@ def with_seats_as_points(deck: Deck) -> Deck:
     taken = {name.upper() for name in (*deck.linkage.holders, *deck.linkage.moving_links)}
     unused = (name for number in count(1) if (name := f"SEAT{number}") not in taken)
     points: list[list[str]] = []
-
-    def rehung(row: Record, cells: list[str]) -> list[str]:
-        cells = _without_seats(row, cells)
+    changes: _Changes = {}
+    for row in springs_of(deck):
+        if row["p-link"] or row["q-link"]:
+            changes[row.line] = {"p-link": None, "q-link": None}
         for end, link in zip(ENDS, seats_of(deck, row), strict=True):
             if link != default_seat(deck.linkage, row[end]):
                 points.append([next(unused), link, row[end], "0", "0"])
-                cells[row.columns[end] - row.columns["load"]] = points[-1][0]
-        return cells
-
-    document = _rewritten(deck, [row for row in springs_of(deck) if row["p-link"] or row["q-link"]], rehung)
+                changes[row.line][end] = points[-1][0]
+    document = _rewritten(deck, changes)
     if points:
         document = document.with_block("POINTS", points, occurrence=len(document.named("POINTS")))
     return deck.edited(document)
 
 
-def _without_seats(row: Record, cells: list[str]) -> list[str]:
-    return cells[: row.columns["free-length"] - row.columns["load"] + 1]
-
-
-def _rewritten(deck: Deck, rows: list[Record], change: Callable[[Record, list[str]], list[str]]) -> Document:
-    """With new cells for these rows of LOADS."""
+def _rewritten(deck: Deck, changes: _Changes) -> Document:
     document = deck.document
-    by_line = {row.line: row for row in rows}
+    records = {row.line: row for row in deck.rows("LOADS")}
     for occurrence, block in enumerate(deck.document.named("LOADS")):
         cells = [
-            change(by_line[row.line], list(row.cells)) if row.line in by_line else row.cells
+            _changed_cells(records[row.line], row.cells, changes[row.line]) if row.line in changes else row.cells
             for row in block.filled_rows
         ]
         document = document.with_block("LOADS", cells, occurrence=occurrence)
     return document
+
+
+def _changed_cells(row: Record, cells: Sequence[str], changes: Mapping[str, str | None]) -> list[str]:
+    """A value may fill several cells, as 6 cm does, or share one with the next, as in 2*5."""
+    starts = {field: column - row.columns["load"] for field, column in row.columns.items()}
+    result: list[str] = []
+    for name in (field.name for field in row.form):
+        if name in changes:
+            result += filter(None, [changes[name]])
+        elif list(starts.values()).count(starts.get(name, -1)) > 1:
+            result.append(row[name] if isinstance(row[name], str) else spelled(row[name]))
+        elif name in starts:
+            end = min((start for start in starts.values() if start > starts[name]), default=len(cells))
+            result += cells[starts[name] : end]
+    return result

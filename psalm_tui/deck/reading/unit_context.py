@@ -45,8 +45,8 @@ class UnitContext:
         if field.unit:
             return self._units.label(field.unit)
         words = [plain(str(cell)).upper() for cell in cells]
-        if keyword in ("VARY", "TOLERANCES") and words:
-            return "deg" if Dimension(words[0], ()).is_angle else length
+        if keyword in ("VARY", "TOLERANCES", "STUDY") and words:
+            return self._units.label(Dimension(words[0], ()).quantity)
         if keyword == "DESIGN ZERO-MEAN":
             return "deg" if "SPHERICAL" in words else length
         if keyword == "SENSITIVITY":

@@ -8,7 +8,7 @@ from psalm_tui.deck.building import LOOP_BLOCKS, SKETCH_BLOCKS
 from psalm_tui.deck.cells import EMPTY, number, spelled, spelled_list
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
-from psalm_tui.deck.loads.springs import with_seats_stated
+from psalm_tui.deck.loads.springs import with_seats_stated, with_settings
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.units.spellings import is_unit
 from psalm_tui.deck.writing.inputs import shifted, with_shifted_loads, with_shifted_travel
@@ -42,6 +42,7 @@ def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequen
     """
     if deck.has_linkage:
         deck = with_seats_stated(deck)  # the links may be written in another order
+        deck = with_settings(deck, linkage)
     mechanism = Mechanism(linkage)
     values = list(deck.values("POSITIONS") if positions is None else positions)
     document = deck.document

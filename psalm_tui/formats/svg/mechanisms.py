@@ -32,6 +32,7 @@ _OVERLAY_STYLES = {
     "box": ("limit", {"stroke": _FRAME_COLOUR, "stroke_dasharray": "2 4", "fill": "none"}),
     "pose": ("pose", {"stroke": "#c00000", "fill": "#c00000", "fill_opacity": "0.1"}),
     "spring": ("spring", {"stroke": INK, "stroke_width": "1.5", "fill": "none"}),
+    "strut": ("strut", {"stroke": INK, "stroke_width": "2", "fill": "none"}),
     "load": ("load", {"stroke": "#c00000", "stroke_width": "2", "fill": "none"}),
 }
 _STILL = ("path", "ghost", "box", "pose")

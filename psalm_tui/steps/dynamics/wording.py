@@ -31,10 +31,10 @@ def speed_text(deck: Deck, speed: float) -> str:
 
 
 def spring_lines(deck: Deck) -> Iterator[tuple[str, str]]:
-    """For a summary: the link on which each end of each spring bears."""
+    """For a summary: the link on which each end of each spring or strut bears."""
     for row in springs_of(deck):
         first, second = seats_of(deck, row)
-        yield "Spring", f"from {row['p']} on {first} to {row['q']} on {second}"
+        yield row["load"].capitalize(), f"from {row['p']} on {first} to {row['q']} on {second}"
 
 
 def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") -> Iterator[str]:
@@ -54,10 +54,11 @@ def loading_warnings(deck: Deck, loading: Loading, may_be_massless: str = "") ->
         yield f"SPEED is negative, so the input {linkage.drive.backwards}."
     for row, end in unstated_ends(deck):
         pin = row[end]
+        kind = row["load"].lower()
         yield (
-            f"{listed(linkage.holders[pin])} share the pin {pin}, and the spring from {row['p']} to {row['q']} is "
+            f"{listed(linkage.holders[pin])} share the pin {pin}, and the {kind} from {row['p']} to {row['q']} is "
             f"taken to bear on {seat_of(deck, row, end)} there. The force at {pin} depends on that. To state it, "
-            f"end the spring's row with its two links: {' '.join(seats_of(deck, row))}."
+            f"end the {kind}'s row with its two links: {' '.join(seats_of(deck, row))}."
         )
     for entry in varying_loads(deck):
         schedule = schedule_of(deck, entry)

@@ -31,13 +31,18 @@ def task_overlay(deck: Deck) -> Overlay:
 
 
 def load_overlay(deck: Deck, linkage: Linkage) -> Overlay:
-    """The loads, springs and mass centres whose links and points this linkage has."""
+    """The loads, springs, struts and mass centres whose links and points this linkage has."""
     points = linkage.holders.keys()
     links = {link.name for link in linkage.links if link.points}
-    springs = [(row["p"], row["q"]) for row in _sound_rows(deck, "LOADS") if row["load"] == "SPRING"]
+
+    def ends_of(kind: str) -> list[tuple[str, str]]:
+        rows = [row for row in _sound_rows(deck, "LOADS") if row["load"] == kind]
+        return [(row["p"], row["q"]) for row in rows if {row["p"], row["q"]} <= points]
+
     return Overlay(
         loads=[load for load in _loads(deck) if load.link in links and (not load.point or load.point in points)],
-        springs=[ends for ends in springs if set(ends) <= points],
+        springs=ends_of("SPRING"),
+        struts=ends_of("STRUT"),
         mass_centres=[row["point"] for row in _sound_rows(deck, "MASSES") if row["point"] in points],
     )
 
