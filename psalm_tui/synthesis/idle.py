@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from psalm_tui.linkage.plane import Array
+from psalm_tui.synthesis.constraints import Tie
 from psalm_tui.synthesis.problem import Problem
 
 _PROBES = 6
@@ -29,7 +30,8 @@ def idle_variables(problem: Problem) -> Array:
             for column in columns:
                 if is_free and problem.variables[column].dimension.names == (problem.mechanism.linkage.pivot,):
                     is_idle[column] = True
-    return np.asarray(is_idle)
+    leaders = [tie.leader for tie in problem.constraints.of_kind(Tie)]
+    return np.asarray(is_idle & np.array([each.dimension not in leaders for each in problem.variables], bool))
 
 
 def _matters(problem: Problem, move: Array) -> bool:

@@ -13,11 +13,12 @@ from psalm_tui.kinematics.frame_line import FrameLine
 from psalm_tui.kinematics.kernel import Branch, design_pieces, solve, tracked
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.to_loops import loops_of
-from psalm_tui.linkage import FRAME, Dimension, Geometry, Variation
+from psalm_tui.linkage import FRAME, Dimension, Geometry
 from psalm_tui.linkage.box import coordinate
 from psalm_tui.linkage.plane import Array, Quantity, wrapped
 from psalm_tui.synthesis.constraints import Batch, Limits, Parts, Sweep
 from psalm_tui.synthesis.constraints.parts import Span
+from psalm_tui.synthesis.constraints.ties import Tie, TiedVariation
 from psalm_tui.synthesis.objective import Objective
 from psalm_tui.synthesis.sectors import SECTORS, worst_places
 from psalm_tui.synthesis.solver.designs import Designs
@@ -51,8 +52,9 @@ class Problem:
     stop: Event | None = None
 
     @cached_property
-    def variation(self) -> Variation:
-        return Variation(self.mechanism.linkage, [variable.dimension for variable in self.variables])
+    def variation(self) -> TiedVariation:
+        dimensions = [variable.dimension for variable in self.variables]
+        return TiedVariation(self.mechanism.linkage, dimensions, self.constraints.of_kind(Tie))
 
     @cached_property
     def size(self) -> float:

@@ -12,7 +12,7 @@ from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.steps.designing.deck_limits import limits_of
 from psalm_tui.synthesis import Variable
-from psalm_tui.synthesis.constraints import Parts, Rotatable, Transmission, Trial, lengths_of
+from psalm_tui.synthesis.constraints import Parts, Rotatable, Tie, Transmission, Trial, lengths_of
 
 _NOISE = 1e-13
 """Margins are shares of the linkage's size, or radians. One that falls by less than this has not changed."""
@@ -30,8 +30,9 @@ class KeptLimits:
     A limit that the result is far from keeping did not bind its step, and is passed over.
     """
 
-    def __init__(self, result: Deck, given: Deck, variables: Sequence[Variable]) -> None:
+    def __init__(self, result: Deck, given: Deck, variables: Sequence[Variable], ties: Sequence[Tie] = ()) -> None:
         self.variables = variables
+        self.ties = ties
         self.given = given
         self.limits = limits_of(given)
         self.size = result.linkage.size
@@ -81,6 +82,7 @@ class KeptLimits:
                 yield (ratio * second - first) / self.size
 
     def _of_variables(self, deck: Deck) -> Iterator[float]:
+        yield from (tie.clearance(deck.linkage) for tie in self.ties)
         for variable in self.variables:
             try:
                 value = resolve(deck.linkage, variable.dimension).value

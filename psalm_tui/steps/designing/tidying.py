@@ -17,6 +17,7 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.designing.limit_margins import KeptLimits
 from psalm_tui.steps.designing.targets import row_count, target_entries, targets_of
 from psalm_tui.synthesis import Limits, Objective, Problem, Variable
+from psalm_tui.synthesis.constraints import Tie
 
 _GREATEST_MOVE = 1e-6
 """How far rounding may move a point, as a share of the task's size, or turn a link, in radians."""
@@ -48,13 +49,15 @@ class Fidelity:
     exact: float
 
 
-def tidied(deck: Deck, given: Deck, fidelity: Fidelity, variables: Sequence[Variable] = ()) -> Deck:
+def tidied(
+    deck: Deck, given: Deck, fidelity: Fidelity, variables: Sequence[Variable] = (), ties: Sequence[Tie] = ()
+) -> Deck:
     """A step's resulting deck, rounded. The deck that the step was `given` has the limits and the typed numbers."""
     if not deck.has_linkage:
         return deck
     with np.errstate(all="ignore"):
         result = _UnroundedResult(deck, given, fidelity)
-        limits = KeptLimits(deck, given, variables)
+        limits = KeptLimits(deck, given, variables, ties)
         scatter = np.random.default_rng(0)
         share = 10 * result.allowed_move
         while share >= _FINEST_ROUNDING:

@@ -9,7 +9,8 @@ from psalm_tui.steps.designing.deck_limits import limit_faults, meaningless_limi
 from psalm_tui.steps.designing.design_checks import unused_proportions
 from psalm_tui.steps.designing.dimension_faults import dimension_faults
 from psalm_tui.steps.designing.targets import target_entries, target_faults
-from psalm_tui.steps.synthesise.task import variables_of
+from psalm_tui.steps.designing.ties import tie_faults
+from psalm_tui.steps.synthesise.task import problem_variables
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
@@ -43,6 +44,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
 
 def _linkage_faults(deck: Deck, timing: str) -> Iterator[Fault]:
     faults = list(dimension_faults(deck, "VARY"))
+    faults = faults or list(tie_faults(deck))
     yield from faults
     yield from meaningless_limits(deck)
     if timing == "FRAME" and not deck.mechanism.period:
@@ -52,7 +54,7 @@ def _linkage_faults(deck: Deck, timing: str) -> Iterator[Fault]:
             yield deck.fault(f"HOLD names loop {number}, and the linkage has {count}", "Remove that number", "HOLD")
     if faults or deck.faults or not (vertices := deck.rows("VERTICES")):
         return
-    count = len(variables_of(deck))
+    count = len(problem_variables(deck))
     for row in vertices:
         if len(row["values"]) != count:
             cause = f"a vertex has {len(row['values'])} values for {count} variables"

@@ -23,7 +23,7 @@ from psalm_tui.steps.json_data import NOT_IN_JSON
 from psalm_tui.steps.result import Alternative
 from psalm_tui.synthesis import Candidate, Problem, verified
 from psalm_tui.synthesis.cognates import cognates
-from psalm_tui.synthesis.constraints import Assembles, Rotatable
+from psalm_tui.synthesis.constraints import Assembles, Rotatable, Tie
 from psalm_tui.synthesis.verification import InOrder, WithinBounds
 
 _FIDELITY = Fidelity(objective=5e-10, exact=1e-14)
@@ -84,15 +84,18 @@ def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array, is_
         for variable, (lower, upper) in zip(problem.variables, problem.bounds.T, strict=False)
     ]
     exact = with_linkage(timed, linkage, form, positions)
-    return exact if is_hurried else tidied(exact, deck, _FIDELITY, bounded)
+    return exact if is_hurried else tidied(exact, deck, _FIDELITY, bounded, problem.constraints.of_kind(Tie))
 
 
 def reverified(problem: Problem, deck: Deck) -> Candidate:
     """A deck's own linkage and POSITIONS, analysed afresh against the problem's targets and constraints."""
     positions = np.array(deck.values("POSITIONS"), float)
     constraints = over_travel(problem.constraints, deck)
-    own = replace(problem, mechanism=deck.mechanism, positions=positions, constraints=constraints)
-    return verified(own, own.given())
+    own = replace(problem, mechanism=deck.mechanism, positions=positions, constraints=constraints.without(Tie))
+    candidate = verified(own, own.given())
+    trial = constraints.trial(deck.mechanism, deck.inputs)
+    broken = (violation for tie in constraints.of_kind(Tie) for violation in tie.violations(trial))
+    return replace(candidate, violations=(*candidate.violations, *broken))
 
 
 def offers_table(offers: Sequence[Offer], error_unit: str) -> Table:

@@ -19,6 +19,7 @@ from psalm_tui.steps.synthesise.resulting_deck import keeping_given, with_defaul
 from psalm_tui.steps.synthesise.task import problem_of
 from psalm_tui.steps.synthesise.variables import active_limits, variable_values
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings, verified
+from psalm_tui.synthesis.constraints import Tie
 from psalm_tui.synthesis.idle import idle_variables
 from psalm_tui.synthesis.search import search
 from psalm_tui.synthesis.simplex import Coefficients
@@ -44,9 +45,10 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
         when = " before the interruption" if control.stopped else ""
         raise StepError(f"no usable linkage was found{when}; {cause}", remedy)
 
+    is_as_given = is_timed and all(tie.clearance(deck.linkage) > 0 for tie in problem.constraints.of_kind(Tie))
     offers = []
     for rank, candidate in enumerate(outcome.candidates):
-        its_deck = deck if candidate is given and is_timed else _deck_for(deck, problem, candidate, control)
+        its_deck = deck if candidate is given and is_as_given else _deck_for(deck, problem, candidate, control)
         offers.append(Offer.of(f"alternative {rank}" if rank else "best", its_deck, candidate, problem))
     resulting, best = offers[0].deck, offers[0].candidate
     cognates = Cognates(resulting, problem)
@@ -54,6 +56,7 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
     travel = resulting.working_travel
     values = posed.variation.values.copy()
     values[~is_idle] = variable_values(problem, given, best)
+    values = posed.variation.expanded(values)
     return SynthesisResult(
         deck=resulting,
         alternatives=[each.alternative() for each in (*offers[1:], *cognates.offers)],
@@ -64,7 +67,7 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
         transmission=best.transmission,
         working=WorkingTransmission([travel.start, travel.end], coverage.transmission),
         whole_turn_transmission=coverage.whole_turn,
-        variables={str(each.dimension): float(value) for each, value in zip(posed.variables, values, strict=True)},
+        variables=dict(zip(map(str, posed.variation.whole.dimensions), values.tolist(), strict=True)),
         left_alone=[str(each.dimension) for each in compress(posed.variables, is_idle)],
         active_limits=list(dict.fromkeys(active_limits(resulting, problem, best))),
         linkages=offers,

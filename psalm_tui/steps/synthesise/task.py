@@ -8,6 +8,7 @@ from psalm_tui.deck import Deck
 from psalm_tui.deck.dimension_rows import dimension_of
 from psalm_tui.steps.designing.deck_limits import limits_of, over_travel
 from psalm_tui.steps.designing.targets import position_count, target_entries, targets_of, weights_of
+from psalm_tui.steps.designing.ties import leaders, ties_of
 from psalm_tui.steps.planar.topology import loop_numbers
 from psalm_tui.synthesis import Objective, Problem, Variable
 from psalm_tui.synthesis.all_dimensions import other_dimensions
@@ -34,14 +35,20 @@ def problem_of(deck: Deck) -> Problem:
     limits = over_travel(replace(limits_of(deck), held=held), deck)
     if deck.has("TURN") and not deck.has("TRANSMISSION"):
         limits = limits.replacing(Transmission(_LEAST_TRANSMISSION_FOR_A_TURN))
+    limits = replace(limits, constraints=(*limits.constraints, *ties_of(deck)))
     return Problem(
         mechanism,
-        variables_of(deck),
+        problem_variables(deck),
         Objective(targets, weights_of(deck, count)),
         limits,
         positions,
         "RELATIVE" if timing == "FREE" and count == 1 else timing,
     )
+
+
+def problem_variables(deck: Deck) -> list[Variable]:
+    """The variables of a search: a dimension that is tied to another is none."""
+    return leaders(deck.linkage, variables_of(deck), ties_of(deck))
 
 
 def variables_of(deck: Deck) -> list[Variable]:
@@ -50,6 +57,8 @@ def variables_of(deck: Deck) -> list[Variable]:
     variables = [Variable(dimension_of(row), row["lower"], row["upper"]) for row in rows if row["dimension"] != "ALL"]
     if len(variables) == len(rows):
         return variables
+    tied = dict.fromkeys(each for tie in ties_of(deck) for each in (tie.leader, tie.follower))
+    variables += [Variable(each) for each in tied if all(each != variable.dimension for variable in variables)]
     limits = limits_of(deck)
     boxes = limits.of_kind(Keep)
     traced = {entry.head.get(field) or "" for entry in target_entries(deck) for field in ("point", "other")}

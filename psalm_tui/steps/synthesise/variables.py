@@ -9,7 +9,7 @@ from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.report import Column, Table
 from psalm_tui.steps.planar.wording import input_text
 from psalm_tui.synthesis import Candidate, Problem
-from psalm_tui.synthesis.constraints import Rotatable, Sweep, Transmission
+from psalm_tui.synthesis.constraints import Rotatable, Sweep, Tie, Transmission
 from psalm_tui.synthesis.variables import bounds_of
 
 _ACTIVE = 1e-4
@@ -70,6 +70,6 @@ def active_limits(deck: Deck, problem: Problem, best: Candidate) -> Iterator[str
         remark = "" if deck.has("TRANSMISSION") else " (by default)"
         yield f"TRANSMISSION {constraints.transmission:g}{remark}" if constraints.transmission else "closure"
     trial = constraints.trial(deck.mechanism, deck.inputs)
-    for constraint in constraints.without(Transmission, Rotatable, Sweep).constraints:
+    for constraint in constraints.without(Transmission, Rotatable, Sweep, Tie).constraints:
         if any(margin.clearance < _ACTIVE for margin in constraint.margins(trial)):
             yield str(constraint)
