@@ -72,7 +72,10 @@ def keyword_source(keyword: Keyword) -> str:
         textwrap.fill(" ".join(notes), _SOURCE_WIDTH),
     ]
     fields = {field.usage.strip("[]."): field for form in (keyword.head, *keyword.forms) for field in form}
-    if fields:
+    if keyword.usage:  # each word has a meaning of its own
+        words = {word: each for each in fields.values() if each.meanings for word in each.words}
+        paragraphs.append("\n".join(f"- `{word}`: {each.meaning(word)}" for word, each in words.items()))
+    elif fields:
         paragraphs.append("\n".join(_field_source(name, field) for name, field in fields.items()))
     return "\n\n".join(paragraphs) + "\n"
 

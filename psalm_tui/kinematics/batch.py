@@ -79,7 +79,7 @@ class BatchMotion:
         self._geometry = variation.geometry(values)
         self._families = [
             (rows, replace(family, shift=shift[rows] if np.ndim(shift) else shift))
-            for rows, family in _families(mechanism, variation, values, self._geometry, inputs)
+            for rows, family in families_of(mechanism, variation, values, self._geometry, inputs)
         ]
 
     def __repr__(self) -> str:
@@ -166,7 +166,7 @@ class BatchMotion:
         return gathered
 
 
-def _families(
+def families_of(
     mechanism: Mechanism, variation: Variation, values: Array, geometry: Geometry, inputs: Array
 ) -> Iterator[tuple[Array, Family]]:
     """The designs, sorted into families, each with its rows. A design that cannot be built is in none."""

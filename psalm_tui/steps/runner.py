@@ -8,10 +8,13 @@ from psalm_tui.control import Control
 from psalm_tui.deck import Deck, DeckError, Entry, Fault
 from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.keywords import FORMAT_VERSION
+from psalm_tui.deck.measures import conflict_faults, measure_faults
 from psalm_tui.deck.samples import sample_warning
 from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
+from psalm_tui.steps.planar.measuring import with_measures
 from psalm_tui.steps.planar.narrow_misfit import misfit_warnings
+from psalm_tui.steps.planar.result import PlanarResult
 from psalm_tui.steps.planar.stale_masses import with_stale_masses
 from psalm_tui.steps.result import StepError, StepResult
 from psalm_tui.steps.table import STEPS
@@ -69,7 +72,9 @@ def _step_faults(deck: Deck, step: Entry) -> list[Fault]:
 
 def check(deck: Deck) -> list[Fault]:
     """Every fault and warning: of the data, and of what the steps need. Runs nothing."""
-    found = [*deck.faults, *deck.warnings]
+    found = [*deck.faults, *deck.warnings, *conflict_faults(deck)]
+    if not deck.designs:
+        found += measure_faults(deck)
     if deck.has_linkage:
         found += misfit_warnings(deck)
     for step in deck.steps:
@@ -96,7 +101,15 @@ def run(deck: Deck, control: Control | None = None, on_step: Callable[[StepResul
         done = replace(done, steps=(*done.steps, result))
         if on_step:
             on_step(result)
+        if STEPS[step.name].makes_linkage and (failure := _measure_failure(done)):
+            done = replace(done, failure=failure)
+            break
     return replace(done, interrupted=control.stopped)
+
+
+def _measure_failure(done: Run) -> Fault | None:
+    """Only once a linkage has been designed can it be told whether the measures make sense for it."""
+    return next((fault for fault in measure_faults(done.deck, done.given) if not fault.is_warning), None)
 
 
 def _with_sample_warning(report: Report, deck: Deck, step: Entry) -> Report:
@@ -113,7 +126,10 @@ def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
                 raise DeckError(*faults)
         package = STEPS[step.name].package
         result = package.run(deck, step, control)
-        result = replace(result, report=_with_sample_warning(package.report(result), deck, step))
+        report = package.report(result)
+        if isinstance(result, PlanarResult):
+            report = with_measures(report, result.deck, with_requirements=not result.reports_requirements)
+        result = replace(result, report=_with_sample_warning(report, deck, step))
         return with_stale_masses(deck, result, STEPS[step.name].uses_masses)
     except DeckError as error:
         raise StepError(error.faults[0].cause, error.faults[0].remedy.rstrip(".")) from error

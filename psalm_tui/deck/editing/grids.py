@@ -13,6 +13,7 @@ from psalm_tui.deck.faults import Fault
 from psalm_tui.deck.keywords import KEYWORDS, Field, Form, Keyword, Kind, Shape
 from psalm_tui.deck.reading.blocks import Block
 from psalm_tui.deck.reading.entries import Entry, EntryReader
+from psalm_tui.deck.reading.measure_rows import with_relation_apart
 from psalm_tui.deck.reading.quantities import with_units_joined
 from psalm_tui.deck.reading.records import Names, matched
 
@@ -206,7 +207,7 @@ def _row(keyword: Keyword, cells: list[Cell], names: Names) -> list[Slot]:
     if keyword.from_file and _text(cells[0]).upper() == "FROM":
         return [_slot(FILE, cells)]
     if keyword.shape is Shape.TABLE:
-        return _in_form(keyword.forms, cells, names)
+        return _in_form(keyword.forms, with_relation_apart(cells) if keyword.name == "REQUIRE" else cells, names)
     only = keyword.forms[0][0]
     if keyword.shape is Shape.ARRAY or not only.is_numeric:
         return [_slot(only, [cell]) for cell in _series(cells, only) or cells]

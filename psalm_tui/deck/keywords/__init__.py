@@ -1,12 +1,22 @@
 """The one keyword table. The reader, the writer, the forms and the keyword reference all come from it."""
 
-from psalm_tui.deck.keywords import dynamics, functions, guidance, linkage, stale_masses, synthesis, ties, vibration
+from psalm_tui.deck.keywords import (
+    dynamics,
+    functions,
+    guidance,
+    linkage,
+    measures,
+    stale_masses,
+    synthesis,
+    ties,
+    vibration,
+)
 from psalm_tui.deck.keywords.linkage import FORMAT_VERSION
 from psalm_tui.deck.keywords.schema import SECTIONS, Field, Form, Keyword, Kind, Shape
 
 __all__ = ["FORMAT_VERSION", "KEYWORDS", "SECTIONS", "SPELLINGS", "Field", "Form", "Keyword", "Kind", "Shape"]
 
-_TABLES = (linkage, synthesis, ties, dynamics, stale_masses, vibration, guidance, functions)
+_TABLES = (linkage, synthesis, measures, ties, dynamics, stale_masses, vibration, guidance, functions)
 
 KEYWORDS: dict[str, Keyword] = {
     keyword.name: keyword

@@ -80,6 +80,7 @@ class Keyword:
     the rows. `default` is what the absent block means, as it would be typed. `page` is its manual page.
     A keyword that `is_added` came after the first release, whose decks may use the word as a name.
     `terms` are the words that a designer may look for it by, with commas between them and the most telling first.
+    `usage` sums up the forms, if they are too many to list.
     """
 
     name: str
@@ -95,6 +96,7 @@ class Keyword:
     page: str = "deck"
     is_added: bool = False
     terms: str = ""
+    usage: str = ""
 
     @property
     def is_step(self) -> bool:
@@ -108,6 +110,8 @@ class Keyword:
     @property
     def usages(self) -> list[str]:
         """How each kind of row is written."""
+        if self.usage:
+            return [self.usage]
         if self.shape in (Shape.LIST, Shape.ARRAY):
             return [self.forms[0][0].usage.strip("[]") + "..."]
         return [" ".join(field.usage for field in form) for form in self.forms]

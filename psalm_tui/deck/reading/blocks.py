@@ -9,6 +9,7 @@ from typing import NamedTuple
 from psalm_tui.deck.cells import Row, split
 from psalm_tui.deck.faults import closest
 from psalm_tui.deck.keywords import SPELLINGS, Keyword, Kind, Shape
+from psalm_tui.deck.keywords.measures import MEASURE_KEYWORDS
 from psalm_tui.deck.reading.line_kinds import IsNamed, reads_as_block, reads_as_row
 
 # Guessing at keywords is slow, and a file with more doubtful lines than this is no deck.
@@ -102,6 +103,8 @@ class _Cutter:
         cells = line.cells
         is_at_margin = line.indent == self._margin
         spelling = spelling_of(cells) if is_at_margin else ""
+        if self.blocks and _is_measure(cells, self.blocks[-1]):
+            return "", None
         if spelling:
             keyword = SPELLINGS[spelling]
             is_row = bool(self.blocks) and self._is_row_despite_keyword(line, spelling, keyword)
@@ -181,6 +184,22 @@ def _is_row(cells: list[str], block: Block, present: set[str], is_named: IsNamed
     return any(form[0].is_name or form[0].kind is Kind.TEXT for form in keyword.forms)
 
 
+def _is_measure(cells: list[str], block: Block) -> bool:
+    """Whether a line names a measure for the open block, although it may start with a keyword.
+
+    TRANSMISSION alone is the measure, and so is TRANSMISSION >= 40; but TRANSMISSION 40 is the limit.
+    """
+    if block.keyword is None or block.name not in MEASURE_KEYWORDS:
+        return False
+    if block.keyword.shape is Shape.RECORD and block.filled_rows:
+        return False
+    first, *rest = re.split(r"(?=[<>=\u2264\u2265])| ", " ".join(cells).upper(), maxsplit=1)
+    forms = [form for form in block.keyword.forms if first in form[0].words]
+    if not forms or first not in SPELLINGS:
+        return bool(forms)
+    return not re.match(r"[-+.0-9]", rest[0]) if rest else len(forms[0]) == 1
+
+
 def _is_older_name(cells: list[str], keyword: Keyword, block: Block, is_named: IsNamed) -> bool:
     """Whether a line that starts with an added keyword is a row of the open block, as it was before that came."""
     if block.keyword is None:
@@ -203,6 +222,8 @@ def _has_row(block: Block, name: str) -> bool:
 def _awaits_name(block: Block) -> bool:
     """Whether the block has yet to be told its point, link or text."""
     assert block.keyword is not None
+    if block.name in MEASURE_KEYWORDS:
+        return False
     is_one_row = block.keyword.shape in (Shape.RECORD, Shape.TEXT)
     fields = block.keyword.forms[0] if is_one_row else block.keyword.head
     count = sum(len(row.cells) for row in (block.first, *block.rows[: len(fields)]))

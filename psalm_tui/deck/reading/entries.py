@@ -14,6 +14,7 @@ from psalm_tui.deck.faults import DeckError, Fault, shown
 from psalm_tui.deck.keywords import SPELLINGS, Form, Keyword, Kind, Shape
 from psalm_tui.deck.reading.blocks import Block
 from psalm_tui.deck.reading.line_kinds import run_on
+from psalm_tui.deck.reading.measure_rows import with_relation_apart
 from psalm_tui.deck.reading.quantities import UnitOf, converted, with_units_joined
 from psalm_tui.deck.reading.records import Names, Record, matched, typed
 from psalm_tui.deck.reading.row_warnings import row_warnings
@@ -63,6 +64,8 @@ class EntryReader:
         assert keyword is not None
         entry = Entry(keyword, block.first.line)
         rows = _with_defaults(keyword, [row.located() for row in block.filled_rows])
+        if keyword.name == "REQUIRE":
+            rows = list(map(with_relation_apart, rows))
         if keyword.shape is Shape.TEXT:
             text = " ".join(cell for row in block.filled_rows for cell in row.cells)
             entry.head[keyword.forms[0][0].name] = from_text(text)

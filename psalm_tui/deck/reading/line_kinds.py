@@ -5,6 +5,7 @@ from itertools import takewhile
 
 from psalm_tui.deck.cells import Cell, CellError, expanded, number
 from psalm_tui.deck.keywords import Keyword, Kind, Shape
+from psalm_tui.deck.reading.measure_rows import with_relation_apart
 from psalm_tui.deck.reading.records import Names, Record, matched
 from psalm_tui.linkage import FRAME
 
@@ -89,4 +90,4 @@ def _matched(keyword: Keyword, words: Sequence[str]) -> tuple[Record, list[CellE
         cells = expanded([Cell(word, 0, k) for k, word in enumerate(words)], [], room=_LONGEST_ROW)
     except CellError as error:
         return Record(), [error]
-    return matched(keyword.forms, cells, 0, Names())
+    return matched(keyword.forms, with_relation_apart(cells) if keyword.name == "REQUIRE" else cells, 0, Names())

@@ -134,7 +134,11 @@ def matched(
 ) -> tuple[Record, list[CellError]]:
     """The row in the first form that fits; failing that, in the form that fits furthest, with its errors."""
     tries = []
-    for form in forms:
+    first = plain(str(cells[0].value)).upper() if cells else ""
+    # A form that starts with another word cannot fit, and trying it would cost a search for a likely spelling.
+    begun = [form for form in forms if form and form[0].kind is Kind.WORD and first in form[0].words]
+    is_chosen_by_word = all(form and form[0].kind is Kind.WORD and not form[0].optional for form in forms)
+    for form in begun if begun and is_chosen_by_word else forms:
         record, errors = _in_form(form, list(cells), line, names, unit_of)
         if not errors:
             return record, []

@@ -11,11 +11,15 @@ from psalm_tui.deck.units import UNITS, Units
 from psalm_tui.deck.units.spellings import FRACTION, UnitError
 from psalm_tui.linkage import FRAME, Dimension
 from psalm_tui.linkage.loop_rules import GUIDE_AFTER, GUIDE_BEFORE
+from psalm_tui.measures import Measure
+from psalm_tui.measures.quantities import QUANTITIES
+from psalm_tui.measures.table import MEASURES, STATISTICS
 
 Records = Callable[[str], list[Record]]
 """Gives a keyword's rows; or, for a target or a one-row block, its heads."""
 
 _OF_THE_INPUT = ("TRAVEL", "SWEEP")
+_INPUTS = ("input", "from", "to")
 _RAM_RATES = {"rev/min": "/s", "rad/s^2": "/s^2"}
 
 
@@ -39,7 +43,7 @@ class UnitContext:
 
     def _unit(self, keyword: str, cells: Sequence[object], field: Field) -> str:
         length = self._units.label("length")
-        is_input = field.unit == "deg" and (field.name == "input" or keyword in _OF_THE_INPUT)
+        is_input = field.unit == "deg" and (field.name in _INPUTS or keyword in _OF_THE_INPUT)
         if (is_input or field.unit in _RAM_RATES) and self.is_ram:
             return length + _RAM_RATES.get(field.unit, "")
         if field.unit:
@@ -47,12 +51,26 @@ class UnitContext:
         words = [plain(str(cell)).upper() for cell in cells]
         if keyword in ("VARY", "TOLERANCES", "STUDY") and words:
             return self._units.label(Dimension(words[0], ()).quantity)
+        if keyword == "REQUIRE" and words:
+            quantity = "".join(words[1:2]) if words[0] in STATISTICS else ""
+            is_known = quantity in QUANTITIES or words[0] in MEASURES
+            return self._units.label(self.measure_quantity(Measure(words[0], quantity))) if is_known else ""
         if keyword == "DESIGN ZERO-MEAN":
             return "deg" if "SPHERICAL" in words else length
         if keyword == "SENSITIVITY":
             return "deg" if self._is_output_an_angle(words) else length
         is_fraction = field.greatest is not None and field.greatest <= 1
         return FRACTION if is_fraction else ""
+
+    def measure_quantity(self, measure: Measure) -> str:
+        """What a measure's unit is the unit of, as far as the text alone can tell. An ADVANTAGE is a plain number."""
+        if measure.uses_targets:
+            targets = [each for each in self._keywords if each.startswith("TARGET")]
+            return "deg" if targets[:1] == ["TARGET ANGLE"] else "length"
+        if measure.quantity == "TORQUE":
+            return "force" if self.is_ram else "torque"
+        unit = (QUANTITIES[measure.quantity] if measure.quantity else MEASURES[measure.kind]).unit
+        return unit if isinstance(unit, str) else ""
 
     @cached_property
     def _units(self) -> Units:

@@ -39,6 +39,7 @@ _ANGLE = (0, 0, 0, 1)
 _SPEED = (0, 0, -1, 1)
 _FORCE = (1, 1, -2, 0)
 _TORQUE = (1, 2, -2, 0)
+_POWER = (1, 2, -3, 0)
 _INERTIA = (1, 2, 0, 0)
 _STRESS = (1, -1, -2, 0)
 
@@ -51,6 +52,7 @@ _QUANTITIES: dict[Powers, str] = {
     _SPEED: "a speed of rotation",
     _FORCE: "a force",
     _TORQUE: "a torque",
+    _POWER: "a power",
     _STRESS: "a stress",
     (0, 1, -1, 0): "a speed along a line",
     (0, 1, -2, 0): "an acceleration along a line",
@@ -107,6 +109,7 @@ _SPELLINGS: dict[Powers, dict[str, float]] = {
     },
     _TIME: {"s sec secs second": 1, "ms msec millisecond": 1e-3, "min mins minute": 60, "h hr hour": 3600},
     _SPEED: {"rpm": math.tau / 60, "rps hz hertz": math.tau},
+    _POWER: {"W watt": 1, "kw kilowatt": 1e3, "hp horsepower": 550 * 12 * INCH * POUND_FORCE},
     _STRESS: {
         "pa pascal": 1,
         "kpa": 1e3,

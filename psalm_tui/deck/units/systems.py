@@ -32,12 +32,19 @@ class Units:
     quantities: dict[str, _Sized]
 
     def label(self, quantity: str) -> str:
-        """The unit of a quantity. Anything that is not one, such as "deg" or "Hz", is its own label."""
-        return self.quantities[quantity][0] if quantity in self.quantities else quantity
+        """The unit of a quantity. Anything that is not one, such as "deg" or "Hz", is its own label.
+
+        Two may make a ratio, such as "length/s" or "force/torque".
+        """
+        above, stroke, below = quantity.partition("/")
+        above, below = (self.quantities[each][0] if each in self.quantities else each for each in (above, below))
+        return f"{above}/({below})" if " " in below else above + stroke + below
 
     def in_si(self, quantity: str) -> float:
-        """What one of these units is in SI."""
-        return self.quantities[quantity][1]
+        """What one of these units is in SI; 1 for a plain label."""
+        above, _, below = quantity.partition("/")
+        sizes = [self.quantities[each][1] if each in self.quantities else 1.0 for each in (above, below)]
+        return sizes[0] / sizes[1]
 
     def coherent(self, quantity: str) -> float:
         """What one of these units is in the system's mass, length and seconds, in which force = mass x acceleration."""

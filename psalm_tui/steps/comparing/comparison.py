@@ -15,7 +15,7 @@ from psalm_tui.steps.comparing.figure import Change, Figure, changes
 from psalm_tui.steps.comparing.key_figures import key_figures
 from psalm_tui.steps.comparing.report import report
 from psalm_tui.steps.comparing.result import Comparison, Side
-from psalm_tui.steps.comparing.target_errors import deck_targets
+from psalm_tui.steps.designing.target_errors import deck_targets
 from psalm_tui.steps.result import StepError
 from psalm_tui.steps.runner import run
 

@@ -12,7 +12,7 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Plot, Series
 from psalm_tui.steps.analyse.figures import MotionFigures
 from psalm_tui.steps.comparing.key_figures import key_figures, stroke_name
-from psalm_tui.steps.comparing.target_errors import deck_targets, why_no_error
+from psalm_tui.steps.designing.target_errors import deck_targets, why_no_error
 from psalm_tui.steps.dynamics.force_plots import drive_plot
 from psalm_tui.steps.dynamics.travel_forces import TravelForces
 from psalm_tui.steps.planar.curves import curve_inputs, motion_of

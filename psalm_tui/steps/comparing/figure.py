@@ -35,7 +35,7 @@ class Figure:
         return value_text(self.value, self.unit)
 
     def converted(self, units: Units) -> "Figure":
-        if self.value is None or self.quantity not in units.quantities:
+        if self.value is None:
             return replace(self, units=units)
         factor = self.units.in_si(self.quantity) / units.in_si(self.quantity)
         return replace(self, units=units, value=self.value * factor)

@@ -14,8 +14,8 @@ from psalm_tui.kinematics.strokes import Stroke
 from psalm_tui.linkage import LinkageError, listed
 from psalm_tui.steps import forces
 from psalm_tui.steps.analyse.figures import MotionFigures
+from psalm_tui.steps.comparing.error_figures import error_figures
 from psalm_tui.steps.comparing.figure import Figure
-from psalm_tui.steps.comparing.target_errors import target_errors
 from psalm_tui.steps.dynamics.travel_forces import TravelForces
 from psalm_tui.steps.planar.wording import input_text, span_text
 from psalm_tui.steps.result import StepError
@@ -115,4 +115,4 @@ def _peak_or_reason(motion: MotionFigures) -> tuple[float | None, str]:
     return (None, "it is indeterminate") if math.isnan(spread.peak) else (abs(spread.peak), "")
 
 
-MEASURES: tuple[Measure, ...] = (_strokes, _transmission, target_errors, _peak_torque)
+MEASURES: tuple[Measure, ...] = (_strokes, _transmission, lambda motion: error_figures(motion.deck), _peak_torque)

@@ -1,7 +1,7 @@
 """What the result of every step on a planar linkage has: its inputs, and the resulting linkage as a sketch."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ from psalm_tui.deck import Deck
 from psalm_tui.kinematics.to_sketch import to_sketch
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.json_data import keyed
+from psalm_tui.steps.planar.measuring import Measured, Verdict, measured, verdicts
 from psalm_tui.steps.result import StepResult
 
 _INPUTS_AT_ONCE = 4096
@@ -45,8 +46,26 @@ class PlanarResult(StepResult):
         return drawn_linkage(self.deck)
 
     @cached_property
+    def measures(self) -> list[Measured]:
+        """The deck's MEASURES, of the resulting linkage."""
+        return measured(self.deck)
+
+    @property
+    def reports_requirements(self) -> bool:
+        """Whether it has `requirements` of its own, as a search has. Any other result is given `verdicts`."""
+        return any(each.name == "requirements" and getattr(self, each.name) is not None for each in fields(self))
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        """How the resulting linkage meets each row of REQUIRE."""
+        return verdicts(self.deck)
+
+    @cached_property
     def data(self) -> Mapping[str, Any]:
-        return {"input": self.input, "linkage": keyed(self.linkage), **keyed(self)}
+        data = {"input": self.input, "linkage": keyed(self.linkage), **keyed(self), "measures": keyed(self.measures)}
+        if self.verdicts and not self.reports_requirements:
+            data["requirements"] = keyed(self.verdicts)
+        return data
 
 
 def drawn_linkage(deck: Deck) -> DrawnLinkage | None:

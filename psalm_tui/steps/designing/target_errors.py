@@ -1,17 +1,17 @@
 """How far a linkage is from its deck's targets, under the deck's timing."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.kinematics import Mechanism, Travel, travel_of
 from psalm_tui.linkage.plane import Array
-from psalm_tui.steps.analyse.figures import MotionFigures, Span
-from psalm_tui.steps.comparing.figure import Figure
-from psalm_tui.steps.comparing.timing import Fit
-from psalm_tui.steps.designing.error_report import misses_of
+from psalm_tui.measures.machine import Span
+from psalm_tui.steps.designing.error_report import Miss, misses_of
+from psalm_tui.steps.designing.target_timing import Fit
 from psalm_tui.steps.designing.targets import position_count, target_entries, target_faults, targets_of, weights_of
-from psalm_tui.steps.planar.wording import span_text
+from psalm_tui.steps.planar.travel_notes import ranges_from
 from psalm_tui.synthesis import Target
 
 _ROUNDING = 1e-6
@@ -35,48 +35,45 @@ def why_no_error(deck: Deck) -> str:
     return ""
 
 
-def target_errors(motion: MotionFigures) -> Iterator[Figure]:
-    """ERROR is the first target's RMS error, without weights. Any other's is named as in ERROR ANGLE OF COUPLER."""
-    deck = motion.deck
-    entries = target_entries(deck)
-    if not entries:
-        return
-    if reason := why_no_error(deck):
-        yield Figure("ERROR", "deg" if entries[0].name == "TARGET ANGLE" else "length", deck.units, note=reason)
-        return
-    targets = deck_targets(deck)
-    fit = Fit(targets, weights_of(deck, position_count(deck)), deck.mechanism)
-    inputs = _timed(motion, fit)
-    errors = fit.errors_at(deck.inputs[:1].repeat(len(fit.weights))[None] if inputs is None else inputs[None])[0]
-    errors[np.isnan([target.values for target in targets])] = np.nan
-    for index, miss in enumerate(misses_of(deck, targets, errors)):
-        name = f"ERROR {miss.target.upper()}" if index else "ERROR"
-        quantity = "deg" if miss.unit == "deg" else "length"
-        if inputs is None:
-            yield Figure(name, quantity, deck.units, note="the linkage cannot move through all its targets' inputs")
-        elif np.isnan(miss.rms):
-            yield Figure(name, quantity, deck.units, note="the target is free at every position")
-        else:
-            is_own = np.array_equal(inputs, deck.inputs)
-            note = "" if is_own else f"at its best timing, inputs {_timing_text(deck, inputs)}"
-            yield Figure(name, quantity, deck.units, miss.rms, note)
+@dataclass(frozen=True)
+class TargetErrors:
+    """The `misses`, without weights, at the targets' `inputs`: None if the linkage cannot move through them all."""
+
+    misses: list[Miss]
+    inputs: Array | None
+
+    @classmethod
+    def of(cls, deck: Deck, mechanism: Mechanism, span: Span | None = None) -> "TargetErrors":
+        """Of any design of the deck's linkage. With a `span`, only the targets whose inputs lie in it count."""
+        targets = deck_targets(deck)
+        fit = Fit(targets, weights_of(deck, position_count(deck)), mechanism)
+        inputs = _timed(deck, fit)
+        errors = np.full((len(targets), len(fit.weights)), np.nan)
+        if inputs is not None:
+            is_counted = ~np.isnan([target.values for target in targets])
+            if span:
+                beyond = (inputs - span[0]) % mechanism.period if mechanism.period else inputs - span[0]
+                is_counted &= (beyond >= 0) & (beyond <= span[1] - span[0])
+            errors[is_counted] = fit.errors_at(inputs[None])[0][is_counted]
+        return cls(misses_of(deck, targets, errors), inputs)
 
 
-def _timing_text(deck: Deck, inputs: Array) -> str:
-    """From the first to the last, in the cycle that lies nearest to POSITIONS."""
-    period = deck.mechanism.period
-    shift = period * round((inputs[0] - deck.inputs[0]) / period) if period and not deck.has("TRAVEL") else 0.0
-    return span_text(deck, inputs[0] - shift, inputs[-1] - shift)
+def rms_error(deck: Deck, mechanism: Mechanism, span: Span | None) -> float:
+    """The measure ERROR: that of the first target. NaN if there is none."""
+    if not target_entries(deck) or why_no_error(deck):
+        return np.nan
+    with np.errstate(all="ignore"):
+        return TargetErrors.of(deck, mechanism, span).misses[0].rms
 
 
-def _timed(motion: MotionFigures, fit: Fit) -> Array | None:
+def _timed(deck: Deck, fit: Fit) -> Array | None:
     """The input at each target: the deck's own, or better ones if its TIMING allows. None if none can be reached."""
-    deck = motion.deck
+    travel = travel_of(fit.mechanism)
     timing = deck.record("TIMING")["timing"]
     choices = [deck.inputs] if len(deck.inputs) == len(fit.weights) else []
     if timing in ("RELATIVE", "FREE"):
-        for reach in _reaches(motion):
-            is_cycle = motion.travel.rotates and reach[1] - reach[0] >= motion.travel.period
+        for reach in _reaches(deck, travel):
+            is_cycle = travel.rotates and reach[1] - reach[0] >= travel.period
             if timing == "RELATIVE":
                 choices += fit.best_shift(deck.inputs, reach, is_cycle)
             else:
@@ -85,7 +82,7 @@ def _timed(motion: MotionFigures, fit: Fit) -> Array | None:
     best = None
     for inputs in choices:
         is_usable = np.isfinite(fit.values_at(inputs[None])[0])
-        is_usable = is_usable and not motion.travel.gaps_within(inputs.min(), inputs.max())
+        is_usable = is_usable and not travel.gaps_within(inputs.min(), inputs.max())
         if is_usable and (best is None or _is_better(deck, fit, inputs, best)):
             best = inputs
     return best
@@ -100,13 +97,12 @@ def _is_better(deck: Deck, fit: Fit, inputs: Array, other: Array) -> bool:
     return bool(sum(gains) > rounding and (other is not deck.inputs or min(gains) > -rounding))
 
 
-def _reaches(motion: MotionFigures) -> list[Span]:
+def _reaches(deck: Deck, travel: Travel) -> list[Span]:
     """The inputs among which the targets may be met: TRAVEL, or else all that the linkage reaches as assembled."""
-    moved = motion.working.moved
-    if moved is None:
-        return []
-    if motion.deck.has("TRAVEL"):
-        return [moved]
-    if motion.travel.rotates:
-        return [(moved[0], moved[0] + motion.travel.period)]
-    return [motion.travel.range_at(sum(moved) / 2) or moved]
+    working = deck.working_travel
+    is_limited = deck.has("TRAVEL") and not working.is_cycle
+    if travel.rotates:
+        return [(working.low, working.high if is_limited else working.low + travel.period)]
+    ranges = ranges_from(deck, travel, working.low)
+    met = [(low, high) for low, high in ranges if working.is_cycle or (low <= working.high and working.low <= high)]
+    return [(max(low, working.low), min(high, working.high)) if is_limited else (low, high) for low, high in met[:1]]

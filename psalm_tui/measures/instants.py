@@ -1,0 +1,117 @@
+"""Some designs at some inputs. Positions, rates and forces are each worked out when first asked for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from psalm_tui.dynamics.forces import Forces
+from psalm_tui.kinematics import Course, Motion
+from psalm_tui.kinematics.family import Family
+from psalm_tui.kinematics.motion import motion_of_family, motion_of_placement, rates_at_speed
+from psalm_tui.kinematics.placement import Placement
+from psalm_tui.linkage import Linkage
+from psalm_tui.linkage.plane import Array, Quantity, dot, heading, wrapped
+from psalm_tui.measures.machine import Machine
+
+CENTRE = "CENTRE"
+"""Before a link's name, in place of a point: that link's instant centre."""
+
+
+def centred_link(point: str) -> str:
+    """The link whose instant centre this is; empty for an ordinary point."""
+    word, _, link = point.partition(" ")
+    return link if word == CENTRE else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Instants:
+    """Every series broadcasts to (designs, positions), and means nothing where a design does not close.
+
+    The `family` is these `rows` of a batch. `inputs` have one row if its designs share them. `rough_angle` gives a
+    link's angle to within half a turn, which settles its whole turns.
+    """
+
+    machine: Machine
+    family: Family
+    rows: slice | Array
+    inputs: Array
+    rough_angle: Callable[[str], Quantity]
+
+    @property
+    def linkage(self) -> Linkage:
+        return self.machine.mechanism.linkage
+
+    @cached_property
+    def closes(self) -> Array:
+        if self.family.change_points:
+            return self._moved.sample(lambda _: [], 0, self._no_inputs).closes
+        return self._place.closes
+
+    @cached_property
+    def margins(self) -> Array:
+        """(groups, designs, positions): see `Fit`. Where a kite's pins meet it is 0/0, which is taken as 0."""
+        margins = self._place.all_margins()
+        return np.where(np.isnan(margins) & self.closes, 0.0, margins) if self.family.change_points else margins
+
+    def point(self, name: str) -> Quantity:
+        """A point's position, or an instant centre's, as x + iy."""
+        if link := centred_link(name):
+            return self.motion.centre(link).position
+        return self._read(lambda place: place.point(name))
+
+    def heading(self, link: str) -> Quantity:
+        """A link's angle in degrees, from -180 to 180."""
+        return heading(self._read(lambda place: place.turn(link)))
+
+    def angle(self, link: str) -> Quantity:
+        """A link's angle in degrees, without jumps."""
+        if link in self.linkage.drive.cranks:
+            return self.inputs
+        near = self.rough_angle(link)
+        return near + wrapped(self.heading(link) - near)
+
+    def slide(self, index: int) -> Quantity:
+        """A slide's signed sliding length."""
+        slide = self.linkage.slides[index]
+
+        def length(place: Placement) -> Quantity:
+            way = place.turn(slide.guide) * place.geometry.ways[index]
+            return dot(way, place.at(slide.slider, slide.point) - place.at(slide.guide, slide.origin))
+
+        return np.real(self._read(length))
+
+    @cached_property
+    def motion(self) -> Motion:
+        """With rates by the input."""
+        if self.family.change_points:
+            return replace(motion_of_family(self._moved, self._no_inputs), inputs=self.inputs)
+        return motion_of_placement(self._place)
+
+    def in_time(self, course: Course) -> tuple[Array, Array]:
+        """The velocity and the acceleration of a course of `motion`, at the input's speed."""
+        loading = self.machine.loading
+        return rates_at_speed(course.velocity, course.acceleration, loading.speed, loading.acceleration)
+
+    @cached_property
+    def forces(self) -> Forces:
+        return Forces(self.machine.mechanism, self.motion, self.machine.loading)
+
+    @cached_property
+    def _place(self) -> Placement:
+        return self.family.place(self.inputs)
+
+    @property
+    def _moved(self) -> Family:
+        """A family takes inputs that its designs share, plus a shift of each. Here the shift is the whole input."""
+        return replace(self.family, shift=np.broadcast_to(self.inputs, self._place.shape))
+
+    @property
+    def _no_inputs(self) -> Array:
+        return np.zeros(self.inputs.shape[1])
+
+    def _read(self, reading: Callable[[Placement], Quantity]) -> Quantity:
+        if self.family.change_points:  # only the family moves smoothly through these
+            return self._moved.sample(lambda place: [reading(place)], 1, self._no_inputs).values[0]
+        return reading(self._place)

@@ -1,0 +1,178 @@
+"""Designs taken through a span of the input: whether they assemble, and the peaks and means of curves."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+import numpy as np
+
+from psalm_tui.kinematics.family import Family
+from psalm_tui.linkage import Linkage
+from psalm_tui.linkage.plane import Array, Quantity, wrapped
+from psalm_tui.measures import peaks
+from psalm_tui.measures.instants import Instants
+from psalm_tui.measures.machine import Machine
+from psalm_tui.measures.peaks import Peak
+
+Curves = Callable[[Instants], Sequence[Quantity]]
+"""Gives one or more series, each smooth in the input."""
+
+_EVERY = slice(None)
+_LEAST_KNOWN = 0.9
+"""A series that is known at a smaller share of the samples than this is indeterminate."""
+
+# Means are found by Gauss's rule of three points, on panels that are halved until that changes them no more.
+_NODES = (1 + np.sqrt(0.6) * np.array([-1, 0, 1])) / 2
+_WEIGHTS = np.array([5, 8, 5]) / 18
+_SAMPLES_A_PANEL = 4
+_HALVINGS = 14
+_SETTLED = 1e-10
+_MOST_CASES = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """A family from `low` to `high`, which are numbers or (designs, 1), in so many even `steps`.
+
+    The `extra` inputs are sampled after those. `corners` are inputs at which curves may bend or jump.
+    Unless it `is_exact`, peaks and means come from the samples alone.
+    """
+
+    machine: Machine
+    family: Family
+    low: Quantity
+    high: Quantity
+    steps: int
+    is_cycle: bool
+    extra: Array
+    corners: Array
+    is_exact: bool = False
+    _angles: dict[str, Array] = field(default_factory=dict, repr=False)
+
+    @property
+    def designs(self) -> int:
+        return self.family.geometry.designs
+
+    @property
+    def linkage(self) -> Linkage:
+        return self.machine.mechanism.linkage
+
+    @cached_property
+    def samples(self) -> Instants:
+        further = np.concatenate([self.extra, self.corners])
+        shares = np.atleast_2d(np.clip(np.nan_to_num((further - self.low) / (self.high - self.low)), 0.0, 1.0))
+        return self.at(_EVERY, np.hstack([np.tile(np.linspace(0.0, 1.0, self.steps + 1), (len(shares), 1)), shares]))
+
+    def at(self, rows: slice | Array, shares: Array) -> Instants:
+        """These designs at these shares of the span: (1, positions), or a row for each."""
+        low, high = (end[rows] if np.ndim(end) else end for end in (self.low, self.high))
+
+        def rough_angle(link: str) -> Array:
+            return np.take_along_axis(self._angle(link)[rows], np.rint(shares * self.steps).astype(int), axis=1)
+
+        return Instants(self.machine, self.family.part(rows), rows, low + (high - low) * shares, rough_angle)
+
+    def input_at(self, shares: Array) -> Array:
+        """The input of each design at its own share of the span."""
+        return np.asarray(np.ravel(self.low) + np.ravel(self.high - self.low) * shares)
+
+    def sampled(self, curves: Curves, at: Instants | None = None) -> Array:
+        """(curves, designs, positions), NaN where a design does not close."""
+        at = at or self.samples
+        return np.array([np.where(at.closes, series, np.nan) for series in curves(at)])
+
+    def even(self, values: Array) -> Array:
+        """Of a series at the samples, the part at the even steps."""
+        return values[..., : self.steps + 1]
+
+    @cached_property
+    def assembles(self) -> Array:
+        """Whether each design closes all the way. A gap that lies between two samples is found too."""
+
+        def opening(at: Instants) -> Array:
+            return np.where(at.closes, -np.maximum(at.margins.min(axis=0), 0.0), 1.0)
+
+        closes = np.asarray(self.samples.closes.all(axis=1))
+        values = np.where(closes[:, None], self.even(opening(self.samples)), np.nan)
+        worst = peaks.refined(lambda rows, shares: opening(self.at(rows, shares)), values, above=0.0)
+        return np.asarray(closes & (worst.value <= 0))
+
+    def greatest(self, curves: Curves, may_be_unbounded: bool = False) -> Peak:
+        """The greatest value of any of the curves, for each design that assembles."""
+        values = self.sampled(curves)
+        if not self.assembles.all():
+            values[:, ~self.assembles] = np.nan
+        envelope = np.fmax.reduce(values)
+
+        def resample(rows: Array, shares: Array) -> Array:
+            return np.asarray(np.fmax.reduce(self.sampled(curves, self.at(rows, shares))))
+
+        if self.is_exact:
+            peak = peaks.refined(resample, self.even(envelope))
+            if may_be_unbounded:
+                peak = peaks.with_poles(resample, self.even(envelope), peak)
+        elif self.corners.size:  # a parabola would overshoot a jump
+            peak = peaks.refined(resample, self.even(envelope), above=np.inf)
+        else:
+            each = [peaks.estimated(self.even(series)) for series in values]
+            best = np.nan_to_num([found.value for found in each], nan=-np.inf).argmax(axis=0)
+            peak = Peak(*np.array(each)[best, :, np.arange(self.designs)].T)
+        value = np.fmax(peak.value, np.fmax.reduce(envelope, axis=1))
+        return Peak(np.where(_is_known(envelope), value, np.nan), peak.at)
+
+    def mean(self, curve: Callable[[Instants], Quantity]) -> Array:
+        """The mean over the input, for each design."""
+        values = self.even(self.sampled(lambda at: [curve(at)])[0])
+        is_known = _is_known(values)
+        if self.is_exact or self.corners.size or np.any(is_known & np.isnan(values).any(axis=1) & self.assembles):
+            return np.where(is_known, self._integral(curve), np.nan)
+        # Round a whole cycle the trapezium rule is the better one; otherwise, Simpson's.
+        weights = np.where(np.arange(self.steps + 1) % 2, 2.0 if self.is_cycle else 4.0, 2.0)
+        weights[[0, -1]] = 1.0
+        return np.asarray(values @ weights / weights.sum())
+
+    def _integral(self, curve: Callable[[Instants], Quantity]) -> Array:
+        corners = np.clip((self.corners - np.min(self.low)) / np.max(self.high - self.low), 0.0, 1.0)
+        edges = np.union1d(np.linspace(0.0, 1.0, self.steps // _SAMPLES_A_PANEL + 1), corners[np.isfinite(corners)])
+        starts = edges[:-1]
+        widths = np.diff(edges)
+        over = partial(self._over_panels, curve)
+        areas = over(starts, widths)
+        allowed = _SETTLED * np.abs(areas).sum(axis=1, keepdims=True)
+        total = np.zeros(self.designs)
+        for _ in range(_HALVINGS if self.is_exact else 0):
+            if not len(starts) or (areas.size * len(_NODES) > _MOST_CASES and total.any()):
+                break
+            widths = np.repeat(widths / 2, 2)
+            starts = np.repeat(starts, 2) + widths * (np.arange(len(widths)) % 2)
+            halves = over(starts, widths)
+            changes = np.abs(halves[:, 0::2] + halves[:, 1::2] - areas)
+            is_open = np.repeat((changes > allowed)[self.assembles].any(axis=0), 2)
+            total += halves[:, ~is_open].sum(axis=1)
+            starts, widths, areas = starts[is_open], widths[is_open], halves[:, is_open]
+        return np.asarray(total + areas.sum(axis=1))
+
+    def _over_panels(self, curve: Callable[[Instants], Quantity], starts: Array, widths: Array) -> Array:
+        """(designs, panels). A lone position with no value, such as a change point, takes that of its panel."""
+        shares = starts[:, None] + widths[:, None] * _NODES
+        values = self.sampled(lambda at: [curve(at)], self.at(_EVERY, shares.reshape(1, -1)))
+        values = values.reshape(self.designs, *shares.shape)
+        known = np.isfinite(values) @ _WEIGHTS
+        return np.asarray(widths * (np.where(np.isfinite(values), values, 0.0) @ _WEIGHTS) / np.where(known, known, 1))
+
+    def _angle(self, link: str) -> Array:
+        """A link's angle at the even steps, with the whole turns that it has in the tables of motion."""
+        if link not in self._angles:
+            headings = self.even(self.sampled(lambda at: [at.heading(link)])[0])
+            start = np.nan_to_num(headings[:, :1])
+            first = self.machine.first_input
+            if first is not None and not np.ndim(self.low) and first != self.low:
+                reached = self.family.angles(link, np.array([first, self.low]))[:, 1:]
+                start = np.where(np.isnan(reached), start, reached)
+            turns = np.nan_to_num(wrapped(np.diff(headings, prepend=headings[:, :1])))
+            self._angles[link] = start + np.cumsum(turns, axis=1)
+        return self._angles[link]
+
+
+def _is_known(values: Array) -> Array:
+    return np.asarray(np.mean(~np.isnan(values), axis=1) >= _LEAST_KNOWN)
