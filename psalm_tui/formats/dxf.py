@@ -20,6 +20,7 @@ _MARK_LAYERS = {
     "point": "POINTS",
     "mass": "POINTS",
     "target": "TARGETS",
+    "centre": "CENTRES",
 }
 _LONGEST_NAME = 200
 
@@ -66,7 +67,7 @@ def drawing_dxf(drawing: Drawing) -> str:
             layer = on(_MARK_LAYERS[mark.role])
             at = (mark.at.real, mark.at.imag)
             space.add_point(at, dxfattribs=layer)
-            radius = _POINT_RADIUS if mark.role in ("point", "mass", "target") else _PIN_RADIUS
+            radius = _POINT_RADIUS if mark.role in ("point", "mass", "target", "centre") else _PIN_RADIUS
             space.add_circle(at, radius * size, dxfattribs=layer)
             if mark.name and mark.role != "target":
                 beside = mark.at + _LABEL_OFFSET * size * (1 + 1j)

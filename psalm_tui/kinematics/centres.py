@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psalm_tui.kinematics.family import NOWHERE
+from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Array, heading
 
 _FAR = 1e7
@@ -45,3 +46,12 @@ def instant_centre(origin: Sequence[Array], angle: Sequence[Array], size: float)
         centre = np.where(is_far, NOWHERE, position + 1j * linear / angular)
     direction = np.round(heading(1j * linear), _DIRECTION_DECIMALS) % 180
     return Centre(centre, np.where(is_far, direction, np.nan))
+
+
+def floating_links(linkage: Linkage) -> list[str]:
+    """The links that are neither pinned to the frame nor slide on it. Only their centres move."""
+    held = {link for pin in linkage.pins_of(FRAME) for link in linkage.holders[pin]}
+    for slide in linkage.slides:
+        if FRAME in (slide.slider, slide.guide):
+            held |= {slide.slider, slide.guide}
+    return [link for link in linkage.moving_links if link not in held]

@@ -5,14 +5,23 @@ from itertools import pairwise
 import numpy as np
 
 from psalm_tui.linkage.plane import Array, heading
-from psalm_tui.report import overlay_shapes, scene
+from psalm_tui.report import centre_shapes, overlay_shapes, scene
 from psalm_tui.report.axes import round_step
 from psalm_tui.report.canvas import Canvas, Window, plain_lines
 from psalm_tui.report.model import Drawing
 from psalm_tui.report.text import figure, safe
 
-_SYMBOLS = {"box": "+", "target": "x", "point": "*", "mass": "%", "pin": "o", "slider": "#", "ground": "O"}
-_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "strut": "s", "pose": "+"}
+_SYMBOLS = {
+    "box": "+",
+    "target": "x",
+    "centre": "&",
+    "point": "*",
+    "mass": "%",
+    "pin": "o",
+    "slider": "#",
+    "ground": "O",
+}
+_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "strut": "s", "pose": "+", "ray": "'"}
 _LINE_MEANINGS = {
     "disc": "@ counterweight",
     "pose": "+++ pose, pointing along its x axis",
@@ -22,7 +31,7 @@ _LINE_MEANINGS = {
     "load": "--> load",
     "ghost": "``` pinned design",
 }
-_OF_THE_TASK = ("target", "box")
+_OF_THE_TASK = ("target", "box", "centre")
 _NEVER_COVERED = (*_SYMBOLS, "label", "caption", "highlight", "cursor")
 _BARBS = 4
 """The points that end an arrow."""
@@ -49,6 +58,8 @@ def draw(
     for line in beside:
         if line.role == "box":
             _draw_box(canvas, line.points)
+        elif line.role == "ray":
+            _draw_ray(canvas, line.points)
         elif line.role != "load":
             canvas.line(line.points, line.role, _LINES[line.role])
     for line in scene.polylines(drawing, index):
@@ -107,7 +118,20 @@ def _draw_arrow(canvas: Canvas, arrow: Array) -> None:
     before, tip = arrow[-_BARBS - 2 : -_BARBS]
     if abs(tip - before) > 0:
         canvas.line(arrow[:-_BARBS], "load")
-        canvas.marks(tip, _HEADS[round(float(heading(tip - before)) / 90) % 4], "load")
+        canvas.marks(tip, _head_towards(tip - before), "load")
+
+
+def _draw_ray(canvas: Canvas, ray: Array) -> None:
+    """It ends in a head only if it stops short of its centre."""
+    start, tip, barb = ray[:3]
+    if np.isfinite(tip):
+        canvas.line(ray[:2], "ray", _LINES["ray"])
+        if barb != tip:
+            canvas.marks(tip, _head_towards(tip - start), "centre")
+
+
+def _head_towards(way: complex) -> str:
+    return _HEADS[round(float(heading(way)) / 90) % 4]
 
 
 def scale_bar(canvas: Canvas, unit: str) -> str:
@@ -132,6 +156,7 @@ def drawing_lines(drawing: Drawing, width: int, height: int) -> list[str]:
         key.append("... path of " + ", ".join(safe(name) for name, _ in drawing.paths))
     drawn = (*scene.polylines(drawing, drawing.index), *overlay_shapes.polylines(drawing, drawing.index))
     key += [meaning for role, meaning in _LINE_MEANINGS.items() if any(line.role == role for line in drawn)]
+    key += [f"'''& {safe(caption)}"[:width] for caption in centre_shapes.captions(drawing, drawing.index)]
     return [*lines[used[0] : used[-1] + 1], "", *_filled(key, width)]
 
 

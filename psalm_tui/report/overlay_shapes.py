@@ -8,7 +8,7 @@ from psalm_tui.dynamics.loads import Load
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.box import Box
 from psalm_tui.linkage.plane import Array, unit
-from psalm_tui.report import scene
+from psalm_tui.report import centre_shapes, scene
 from psalm_tui.report.model import Drawing
 from psalm_tui.report.scene import Mark, Polyline
 
@@ -30,7 +30,7 @@ _MOST_NUMBERS = 12
 
 
 def polylines(drawing: Drawing, index: int) -> Iterator[Polyline]:
-    """Those of the roles "ghost", "box", "pose", "spring", "strut" and "load". Every position has the same ones."""
+    """Those of the roles "ghost", "box", "pose", "spring", "strut", "load" and "ray": the same at every position."""
     overlay = drawing.overlay
     middle, size = _middle_and_size(drawing)
     for path in overlay.ghosts:
@@ -50,16 +50,18 @@ def polylines(drawing: Drawing, index: int) -> Iterator[Polyline]:
             yield Polyline(role, "", start + (end - start) * shape)
     for load in overlay.loads:
         yield Polyline("load", "", _arrow(drawing, load, index, _SYMBOL_SIZE * size))
+    yield from centre_shapes.rays(drawing, index)
 
 
 def marks(drawing: Drawing, index: int) -> Iterator[Mark]:
-    """The boxes' names, and the targets. Of many targets, only some bear their number."""
+    """The boxes' names, the targets, the centres and the points. Of many targets, only some bear their number."""
     overlay = drawing.overlay
     for name, box in overlay.boxes:
         yield Mark("box", name, _corners(drawing, box)[0])
     stride = _stride(len(overlay.targets), _MOST_NUMBERS)
     for target in overlay.targets:
         yield Mark("target", "" if target.row % stride else str(target.row + 1), target.at)
+    yield from centre_shapes.marks(drawing, index)
     yield from scene.marks(drawing, index)
 
 

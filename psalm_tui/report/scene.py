@@ -33,7 +33,7 @@ class Polyline:
 
 @dataclass(frozen=True)
 class Mark:
-    """A "pin", "ground" pivot, "slider", "point", "mass" centre, "target" or corner of a "box". It may have a name."""
+    """A "pin", "ground" pivot, "slider", "point", "mass" centre, instant "centre", "target" or corner of a "box"."""
 
     role: str
     name: str

@@ -30,6 +30,8 @@ _STYLES = {
     "caption": "ansi_green",
     "spring": "ansi_magenta",
     "strut": "ansi_magenta",
+    "centre": "bold ansi_cyan",
+    "ray": "dim",
     "load": "ansi_red",
     "mass": "ansi_magenta",
     "sample": "italic ansi_magenta",

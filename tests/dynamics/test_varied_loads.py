@@ -7,7 +7,11 @@ import psalm_tui
 from psalm_tui import Deck, blocks
 from psalm_tui.deck.dimension_names import designs_of
 from psalm_tui.deck.loads import loading_of
+from psalm_tui.deck.writing.rounding import Rounding, rounded
 from psalm_tui.dynamics.forces import Forces
+from psalm_tui.formats.cards.layout_file import load_layout
+from psalm_tui.formats.conversion import as_cards, as_native
+from psalm_tui.formats.loaded import Loaded
 from psalm_tui.kinematics.motion import motion_of_family, motion_of_placement
 from psalm_tui.linkage import Dimension
 from psalm_tui.linkage.dimensions import load_limits
@@ -158,3 +162,19 @@ def test_stating_a_seat_keeps_the_numbers_however_they_are_typed(numbers, free_l
     deck = Deck(MACHINE + f"LOADS\n  SPRING F B {numbers}\n").with_dimensions({"RATE F B": 7})
     assert deck.rows("LOADS")[-1]["q-link"] == "CRANK"
     assert (deck.dimension("RATE F B"), deck.dimension("FREE-LENGTH F B")) == (7, free_length)
+
+
+@pytest.mark.parametrize("form", ["loops", "cards"])
+def test_a_strut_is_the_same_in_another_form(form):
+    loaded = Loaded(Deck(MACHINE + "VARY\n  FORCE C F 0 500\n  MASS P\n").without("VARYING FORCE"))
+    conversion = as_cards(loaded, load_layout()) if form == "cards" else as_native(loaded, form)
+    assert [row["force"] for row in conversion.deck.rows("LOADS") if row["load"] == "STRUT"] == [300]
+    assert conversion.forces.share < 1e-4
+
+
+def test_loads_that_a_step_has_found_are_rounded():
+    given = Deck(MACHINE)
+    found = given.with_dimensions({"FORCE C F": 412.3456789, "MASS P": 0.0123456789})
+    tidy = rounded(found, given, Rounding.to_within(1e-3, given.linkage.size))
+    assert (tidy.dimension("FORCE C F"), tidy.dimension("MASS P")) == (412.35, 0.012346)
+    assert "60 mm" in " ".join(tidy.text.split())

@@ -74,3 +74,11 @@ def test_a_ram_steps_in_length_and_stops_at_its_listed_travel(start):
 def test_braille_is_used_only_where_the_terminal_has_it(start):
     assert not start(four_bar(), braille=True).press("d").screen.isascii()
     assert start(four_bar()).press("d").screen.isascii()
+
+
+def test_one_key_shows_the_couplers_instant_centre_and_hides_it(start):
+    user = start(four_bar()).press("d", "i", "0", "enter", "I")
+    # The crank lies along the frame, so its line meets the rocker's at the rocker's pivot.
+    assert "instant centre of COUPLER, at 100, 0" in user.words
+    assert "&" in user.press("i", "10", "enter").screen
+    assert not user.press("I").deck.has("INSTANT-CENTRES")

@@ -288,6 +288,18 @@ KEYWORDS = (
         terms="rpm, motor, velocity, acceleration, omega, cycle time, static",
     ),
     Keyword(
+        "INSTANT-CENTRES",
+        MOTION,
+        Shape.TABLE,
+        "The links whose instant centres against the frame are drawn and listed. Without it none is drawn, and "
+        "ANALYSE lists those of the links that are not joined to the frame.",
+        ((Field("link", Kind.LINK, "a moving link"),),),
+        aliases=("INSTANT-CENTERS",),
+        page="analysis",
+        is_added=True,
+        terms="instant centre, instant center, instantaneous, pole, virtual pivot, suspension, swing arm, roll centre",
+    ),
+    Keyword(
         "ANALYSE",
         STEPS,
         Shape.RECORD,

@@ -43,14 +43,20 @@ class Rounding:
         nudge = self.scatter.uniform(-0.5, 0.5) * 10.0**-decimals if self.scatter else 0.0
         return round(float(value) + nudge, decimals)
 
+    def of_load(self, value: float) -> float:
+        """A positive rate, force or mass, rounded to about the same share of itself as an angle is of a radian."""
+        decade = 10.0 ** (math.floor(math.log10(value)) - 2)
+        return float(f"{self.of(value / decade, is_angle=True) * decade:.15g}")
+
 
 def rounded(deck: Deck, given: Deck, rounding: Rounding) -> Deck:
-    """The deck with its dimensions and inputs rounded, except for those that it has from the `given` deck."""
+    """The deck with its dimensions, loads and inputs rounded, except for those it has from the `given` deck."""
     document = deck.document
     for name in filter(deck.has, (*_LENGTH_BLOCKS, *_ANGLE_BLOCKS, "POINTS")):
         rows = list(_rounded_rows(name, document, given.document, rounding))
         head = rows.pop(0) if name == "ASSEMBLY" and document.named(name)[0].first.cells else []
         document = document.with_only(name, rows, head)
+    document = _with_rounded_loads(document, deck, given, rounding)
     return deck.edited(_with_rounded_inputs(document, deck, given, rounding))
 
 
@@ -63,6 +69,18 @@ def _rounded_rows(name: str, document: Document, given: Document, rounding: Roun
                 is_angle = name in _ANGLE_BLOCKS or (name == "POINTS" and column == _ANGLE_COLUMN_OF_POINTS)
                 row[column] = spelled(rounding.of(value, is_angle))
         yield row
+
+
+def _with_rounded_loads(document: Document, deck: Deck, given: Deck, rounding: Rounding) -> Document:
+    if not (deck.has_linkage and given.has_linkage):
+        return document
+    typed = given.linkage.amounts
+    new = [value for amount, value in deck.linkage.amounts if value and (amount, value) not in typed]
+    texts = {value: spelled(rounding.of_load(value)) for value in new}
+    for name in ("LOADS", "MASSES") if texts else ():
+        rows = [[texts.get(number(cell) or 0.0, cell) for cell in row] for row in document.cells(name)]
+        document = document.with_only(name, rows)
+    return document
 
 
 def _with_rounded_inputs(document: Document, deck: Deck, given: Deck, rounding: Rounding) -> Document:

@@ -14,6 +14,8 @@ from psalm_tui.report import Drawing, overlay_shapes, scene
 _FRAMES_A_SECOND = 30
 _BLOCK_PIXELS = 34
 _FRAME_COLOUR = "#777777"
+_CENTRE_COLOUR = "#0060a0"
+_OFF_THE_PAGE = -1e4 - 1e4j
 _AMPLE_CLEARANCE = 11.0  # pixels round a name; of the places that have it, the first is taken
 _PIN = element("circle", r=4.5, fill="white", stroke=INK, stroke_width=1.5)
 _STAND = "M0 0L-9 16H9ZM-13 16H13M-9 16l-4 5M-3 16l-4 5M3 16l-4 5M9 16l-4 5"
@@ -25,6 +27,7 @@ _SYMBOLS = {
     "target": element("path", d="M-4 -4L4 4M-4 4L4 -4", stroke="#c00000", stroke_width=1.5),
     "mass": element("circle", r=6, fill="white", stroke=INK)
     + element("path", d="M-6 0A6 6 0 0 1 0 -6V6A6 6 0 0 0 6 0Z"),
+    "centre": element("circle", r=5, fill="white", stroke=_CENTRE_COLOUR) + element("circle", r=2, fill=_CENTRE_COLOUR),
     "box": element("path", d="M-4 0H4M0 -4V4", stroke=_FRAME_COLOUR),
 }
 _OVERLAY_STYLES = {
@@ -33,6 +36,7 @@ _OVERLAY_STYLES = {
     "pose": ("pose", {"stroke": "#c00000", "fill": "#c00000", "fill_opacity": "0.1"}),
     "spring": ("spring", {"stroke": INK, "stroke_width": "1.5", "fill": "none"}),
     "strut": ("strut", {"stroke": INK, "stroke_width": "2", "fill": "none"}),
+    "ray": ("to instant centre", {"stroke": _CENTRE_COLOUR, "stroke_dasharray": "8 3", "fill": "none"}),
     "load": ("load", {"stroke": "#c00000", "stroke_width": "2", "fill": "none"}),
 }
 _STILL = ("path", "ghost", "box", "pose")
@@ -81,7 +85,7 @@ def _figure(title: str, drawing: Drawing, order: Sequence[int]) -> str:
         if owner != FRAME:
             key.setdefault(f"path of {owner}" if is_path else owner, element("path", d="M-12 0H12", **style))
     parts += _marks(area, marks, shapes[0])
-    for role, meaning in (("target", "target"), ("mass", "mass centre")):
+    for role, meaning in (("target", "target"), ("mass", "mass centre"), ("centre", "instant centre")):
         if any(mark.role == role for mark in marks[0]):
             key[meaning] = _SYMBOLS[role]
     below, height = legend([(sample, meaning) for meaning, sample in key.items()], area.bottom)
@@ -116,19 +120,20 @@ def _marks(area: PlotArea, marks: list[list[scene.Mark]], strokes: list[scene.Po
     ]
     taken = np.concatenate([spots, *inked, *stands])
     for frames, at in zip(zip(*marks, strict=True), spots, strict=True):
-        if not np.isfinite(at):
+        course = area.pixels(np.array([mark.at for mark in frames]))
+        if not np.isfinite(course).any():
             continue
         content = _SYMBOLS[frames[0].role]
-        if name := frames[0].name:
+        if (name := frames[0].name) and np.isfinite(at):
             offset, covered = _room_for(name, at, taken[np.abs(taken - at) < 40 + 2 * text_width(name)])
             taken = np.concatenate([taken, covered])
             content += text(
                 name,
                 offset + 4.5j,
                 text_anchor="middle",
-                font_weight="normal" if frames[0].role in ("target", "box") else "bold",
+                font_weight="normal" if frames[0].role in ("target", "box", "centre") else "bold",
             )
-        shifts = [f"{each.real:z.2f} {each.imag:z.2f}" for each in area.pixels(np.array([mark.at for mark in frames]))]
+        shifts = [f"{each.real:z.2f} {each.imag:z.2f}" for each in np.where(np.isfinite(course), course, _OFF_THE_PAGE)]
         content += _animation("animateTransform", "transform", shifts, type="translate")
         yield element("g", content, transform=f"translate({shifts[0]})")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.linkage import FRAME
 from psalm_tui.report import Report
 from psalm_tui.steps.analyse.figures import MotionFigures
 from psalm_tui.steps.analyse.report import report
@@ -21,6 +22,10 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
         cause = "the input is a ram, and the default POSITIONS of 0 to 360 are meant for a crank"
         line = deck.all("DRIVE")[0].line
         yield Fault(deck.source, line, cause, "Give its TRAVEL, or its POSITIONS", "POSITIONS", is_warning=True)
+    for row in deck.rows("INSTANT-CENTRES"):
+        if row.get("link") == FRAME:
+            cause = "INSTANT-CENTRES: the frame does not move, so it has no centre"
+            yield deck.fault(cause, "Name a moving link", "INSTANT-CENTRES", row, "link")
 
 
 def run(deck: Deck, step: Entry, control: Control) -> AnalysisResult:

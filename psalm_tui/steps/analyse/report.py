@@ -6,15 +6,18 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Motion
+from psalm_tui.kinematics.centres import floating_links
 from psalm_tui.kinematics.strokes import Stroke
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Item, Note, Plot, Report, Series, Table
-from psalm_tui.steps.analyse.result import AnalysisResult
+from psalm_tui.report.overlay import Overlay
+from psalm_tui.steps.analyse.result import AnalysisResult, InstantCentre, in_motion
 from psalm_tui.steps.analyse.summary import summary_facts
 from psalm_tui.steps.analyse.warnings import warnings_of
 from psalm_tui.steps.planar.curves import curve_inputs, motion_of, without_spikes
 from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.overlays import named_centres
 from psalm_tui.steps.planar.topology import loop_numbers
 from psalm_tui.steps.planar.transmission import ALWAYS_SQUARE
 from psalm_tui.steps.planar.wording import input_column, input_label
@@ -24,7 +27,11 @@ _ROUNDING = 1e-11
 
 
 def report(result: AnalysisResult) -> Report:
-    items = [summary_facts(result.figures), drawing_of(result.deck, result.motion), *_plots(result), *_tables(result)]
+    deck = result.deck
+    centres = named_centres(deck, deck.linkage)
+    motion = in_motion(deck, result.motion) if centres else result.motion
+    drawing = drawing_of(deck, motion, overlay=Overlay(instant_centres=centres))
+    items = [summary_facts(result.figures), drawing, *_plots(result), *_tables(result)]
     return Report("ANALYSE", items, list(warnings_of(result)))
 
 
@@ -117,7 +124,19 @@ def _tables(result: AnalysisResult) -> Iterator[Item]:
     if dyads := _dyads(deck):
         angles = [Column(name, "deg", result.motion.transmission(index)) for name, index in dyads.items()]
         yield table("TRANSMISSION ANGLES", angles)
+    for name in named_centres(deck, linkage) or floating_links(linkage):
+        yield table(f"INSTANT CENTRE OF {name}", _centre_columns(deck, result.centres[name]))
     yield _frame_table(deck)
+
+
+def _centre_columns(deck: Deck, centre: InstantCentre) -> list[Column]:
+    """A column of directions is there only if the centre is at infinity somewhere."""
+    unit = deck.units.label("length")
+    noise = _ROUNDING * deck.linkage.size
+    columns = [Column("X", unit, centre.x, noise), Column("Y", unit, centre.y, noise)]
+    if np.isfinite(centre.direction).any():
+        columns.append(Column("AT INFINITY TOWARDS", "deg", centre.direction))
+    return columns
 
 
 def _frame_table(deck: Deck) -> Table:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics import Course, Motion
+from psalm_tui.kinematics.centres import Centre
 from psalm_tui.kinematics.strokes import Stroke
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.analyse.figures import MotionFigures, Span, WorstTransmission
@@ -39,6 +40,19 @@ class LinkMotion:
     angle: Array
     omega: Array
     alpha: Array
+
+
+@dataclass(frozen=True, eq=False)
+class InstantCentre:
+    """The point about which a link turns. At infinity `x` and `y` are NaN, and `direction` is from 0 up to 180 deg."""
+
+    x: Array
+    y: Array
+    direction: Array
+
+    @classmethod
+    def of(cls, centre: Centre) -> "InstantCentre":
+        return cls(centre.position.real, centre.position.imag, centre.direction)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +136,7 @@ class AnalysisResult(PlanarResult):
     links: dict[str, LinkMotion]
     slides: list[SlideMotion]
     transmission: list[DyadTransmission]
+    centres: dict[str, InstantCentre]
     summary: MotionSummary
     motion: Motion = field(metadata=NOT_IN_JSON)
     figures: MotionFigures = field(metadata=NOT_IN_JSON)
@@ -130,16 +145,23 @@ class AnalysisResult(PlanarResult):
     def of(cls, deck: Deck, motion: Motion, figures: MotionFigures) -> "AnalysisResult":
         linkage = deck.linkage
         groups = enumerate(deck.mechanism.plan.groups)
+        moving = in_motion(deck, motion)
         return cls(
             deck=deck,
             points={name: PointMotion.of(motion.point(name)) for name in linkage.points},
             links={link.name: LinkMotion(*motion.angles[link.name]) for link in linkage.links},
             slides=[SlideMotion(each.slider, each.guide, *motion.slide(k)) for k, each in enumerate(linkage.slides)],
             transmission=[DyadTransmission(each.links, motion.transmission(k)) for k, each in groups if each.is_dyad],
+            centres={link: InstantCentre.of(moving.centre(link)) for link in linkage.moving_links},
             summary=MotionSummary.of(figures),
             motion=motion,
             figures=figures,
         )
+
+
+def in_motion(deck: Deck, motion: Motion) -> Motion:
+    """The deck's motion with rates that show how it moves, which those at SPEED 0 do not."""
+    return motion if deck.input_rates[0] else deck.mechanism.move(motion.inputs)
 
 
 def _ranges(figures: MotionFigures) -> list[Span]:

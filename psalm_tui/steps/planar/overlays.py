@@ -47,6 +47,12 @@ def load_overlay(deck: Deck, linkage: Linkage) -> Overlay:
     )
 
 
+def named_centres(deck: Deck, linkage: Linkage) -> list[str]:
+    """The moving links of INSTANT-CENTRES that this linkage has."""
+    named = dict.fromkeys(row["link"] for row in _sound_rows(deck, "INSTANT-CENTRES"))
+    return [link for link in named if link in linkage.moving_links]
+
+
 def whole_overlay(deck: Deck, linkage: Linkage) -> Overlay:
     """Both the task and the loads."""
     task = task_overlay(deck)

@@ -11,6 +11,7 @@ from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import Place
 from psalm_tui.deck.editing.slot_dimensions import dimension_at
 from psalm_tui.deck.reading.quantities import is_quantity
+from psalm_tui.kinematics.centres import floating_links
 from psalm_tui.tui.commands import sketching
 from psalm_tui.tui.dialogs.prompt import Prompt
 from psalm_tui.tui.lines import Line, wrapped
@@ -30,8 +31,8 @@ class DrawingScreen(SlotScreen):
     TITLE = "DRAWING"
     HELP = (
         "The linkage as the deck now gives it: O is a fixed pivot, o a pin, # a slider, * a point and x a target. "
-        "Flags of + are poses, ~ and ! bound a box, % is a mass centre, w a spring, an arrow a load, and backquotes "
-        "the pinned design's curve. "
+        "Flags of + are poses, ~ and ! bound a box, % is a mass centre, w a spring, s a strut, an arrow a load, "
+        "& an instant centre, and backquotes the pinned design's curve. "
         "The bar is the input's range, with x where a loop does not close. The transmission angle is that of the "
         "dyad nearest to locking. Type a number to change the chosen dimension. e, or a click, edits the points "
         "themselves: select one, move it, and add or delete parts."
@@ -59,6 +60,7 @@ class DrawingScreen(SlotScreen):
         Binding("p", "toggle_panning", "pan", tooltip="Make the arrows pan, or step"),
         Binding("z", "fit", "fit", tooltip="Fit the whole movement in the window"),
         Binding("i", "ask_input", tooltip="Go to a given input"),
+        Binding("I", "toggle_centres", tooltip="Show the links' instant centres, or hide them"),
         Binding("d", "app.show('form')"),
     ]
 
@@ -154,6 +156,16 @@ class DrawingScreen(SlotScreen):
         self.view.zoom(_ZOOM**steps)
 
     def action_fit(self) -> None:
+        self.view.fit()
+
+    def action_toggle_centres(self) -> None:
+        deck = self.app.deck
+        links: list[str] = []
+        if not deck.has("INSTANT-CENTRES"):
+            links = floating_links(deck.linkage) if deck.has_linkage else []
+            if not links:
+                raise EditError("No link has an instant centre that moves: that takes one not joined to the frame.")
+        self.app.change(deck.document.with_only("INSTANT-CENTRES", [[link] for link in links]), "the instant centres")
         self.view.fit()
 
     def action_animate(self) -> None:

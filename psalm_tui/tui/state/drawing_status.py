@@ -1,16 +1,21 @@
 """What the live drawing says about the linkage: where it closes, and how well it transmits force."""
 
+from itertools import islice
+
 import numpy as np
 
 from psalm_tui.kinematics.joints import PinJoint
 from psalm_tui.kinematics.plan import Group
-from psalm_tui.report import Drawing, scene
+from psalm_tui.report import Drawing, centre_shapes, scene
 from psalm_tui.report.canvas import Canvas
 from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION
 from psalm_tui.steps.planar.travel_notes import gap_text
 from psalm_tui.steps.planar.wording import input_text, span_text
-from psalm_tui.tui.lines import Line, wrapped
+from psalm_tui.tui.lines import Line, text_line, wrapped
 from psalm_tui.tui.state.sweep import LinkageSweep
+
+_MOST_CENTRES = 2
+"""Of the instant centres whose places are written out."""
 
 
 def mark_open(canvas: Canvas, drawing: Drawing, group: Group) -> None:
@@ -36,7 +41,7 @@ def travel_bar(sweep: LinkageSweep, value: float, width: int) -> Line:
 
 
 def status_lines(sweep: LinkageSweep, drawing: Drawing, width: int) -> list[Line]:
-    """The input and the transmission angle; and below them the next gap, if there is one."""
+    """The input and the transmission angle; and below them any instant centres, and the next gap."""
     motion = drawing.motion
     line: Line = [("input ", ""), (input_text(sweep.deck, motion.inputs[0]), "title")]
     if not motion.closes[0]:
@@ -46,8 +51,9 @@ def status_lines(sweep: LinkageSweep, drawing: Drawing, width: int) -> list[Line
         least = 0 if sweep.gaps else min(np.nanmin(sweep.transmission(sweep.whole)), angle)
         line += [("   transmission ", ""), (f"{angle:.1f} deg", "warning" if angle < POOR_TRANSMISSION else "title")]
         line += [(f", least {least:.0f}", "warning" if least < POOR_TRANSMISSION else "")]
+    lines = [line, *(text_line(caption, "") for caption in islice(centre_shapes.captions(drawing, 0), _MOST_CENTRES))]
     if not sweep.gaps:
-        return [line]
+        return lines
     period = sweep.mechanism.period or np.inf
     nearest = min(sweep.gaps, key=lambda gap: (gap.end - motion.inputs[0]) % period)
-    return [line, *wrapped(gap_text(sweep.deck, sweep.travel, nearest), width, "fault")[:3]]
+    return [*lines, *wrapped(gap_text(sweep.deck, sweep.travel, nearest), width, "fault")[:3]]

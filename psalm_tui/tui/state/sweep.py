@@ -14,10 +14,10 @@ from psalm_tui.kinematics.plan import Group
 from psalm_tui.kinematics.posing import posed
 from psalm_tui.linkage import FRAME
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Drawing, overlay_shapes, scene
+from psalm_tui.report import Drawing, centre_shapes, overlay_shapes, scene
 from psalm_tui.report.overlay import Overlay
 from psalm_tui.steps.planar.drawing import traced_points
-from psalm_tui.steps.planar.overlays import whole_overlay
+from psalm_tui.steps.planar.overlays import named_centres, whole_overlay
 
 _SAMPLES = 361
 
@@ -76,7 +76,23 @@ class LinkageSweep:
     def drawing(self, value: float) -> Drawing:
         """Position 0 is the one to draw; the others show how long the guides must be."""
         motion = self.motion(np.array([value, *self.inputs[::10]]))
-        return Drawing("", motion, 0, self.deck.units.label("length"), self.paths, overlay=self._overlay)
+        overlay = self._overlay
+        if self._centres and motion.closes[0]:
+            motion = self.mechanism.move(motion.inputs)  # a centre needs the rates
+            overlay = replace(overlay, instant_centres=self._centres)
+        return Drawing("", motion, 0, self.deck.units.label("length"), self.paths, overlay=overlay)
+
+    @cached_property
+    def _centres(self) -> list[str]:
+        return named_centres(self.deck, self.deck.linkage)
+
+    def _centres_in_view(self) -> list[Array]:
+        """The paths of those that stay near. The window does not follow one that runs off."""
+        if not self._centres:
+            return []
+        motion = self.mechanism.move(self.inputs[::10])
+        paths = (centre_shapes.centres_in_reach(motion, link)[motion.closes] for link in self._centres)
+        return [path for path in paths if np.isfinite(path).all()]
 
     @cached_property
     def extent(self) -> Array:
@@ -87,7 +103,7 @@ class LinkageSweep:
         if linkage.slides:
             points += [each.points for index in (0, _SAMPLES // 2) for each in scene.polylines(drawing, index)]
         beside = overlay_shapes.overlay_extent(replace(drawing, overlay=self._overlay), 0)
-        return np.concatenate([scene.in_view(np.concatenate(points), linkage.size), beside])
+        return np.concatenate([scene.in_view(np.concatenate(points), linkage.size), beside, *self._centres_in_view()])
 
     @cached_property
     def dyads(self) -> list[int]:
