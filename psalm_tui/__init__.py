@@ -44,6 +44,7 @@ if TYPE_CHECKING:
         sensitivity,
         sketch,
         slider_crank,
+        study,
         synthesise,
         vibration,
     )
@@ -92,6 +93,7 @@ __all__ = [
     "sensitivity",
     "sketch",
     "slider_crank",
+    "study",
     "synthesise",
     "vibration",
 ]

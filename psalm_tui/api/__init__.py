@@ -22,6 +22,7 @@ from psalm_tui.api.single_steps import (
     synthesise,
     vibration,
 )
+from psalm_tui.api.studying import study
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, DeckError, Fault
 from psalm_tui.deck.given_blocks import Block
@@ -75,6 +76,7 @@ __all__ = [
     "sensitivity",
     "sketch",
     "slider_crank",
+    "study",
     "synthesise",
     "vibration",
 ]

@@ -1,6 +1,6 @@
 """The Report, and its rendering as characters."""
 
-from psalm_tui.report.model import Chart, Column, Drawing, Facts, Item, Note, Plot, Report, Series, Table
+from psalm_tui.report.model import Chart, Column, Drawing, Facts, Item, Map, Note, Plot, Report, Series, Table
 from psalm_tui.report.text import degrees, figure, safe
 
 __all__ = [
@@ -9,6 +9,7 @@ __all__ = [
     "Drawing",
     "Facts",
     "Item",
+    "Map",
     "Note",
     "Plot",
     "Report",

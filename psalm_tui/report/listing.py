@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from psalm_tui.report.canvas import plain_lines
 from psalm_tui.report.drawings import drawing_lines
-from psalm_tui.report.model import Chart, Drawing, Facts, Item, Note, Plot, Report, Table
+from psalm_tui.report.model import Chart, Drawing, Facts, Item, Map, Note, Plot, Report, Table
 from psalm_tui.report.plots import chart_runs, plot_runs
 from psalm_tui.report.tables import table_lines
 from psalm_tui.report.text import safe, width_of
@@ -19,6 +19,7 @@ _LONGEST_LABEL = 26
 _PLOT_HEIGHT = 21
 _TRUE_ASPECT_PLOT_HEIGHT = 26
 _CHART_HEIGHT = 25
+_MAP_HEIGHT = 33
 _DRAWING_ROWS_A_COLUMN = 3 / 8
 
 
@@ -55,6 +56,8 @@ def report_lines(report: Report, width: int = WIDTH) -> Iterator[str]:
         yield ""
         yield from textwrap.wrap(safe(warning), width, initial_indent="  ** WARNING: ", subsequent_indent=" " * 5)
     for item in report.items:
+        if isinstance(item, Table) and not item.in_listing:
+            continue
         yield ""
         if not isinstance(item, Note):
             yield from textwrap.wrap(safe(item.title), width)
@@ -75,7 +78,7 @@ def item_lines(item: Item, width: int) -> Iterator[str]:
             height = _TRUE_ASPECT_PLOT_HEIGHT if item.true_aspect else _PLOT_HEIGHT
             yield from plain_lines(plot_runs(item, across, height))
         case Chart():
-            yield from plain_lines(chart_runs(item, across, _CHART_HEIGHT))
+            yield from plain_lines(chart_runs(item, across, _MAP_HEIGHT if isinstance(item, Map) else _CHART_HEIGHT))
         case Drawing():
             yield from drawing_lines(item, across, int(across * _DRAWING_ROWS_A_COLUMN))
 

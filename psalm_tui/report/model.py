@@ -38,12 +38,15 @@ class Column:
 class Table:
     """The first column names the rows, and is repeated when a wide table is split.
 
-    A table `by_position` has one row for each position of the report's drawing, with the input first.
+    A table `by_position` has one row for each position of the report's drawing, with the input first. One
+    `by_design` has a row for each design of a study. One too long to read is not `in_listing`.
     """
 
     title: str
     columns: Sequence[Column]
     by_position: bool = False
+    by_design: bool = False
+    in_listing: bool = True
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -61,7 +64,10 @@ class Series:
 
 @dataclass(frozen=True)
 class Plot:
-    """Curves on common axes, whose labels include their units. `true_aspect` makes a circle round."""
+    """Curves on common axes, whose labels include their units. `true_aspect` makes a circle round.
+
+    In a plot `by_design`, x is the dimension that a study varies.
+    """
 
     title: str
     x_label: str
@@ -69,6 +75,7 @@ class Plot:
     series: Sequence[Series]
     true_aspect: bool = False
     log_y: bool = False
+    by_design: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,6 +93,16 @@ class Chart:
     classes: Array
     legend: Sequence[tuple[str, str]]
     marks: Sequence[tuple[str, complex]] = ()
+
+
+@dataclass(frozen=True)
+class Map(Chart):
+    """A chart over the two dimensions of a study, with lines of constant value on it. Each is named by its value.
+
+    Class 0 is left blank. The name of a mark is its character, a space and its meaning.
+    """
+
+    contours: Sequence[Series] = ()
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report.axes import Axis, axis_for, round_step
 from psalm_tui.report.canvas import Canvas, TextRun, Window
-from psalm_tui.report.model import Chart, Plot
+from psalm_tui.report.model import Chart, Map, Plot
 from psalm_tui.report.text import safe
 
 MARKERS = "*+ox#@%="
@@ -72,9 +72,9 @@ def plot_runs(
     return _framed(canvas, x, y, plot.x_label, plot.y_label) + legend
 
 
-def chart_runs(chart: Chart, width: int, height: int) -> list[list[TextRun]]:
+def chart_runs(chart: Chart, width: int, height: int, cursor: complex | None = None) -> list[list[TextRun]]:
     """The chart within so many columns and rows. A cell that covers several classes shows the highest."""
-    legend = _legend(list(chart.legend), width, "class")
+    legend = _map_legend(chart, width) if isinstance(chart, Map) else _legend(list(chart.legend), width, "class")
     rows = max(height - _FURNITURE - len(legend), _FEWEST_ROWS)
     y = axis_for(chart.y, max(rows // _ROWS_A_TICK, 2), chart.y_label, widen=False)
     columns = max(width - _gutter(y) - _RIGHT_MARGIN, _FEWEST_COLUMNS)
@@ -86,10 +86,22 @@ def chart_runs(chart: Chart, width: int, height: int) -> list[list[TextRun]]:
     classes = chart.classes[np.ix_(*nearest)]
     points = xs + 1j * ys[:, None]
     for index, (character, _) in enumerate(chart.legend):
-        canvas.marks(points[classes == index], character, f"class {index}")
+        canvas.marks(points[classes == index], character, "dim" if isinstance(chart, Map) else f"class {index}")
+    for index, line in enumerate(chart.contours if isinstance(chart, Map) else ()):
+        canvas.line(line.x + 1j * line.y, f"series {index}", str(index + 1))
     for text, point in chart.marks:
         canvas.marks(point, text[0], "target")
+    if cursor is not None:
+        canvas.marks(cursor, "+", "cursor")
     return _framed(canvas, x, y, chart.x_label, chart.y_label) + legend
+
+
+def _map_legend(chart: Map, width: int) -> list[list[TextRun]]:
+    """Each line's digit and value; then the shadings and marks."""
+    levels = [(str(index + 1), f"= {line.name}") for index, line in enumerate(chart.contours)]
+    shadings = [chart.legend[index] for index in np.unique(chart.classes) if index]
+    shadings += [(text[0], text[1:].strip()) for text, _ in chart.marks]
+    return [row for row in (*_legend(levels, width, "series"), *_legend(shadings, width, "")) if row]
 
 
 def _evenly(cells: int, axis: Axis) -> int:
@@ -110,7 +122,7 @@ def _legend(entries: list[tuple[str, str]], width: int, role: str) -> list[list[
         text = textwrap.shorten(safe(name), max(width - 6, 8), placeholder="...")
         if rows[-1] and sum(len(run[0]) for run in rows[-1]) + len(text) + 5 > width:
             rows.append([])
-        rows[-1] += [("   ", ""), (character, f"{role} {index}"), (f" {text}", "")]
+        rows[-1] += [("   ", ""), (character, f"{role} {index}" if role else ""), (f" {text}", "")]
     return rows
 
 

@@ -3,7 +3,7 @@
 An output is a complex number for a point and a real one for an angle or a distance; an error is its modulus.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from psalm_tui.control import Control
 from psalm_tui.kinematics import Mechanism, scan
 from psalm_tui.kinematics.kernel import design_pieces, solve, tracked
 from psalm_tui.linkage import Dimension, Variation, every_dimension
+from psalm_tui.linkage.dimensions import scale_of
 from psalm_tui.linkage.plane import Array, cross, wrapped
 from psalm_tui.synthesis.targets import Target
 from psalm_tui.synthesis.variables import jamming
@@ -22,7 +23,7 @@ SIGMAS = 3.0
 COVERED = 0.9973
 
 _DIFFERENCE = 1e-6
-"""The step of a central difference: a share of the linkage's size, or radians."""
+"""The step of a central difference: a share of the dimension's usual size."""
 _LOCKED = 1e-8
 """At a smaller margin, that step would open a loop."""
 _NO_EFFECT = 1e-7
@@ -53,6 +54,20 @@ class Assemblies(NamedTuple):
     band: Array
     made: int
     failed: int
+
+
+def scales(variation: Variation) -> Array:
+    """The usual size of each dimension, by which steps are taken and unlike dimensions are ranked."""
+    return np.array([scale_of(variation.linkage, each) for each in variation.dimensions], float)
+
+
+def random_parts(variation: Variation, tolerances: Array, count: int, seed: int) -> Array:
+    """The dimensions of so many assemblies, as (assemblies, dimensions)."""
+    random = np.random.default_rng(seed)
+    deviates = random.normal(size=(count, len(tolerances)))
+    while (is_scrap := np.abs(deviates) > SIGMAS).any():
+        deviates[is_scrap] = random.normal(size=np.count_nonzero(is_scrap))
+    return np.asarray(variation.values + deviates * tolerances / SIGMAS)
 
 
 class _OutputModel:
@@ -87,8 +102,7 @@ class _OutputModel:
         NaN where a loop is open, or so near locking that the least change of a length would open it; and
         for a dimension that a redundant link fixes.
         """
-        is_angle = np.array([each.is_angle for each in self.variation.dimensions], bool)
-        steps = _DIFFERENCE * np.where(is_angle, np.degrees(1), self.mechanism.linkage.size)
+        steps = _DIFFERENCE * scales(self.variation)
         up, down = (self._errors(self._values(self.variation.values + side * np.diag(steps))) for side in (1, -1))
         is_clear = np.all(self.mechanism.place(self.inputs).all_margins()[:, 0] > _LOCKED, axis=0)
         return np.asarray(
@@ -99,12 +113,7 @@ class _OutputModel:
 
     def assemblies(self, tolerances: Array, count: int, seed: int, control: Control, duty: Duty) -> Assemblies:
         """Assemble random parts. One fails if it cannot do the duty, or is open where the nominal linkage closes."""
-        random = np.random.default_rng(seed)
-        shape = (count, len(tolerances))
-        deviates = random.normal(size=shape)
-        while (is_scrap := np.abs(deviates) > SIGMAS).any():
-            deviates[is_scrap] = random.normal(size=np.count_nonzero(is_scrap))
-        values = self.variation.values + deviates * tolerances / SIGMAS
+        values = random_parts(self.variation, tolerances, count, seed)
         # Only the few largest errors at each input are needed for the band, so memory does not grow with the count.
         largest = np.zeros((0, len(self.inputs)))
         made = measured = failed = 0
@@ -150,20 +159,20 @@ class Sensitivities:
         self.mechanism = mechanism
         self.output = output
         self.tolerances = tolerances
-        self._toleranced = Variation(mechanism.linkage, toleranced)
+        self.toleranced = Variation(mechanism.linkage, toleranced)
         self._every = Variation(mechanism.linkage, every_dimension(mechanism.linkage))
-        taken = [(each.subject, each.field) for each in self._toleranced.resolved]
+        taken = [(each.subject, each.field) for each in self.toleranced.resolved]
         self._others = [k for k, each in enumerate(self._every.resolved) if (each.subject, each.field) not in taken]
         self.dimensions = [*toleranced, *(self._every.dimensions[k] for k in self._others)]
 
     def derivatives(self, inputs: Array) -> Array:
         """Of shape (dimensions, inputs), per length or per degree."""
-        others = _OutputModel(self.mechanism, self._every, self.output, inputs).derivatives()[self._others]
-        if not len(self.tolerances):
-            return others
-        return np.concatenate(
-            [_OutputModel(self.mechanism, self._toleranced, self.output, inputs).derivatives(), others]
-        )
+        return self.by_dimension(lambda each: _OutputModel(self.mechanism, each, self.output, inputs).derivatives())
+
+    def by_dimension(self, rows_of: Callable[[Variation], Array]) -> Array:
+        """A row for each of `dimensions`, from a function that gives one for each dimension of a variation."""
+        others = rows_of(self._every)[self._others]
+        return np.concatenate([rows_of(self.toleranced), others]) if len(self.tolerances) else others
 
     def effects(self, derivatives: Array) -> Array:
         """The error that each tolerance alone would cause: (toleranced dimensions, inputs)."""
@@ -177,7 +186,7 @@ class Sensitivities:
         return np.unique(np.concatenate([inputs, *(scan.summits(inputs, curve, most=1) for curve in curves)]))
 
     def assemblies(self, inputs: Array, duty: Duty, count: int, seed: int, control: Control) -> Assemblies:
-        model = _OutputModel(self.mechanism, self._toleranced, self.output, inputs)
+        model = _OutputModel(self.mechanism, self.toleranced, self.output, inputs)
         return model.assemblies(self.tolerances, count, seed, control, duty)
 
 

@@ -7,6 +7,7 @@ from psalm_tui.deck.keywords import (
     linkage,
     measures,
     stale_masses,
+    study,
     synthesis,
     ties,
     vibration,
@@ -16,7 +17,7 @@ from psalm_tui.deck.keywords.schema import SECTIONS, Field, Form, Keyword, Kind,
 
 __all__ = ["FORMAT_VERSION", "KEYWORDS", "SECTIONS", "SPELLINGS", "Field", "Form", "Keyword", "Kind", "Shape"]
 
-_TABLES = (linkage, synthesis, measures, ties, dynamics, stale_masses, vibration, guidance, functions)
+_TABLES = (linkage, synthesis, measures, ties, study, dynamics, stale_masses, vibration, guidance, functions)
 
 KEYWORDS: dict[str, Keyword] = {
     keyword.name: keyword

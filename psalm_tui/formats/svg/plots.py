@@ -1,19 +1,21 @@
 """Plots and charts as SVG."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from psalm_tui.formats.svg.axes import PlotArea
 from psalm_tui.formats.svg.markup import INK, colour, element, legend, page, path_data, text
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Chart, Plot
+from psalm_tui.report import Chart, Map, Plot
 from psalm_tui.report.axes import axis_for
 from psalm_tui.report.plots import plotted_points
 
 # Dashes tell the curves apart on a monochrome print.
 _DASHES = ("none", "9 5", "2 5", "12 5 2 5")
 _SHADES = ("#f4f4f4", "#9ecae8", "#f0a868", "#7fcdb4", "#e2b4ce", "#f0e442", "#999999")
+_MAP_SHADES = ("#ffffff", "#f5f0c0", "#f8d5b4", "#b8b8b8", "#e4e4f4")
 _X_TICKS, _Y_TICKS = 9, 8
 
 
@@ -61,19 +63,30 @@ def chart_svg(chart: Chart) -> str:
     y_axis = axis_for(chart.y, _Y_TICKS, chart.y_label, widen=False)
     area = PlotArea(x_axis, y_axis)
     parts = [element("g", "".join(_cells(chart, area)), shape_rendering="crispEdges")]
+    if isinstance(chart, Map):
+        parts += [_contour(area.pixels(line.x + 1j * line.y), line.name) for line in chart.contours]
     for name, point in chart.marks:
         if np.isfinite(at := area.pixels(point)):
-            parts += [element("circle", cx=at.real, cy=at.imag, r=4, fill=INK), text(name, at + 7 - 6j)]
-    key = [
-        (element("rect", x=-10, y=-7, width=20, height=14, fill=_shade(index), stroke=INK, stroke_width=0.5), meaning)
-        for index, (_, meaning) in enumerate(chart.legend)
-    ]
+            label = name.partition(" ")[2] if isinstance(chart, Map) else name
+            parts += [element("circle", cx=at.real, cy=at.imag, r=4, fill=INK), text(label, at + 7 - 6j)]
+    swatch = partial(element, "rect", x=-10, y=-7, width=20, height=14, stroke=INK, stroke_width=0.5)
+    shown = np.unique(chart.classes) if isinstance(chart, Map) else range(len(chart.legend))
+    key = [(swatch(fill=_shade(chart, index)), chart.legend[index][1]) for index in shown]
     below, height = legend(key, area.bottom)
     return page(chart.title, [area.ruled(chart.x_label, chart.y_label, "\n".join(parts), grid=False), below], height)
 
 
-def _shade(index: int) -> str:
-    return _SHADES[index % len(_SHADES)]
+def _contour(pixels: Array, level: str) -> str:
+    """A line of constant value, labelled where it comes nearest to its own middle."""
+    known = pixels[np.isfinite(pixels)]
+    at = known[np.abs(known - known.mean()).argmin()]
+    line = element("path", d=path_data(pixels), fill="none", stroke=colour(0), stroke_width=1.5)
+    return line + text(level, at + 4j, text_anchor="middle", stroke="white", stroke_width=4, paint_order="stroke")
+
+
+def _shade(chart: Chart, index: int) -> str:
+    shades = _MAP_SHADES if isinstance(chart, Map) else _SHADES
+    return shades[index % len(shades)]
 
 
 def _cells(chart: Chart, area: PlotArea) -> Iterator[str]:
@@ -87,5 +100,5 @@ def _cells(chart: Chart, area: PlotArea) -> Iterator[str]:
         for start, end in zip(starts, [*starts[1:], len(classes)], strict=True):
             corner = area.pixels(complex(xs[start], ys[row + 1]))
             size = area.pixels(complex(xs[end], ys[row])) - corner
-            shade = _shade(classes[start])
+            shade = _shade(chart, classes[start])
             yield element("rect", x=corner.real, y=corner.imag, width=size.real, height=size.imag, fill=shade)

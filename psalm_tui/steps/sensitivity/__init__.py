@@ -7,9 +7,11 @@ import numpy as np
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry
 from psalm_tui.linkage import Dimension
+from psalm_tui.linkage.dimensions import scale_of
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.planar.curves import curve_inputs
 from psalm_tui.steps.result import StepError
+from psalm_tui.steps.sensitivity.measures import with_measures
 from psalm_tui.steps.sensitivity.report import report
 from psalm_tui.steps.sensitivity.result import (
     DimensionEffect,
@@ -51,17 +53,17 @@ def run(deck: Deck, step: Entry, control: Control) -> SensitivityResult:
     if task.allowed is not None:
         suggested = _suggested_tolerances(deck, model, derivatives, task.allowed)
         result = replace(result, allowed=task.allowed, tolerances=suggested)
-    return result
+    return with_measures(result, model, control)
 
 
 def _unit(deck: Deck, dimension: Dimension) -> str:
-    return "deg" if dimension.is_angle else deck.units.label("length")
+    return deck.units.label(dimension.quantity)
 
 
 def _ranked_effects(deck: Deck, model: Sensitivities, listed: Array, curves: Array) -> list[DimensionEffect]:
     peaks = np.fmax.reduce(np.abs(curves), axis=1)
     # A radian of angle is ranked against a length of the linkage's size.
-    weights = [np.degrees(1) if each.is_angle else deck.linkage.size for each in model.dimensions]
+    weights = [scale_of(deck.linkage, each) for each in model.dimensions]
     effects = []
     for row in np.argsort(-np.nan_to_num(peaks * weights), kind="stable"):
         dimension = model.dimensions[row]

@@ -11,6 +11,7 @@ from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
 from psalm_tui.steps.planar.travel_notes import travel_warnings, working_change_points
 from psalm_tui.steps.planar.wording import input_column, input_label, input_text, working_text
+from psalm_tui.steps.sensitivity.measure_report import measure_items, measure_warnings
 from psalm_tui.steps.sensitivity.result import ErrorBands, PointDerivative, SensitivityResult
 
 _PLOTTED = 4
@@ -26,10 +27,11 @@ def report(result: SensitivityResult) -> Report:
         *_ranking(result),
         *_bands(result),
         *_suggested_tolerances(result),
+        *measure_items(result),
         drawing_of(deck, motion_of(deck), traced),
         _derivative_table(result),
     ]
-    return Report("SENSITIVITY", items, list(_warnings(result)))
+    return Report("SENSITIVITY", items, [*_warnings(result), *measure_warnings(result)])
 
 
 def _output_name(result: SensitivityResult) -> str:
@@ -59,6 +61,12 @@ def _summary(result: SensitivityResult) -> Iterator[tuple[str, str]]:
         failed = round(result.failed_share * result.assemblies)
         label = "Cannot turn fully" if result.task.must_turn else "Fail to close"
         yield label, f"{failed} of {result.assemblies} random assemblies ({result.failed_share:.2%})"
+    if result.meeting_share is not None and result.measured_assemblies:
+        meeting = round(result.meeting_share * result.measured_assemblies)
+        yield (
+            "Meet REQUIRE",
+            f"{meeting} of {result.measured_assemblies} random assemblies ({result.meeting_share:.2%})",
+        )
     if result.allowed is not None:
         yield "Allowed error", f"{figure(result.allowed)} {_output_unit(result)}"
 

@@ -49,11 +49,46 @@ class SuggestedTolerance:
     unit: str = field(metadata=NOT_IN_JSON)
 
 
+@dataclass(frozen=True)
+class Spread:
+    """What the tolerances do to a measure: plus or minus, by its derivatives; and between what values it lies in
+    99.73% of the random assemblies that have one."""
+
+    worst_case: float
+    root_sum_square: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class MeasureSensitivity:
+    """A measure's value, and its derivative by each dimension, the most sensitive first.
+
+    At a corner, where the slope differs either side, the steeper one is given, and the dimension is in `corners`.
+    """
+
+    name: str
+    value: float
+    derivatives: dict[str, float]
+    corners: list[str]
+    unit: str = field(metadata=NOT_IN_JSON)
+    spread: Spread | None = field(default=None, metadata=OPTIONAL_KEY)
+
+
+@dataclass(frozen=True)
+class RequirementShare:
+    """The share of the random assemblies that move through the working travel and meet this requirement."""
+
+    name: str
+    share: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SensitivityResult(PlanarResult):
     """`dimensions` are ranked, the most sensitive first.
 
     `bands` and the share of random `assemblies` that fail need TOLERANCES; `tolerances` need an `allowed` error.
+    `meeting_share` is the share of the `measured_assemblies` that meet all of REQUIRE.
     """
 
     step = "sensitivity"
@@ -66,6 +101,10 @@ class SensitivityResult(PlanarResult):
     failed_share: float | None = field(default=None, metadata=OPTIONAL_KEY)
     allowed: float | None = field(default=None, metadata=OPTIONAL_KEY)
     tolerances: list[SuggestedTolerance] | None = field(default=None, metadata=OPTIONAL_KEY)
+    measure_sensitivities: list[MeasureSensitivity] | None = field(default=None, metadata=OPTIONAL_KEY)
+    measured_assemblies: int | None = field(default=None, metadata=OPTIONAL_KEY)
+    requirement_shares: list[RequirementShare] | None = field(default=None, metadata=OPTIONAL_KEY)
+    meeting_share: float | None = field(default=None, metadata=OPTIONAL_KEY)
     task: SensitivityTask = field(metadata=NOT_IN_JSON)
     curve_inputs: Array = field(metadata=NOT_IN_JSON)
     band_curves: ErrorBands | None = field(default=None, metadata=NOT_IN_JSON)

@@ -1,5 +1,6 @@
 """Taking a run's linkage, or one of its alternatives, into the deck."""
 
+from collections.abc import Collection
 from functools import partial
 
 from psalm_tui.steps import Alternative, Run, StepResult
@@ -13,7 +14,9 @@ def browse(app: BaseApp, run: Run, step: StepResult) -> None:
     app.push_screen(Alternatives(measured_offers(run, step), partial(adopt, app, run)))
 
 
-def adopt(app: BaseApp, run: Run, offer: Alternative) -> None:
+def adopt(app: BaseApp, run: Run, offer: Alternative, adopted: Collection[str] = ()) -> None:
+    """`adopted` are the texts of other designs from this run, which are no edits of the user's."""
+
     def take() -> None:
         app.change(offer.deck.document, f"adopting {offer.label}")
         app.opened.mark_adopted()
@@ -23,7 +26,7 @@ def adopt(app: BaseApp, run: Run, offer: Alternative) -> None:
         app.say(f"Adopted {offer.label}. u undoes that, s saves, and h offers what to do next.")
 
     offered = [each.deck.text for step in run.steps for each in step.alternatives]
-    if app.deck.text in (run.given.text, run.deck.text, *offered):
+    if app.deck.text in (run.given.text, run.deck.text, *offered, *adopted):
         take()
     else:
         confirm(app, "The deck has been edited since this run.", "Adopt it, in place of those edits", take)

@@ -17,7 +17,7 @@ from psalm_tui.tui.framed_screen import FramedScreen
 from psalm_tui.tui.lines import Line, wrapped
 from psalm_tui.tui.state import offers
 from psalm_tui.tui.state.open_deck import OpenDeck
-from psalm_tui.tui.state.pages import Page, TablePage, opening_page, pages_of
+from psalm_tui.tui.state.pages import FigurePage, Page, TablePage, opening_page, pages_of
 from psalm_tui.tui.widgets.choice_list import Choice, ChoiceList
 from psalm_tui.tui.widgets.page_view import PageView
 from psalm_tui.tui.widgets.run_progress import RunProgress
@@ -32,12 +32,15 @@ class ResultsScreen(FramedScreen):
     TITLE = "RESULTS"
     HELP = (
         "Each step gives a summary, figures and tables, one to a page. In a table, the cursor moves the drawing. "
+        "In a study it is on a design, which a adopts; on a map the arrows move it, and Tab turns the page. "
         "A run does not change the deck: a linkage that it finds is yours once you adopt it."
     )
     BINDINGS: ClassVar = [
         Binding("left", "turn(-1)", "page", key_display="Left Right", priority=True, tooltip="Turn the pages"),
         Binding("right", "turn(1)", priority=True),
-        Binding("a", "adopt", "adopt", tooltip="Adopt the run's linkage, or the alternative under the cursor"),
+        Binding("tab", "leave_map(1)", "page", tooltip="Turn to the page after the map"),
+        Binding("shift+tab", "leave_map(-1)"),
+        Binding("a", "adopt", "adopt", tooltip="Adopt the run's linkage, or the design under the cursor"),
         Binding("b", "browse", "alternatives", tooltip="Sort the alternatives, see them move, and adopt one"),
         Binding("equals_sign", "compare", tooltip="Compare the linkage before and after the run"),
         Binding("h", "what_next", "what next"),
@@ -45,13 +48,14 @@ class ResultsScreen(FramedScreen):
         Binding("p", "leave_plot", "table", tooltip="Go back from the plot to its table"),
         Binding("p", "choose_plot", "plot", tooltip="Choose a quantity to plot"),
         Binding("w", "write", "write", tooltip="Write the listing, a table or the drawings"),
-        Binding("d", "toggle_drawing", "drawing", tooltip="Show or hide the drawing beside the table"),
+        Binding("d", "toggle_drawing", "drawing", tooltip="Show or hide the drawing beside the table or the map"),
     ]
 
     def __init__(self) -> None:
         super().__init__()
         self.pages: list[Page] = []
         self._index = 0
+        self._adopted: set[str] = set()  # the texts of the designs taken from this run's studies
         self._paged: tuple[OpenDeck, Run] | None = None
         self._contents = ChoiceList(id="contents")
         self._contents.can_focus = False
@@ -83,6 +87,7 @@ class ResultsScreen(FramedScreen):
             is_same_deck = self._paged and self._paged[0] is self.app.opened
             before = self.pages[self._index] if is_same_deck else None
             self.pages = pages_of(run)
+            self._adopted = set()
             self._index = opening_page(run, self.pages, before, self.app.opened.wanted_step)
             self.app.opened.wanted_step = ""
             self._paged = (self.app.opened, run)
@@ -115,8 +120,15 @@ class ResultsScreen(FramedScreen):
         if not run:
             return wrapped("The run goes on in the background if you go back to the form.", width)
         lines = wrapped(page.note, width) if isinstance(page, TablePage) else []
-        if self.app.deck.text not in (run.given.text, run.deck.text):
+        if page and page.cursor:
+            lines = wrapped(
+                page.note if isinstance(page, TablePage) and page.plotted else page.cursor.note(page.title), width
+            )
+        if self.app.deck.text not in (run.given.text, run.deck.text, *self._adopted):
             lines += wrapped("These results are NOT of the deck as it now is. r runs it again.", width, "fault")
+        elif page and page.cursor:
+            failing = page.cursor.failing
+            lines += wrapped(f"This design: {failing}.", width, "fault") if failing else wrapped("a adopts it.", width)
         elif run.failure and self.app.deck.text == run.given.text:
             lines += wrapped("The run stopped. ! goes to the remedy.", width, "fault")
         elif (offer := self._offer(run)).deck is not run.deck:
@@ -131,14 +143,18 @@ class ResultsScreen(FramedScreen):
         if not run:
             return False
         table = page if isinstance(page, TablePage) else None
+        cursor = page.cursor if page else None
+        is_map = isinstance(page, FigurePage) and page.is_map
         return {
-            "adopt": self._offer(run).deck.text != run.given.text,
+            "turn": not is_map,
+            "leave_map": is_map,
+            "adopt": bool(cursor) or self._offer(run).deck.text != run.given.text,
             "compare": run.given.has_linkage and self._offer(run).deck.text != run.given.text,
             "what_next": self.app.deck.text == run.given.text != self._offer(run).deck.text,
             "browse": self._offering_step(run) is not None,
             "leave_plot": bool(table and table.plotted),
             "choose_plot": not (table and table.plotted),
-            "toggle_drawing": bool(table and table.picture),
+            "toggle_drawing": bool(cursor or (table and table.picture)),
         }.get(action, True)
 
     def _offering_step(self, run: Run) -> StepResult | None:
@@ -150,6 +166,8 @@ class ResultsScreen(FramedScreen):
     def _offer(self, run: Run) -> Alternative:
         """What the key a would adopt."""
         step, page = self._offering_step(run), self.page
+        if page and page.cursor:
+            return page.cursor.offer or Alternative("the deck as given", run.given)
         if step and isinstance(page, TablePage) and page.report is step.report:
             return offers.of_row(run, step.alternatives, page.row_name)
         return offers.of_row(run, (), "")
@@ -179,6 +197,9 @@ class ResultsScreen(FramedScreen):
     def action_turn(self, pages: int) -> None:
         self._go((self._index + pages) % len(self.pages))
 
+    def action_leave_map(self, pages: int) -> None:
+        self.action_turn(pages)
+
     def action_choose_page(self) -> None:
         self.app.push_screen(Menu("RESULTS", "Which page?", self._page_choices(), by_words, self._index))
 
@@ -199,7 +220,7 @@ class ResultsScreen(FramedScreen):
         self.app.push_screen(Menu("RESULTS", "Plot which quantity?", choices, by_words, nearest))
 
     def action_toggle_drawing(self) -> None:
-        if isinstance(page := self.page, TablePage):
+        if page := self.page:
             page.wants_picture = not self._page_view.has_drawing
             self.update_body()
 
@@ -208,8 +229,15 @@ class ResultsScreen(FramedScreen):
             writing.ask(self.app, self.run, self.page)
 
     def action_adopt(self) -> None:
-        if run := self.run:
-            adoption.adopt(self.app, run, self._offer(run))
+        if not (run := self.run):
+            return
+        cursor = self.page.cursor if self.page else None
+        if cursor and not cursor.offer:
+            raise EditError(f"This design cannot be built: {cursor.deck}.")
+        offer = self._offer(run)
+        if cursor:
+            self._adopted.add(offer.deck.text)
+        adoption.adopt(self.app, run, offer, self._adopted)
 
     def action_compare(self) -> None:
         if run := self.run:

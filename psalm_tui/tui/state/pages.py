@@ -1,22 +1,24 @@
 """The pages of a run's results: each step's summary, each of its figures and each of its tables."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.linkage.plane import Array
-from psalm_tui.report import Chart, Drawing, Facts, Item, Note, Plot, Report, Table, overlay_shapes, scene
+from psalm_tui.report import Chart, Drawing, Facts, Item, Map, Note, Plot, Report, Table, overlay_shapes, scene
 from psalm_tui.report.listing import item_lines
 from psalm_tui.report.tables import ColumnText
 from psalm_tui.steps import Run
 from psalm_tui.steps.comparing.figure import changes, value_text
 from psalm_tui.steps.comparing.key_figures import key_figures
 from psalm_tui.steps.planar.topology import topology_report
+from psalm_tui.steps.study.result import StudyResult
 from psalm_tui.tui.lines import Line, text_line, wrapped
 from psalm_tui.tui.state.offers import by_key
+from psalm_tui.tui.state.study_cursor import StudyCursor
 
 _POSITIONS_FOR_EXTENT = 24
 
@@ -42,13 +44,18 @@ class Picture:
 
 @dataclass(eq=False)
 class Page:
-    """As it stands, a page with only a drawing. Other kinds may have their `picture` beside them."""
+    """As it stands, a page with only a drawing. Other kinds may have their `picture` beside them.
+
+    A page of a study has its `cursor`, and the drawing of that design beside it.
+    """
 
     kind = "drawing"
 
     report: Report
     title: str
     picture: Picture | None
+    cursor: StudyCursor | None = field(default=None, kw_only=True)
+    wants_picture: bool | None = field(default=None, kw_only=True)
 
 
 @dataclass(eq=False)
@@ -56,6 +63,10 @@ class FigurePage(Page):
     kind = "plot"
 
     figure: Plot | Chart
+
+    @property
+    def is_map(self) -> bool:
+        return isinstance(self.figure, Map)
 
 
 @dataclass(eq=False)
@@ -89,18 +100,21 @@ class TablePage(Page):
     plotted: int = 0
     top: int = 0
     first_column: int = 1
-    wants_picture: bool | None = None
     _row: int = 0
 
     @property
     def row(self) -> int:
         """Tables that follow one drawing share their cursor."""
+        if self.cursor:
+            return self.cursor.design
         return self.picture.index if self.picture else self._row
 
     def go_to(self, row: int) -> None:
         self._row = max(min(row, len(self.table) - 1), 0)
         if self.picture:
             self.picture.index = self._row
+        if self.cursor:
+            self.cursor.design = self._row
 
     @cached_property
     def columns(self) -> list[ColumnText]:
@@ -109,6 +123,8 @@ class TablePage(Page):
     @property
     def quantities(self) -> list[int]:
         """The columns that can be plotted against the first."""
+        if self.cursor and len(self.cursor.values) > 1:
+            return []  # the first column is only one of a map's two dimensions
         is_numeric = [isinstance(column.values, np.ndarray) for column in self.table.columns]
         return [k for k, each in enumerate(is_numeric) if k and each and is_numeric[0] and len(self.table) > 1]
 
@@ -134,7 +150,10 @@ def pages_of(run: Run) -> list[Page]:
     for entry, step in zip(run.given.steps, run.steps, strict=False):
         keys = [(f"Key {key}", each.label) for key, each in by_key(step).items()]
         first = [_before_and_after(before, step.deck)] if entry.name == "SYNTHESISE" else []
-        pages += _report_pages(step.report, first, [Facts("TO ADOPT AN ALTERNATIVE", keys)] if keys else [])
+        last = [Facts("TO ADOPT AN ALTERNATIVE", keys)] if keys else []
+        pages += _report_pages(
+            step.report, first, last, cursor=StudyCursor(step) if isinstance(step, StudyResult) else None
+        )
         before = step.deck
     if run.failure or not pages:
         message = run.failure.message if run.failure else "The run was cancelled before it had a result."
@@ -171,7 +190,11 @@ def opening_page(run: Run, pages: Sequence[Page], before: Page | None, wanted_st
 
 
 def _report_pages(
-    report: Report, first: Sequence[Item] = (), last: Sequence[Item] = (), failure: str = ""
+    report: Report,
+    first: Sequence[Item] = (),
+    last: Sequence[Item] = (),
+    failure: str = "",
+    cursor: StudyCursor | None = None,
 ) -> Iterator[Page]:
     picture = Picture(report.drawing, report.drawing.index) if report.drawing else None
     following = Picture(report.drawing, 0) if report.drawing else None
@@ -180,9 +203,12 @@ def _report_pages(
     for item in report.items:
         if isinstance(item, Table):
             follows = item.by_position and following is not None and len(following) == len(item)
-            yield TablePage(report, item.title, following if follows else None, item)
+            yield TablePage(
+                report, item.title, following if follows else None, item, cursor=cursor if item.by_design else None
+            )
         elif isinstance(item, Plot | Chart):
-            yield FigurePage(report, item.title, None, item)
+            by_design = item.by_design if isinstance(item, Plot) else isinstance(item, Map)
+            yield FigurePage(report, item.title, None, item, cursor=cursor if by_design else None)
         elif isinstance(item, Drawing):
             own = picture if item is report.drawing else Picture(item, item.index)
             yield Page(report, item.title.partition(" AT INPUT")[0], own)
