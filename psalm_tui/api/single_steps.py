@@ -5,12 +5,14 @@ Each raises a DeckError if the deck lacks something, and a StepError if the step
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal, cast
 
 from psalm_tui.control import Control
 from psalm_tui.deck import KEYWORDS, Deck
 from psalm_tui.deck.cells import spelled
 from psalm_tui.deck.given_blocks import Block, document_with
+from psalm_tui.kinematics import Motion
 from psalm_tui.steps import StepError, StepResult, run
 
 if TYPE_CHECKING:  # a step's package is loaded only when it is run
@@ -29,10 +31,14 @@ if TYPE_CHECKING:  # a step's package is loaded only when it is run
     from psalm_tui.steps.vibration.result import VibrationResult
 
 
+def _with_only(deck: Deck, step: Block) -> Deck:
+    bare = deck.without(*(name for name, keyword in KEYWORDS.items() if keyword.is_step))
+    return deck.edited(document_with(bare, [step]))
+
+
 def run_step(deck: Deck, step: Block, control: Control | None = None) -> StepResult:
     """Run any one step, in place of those that the deck lists."""
-    bare = deck.without(*(name for name, keyword in KEYWORDS.items() if keyword.is_step))
-    task = deck.edited(document_with(bare, [step]))
+    task = _with_only(deck, step)
     if not any(entry.keyword.is_step for entry in task.entries):
         steps = ", ".join(name for name, keyword in KEYWORDS.items() if keyword.is_step)
         raise ValueError(f"{step!r} is not a step. Use one of {steps}.")
@@ -69,9 +75,18 @@ def vibration(deck: Deck, link: str | None = None, control: Control | None = Non
     return cast("VibrationResult", run_step(deck, Block("VIBRATION", link), control))
 
 
-def synthesise(deck: Deck, control: Control | None = None) -> SynthesisResult:
-    """Change the dimensions that may vary, so that the linkage meets its targets."""
-    return cast("SynthesisResult", run_step(deck, Block("SYNTHESISE"), control))
+def synthesise(
+    deck: Deck, control: Control | None = None, objective: Callable[[Motion], float] | None = None
+) -> SynthesisResult:
+    """Change the dimensions that may vary, so that the linkage meets its targets, or its goal and requirements.
+
+    `objective` is a function of your own to make least. It is given each design's motion at POSITIONS, as by `move`.
+    """
+    if objective is None:
+        return cast("SynthesisResult", run_step(deck, Block("SYNTHESISE"), control))
+    from psalm_tui.steps.synthesise.scripted import run_scripted
+
+    return cast("SynthesisResult", run_scripted(_with_only(deck, Block("SYNTHESISE")), objective, control or Control()))
 
 
 def design_path(

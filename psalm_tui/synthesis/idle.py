@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from psalm_tui.linkage.plane import Array
+from psalm_tui.synthesis.aims import Nearest
 from psalm_tui.synthesis.constraints import Tie
 from psalm_tui.synthesis.problem import Problem
+from psalm_tui.synthesis.solver.designs import Designs
 
 _PROBES = 6
 _STEP = 0.02
@@ -34,6 +36,15 @@ def idle_variables(problem: Problem) -> Array:
     return np.asarray(is_idle & np.array([each.dimension not in leaders for each in problem.variables], bool))
 
 
+def _aims(problem: Problem, designs: Designs) -> Array:
+    """The pieces of the problem's aim. Nearness is no reason to vary anything."""
+    measurements = problem.measurements(designs)
+    if not measurements or not problem.aim or isinstance(problem.aim, Nearest):
+        return np.empty((len(designs), 0))
+    with np.errstate(all="ignore"):
+        return np.asarray(np.arcsinh(problem.aim.pieces(measurements)))
+
+
 def _matters(problem: Problem, move: Array) -> bool:
     """Whether moving these variables together changes any error or clearance.
 
@@ -41,6 +52,7 @@ def _matters(problem: Problem, move: Array) -> bool:
     """
     count = len(problem.variables)
     steps = _STEP * np.where(problem.is_angle[:count], np.degrees(1), problem.mechanism.linkage.size)
+    steps = np.where(problem.load_scales[:count] > 0, _STEP * problem.load_scales[:count], steps)
     before = problem.given().repeated(_PROBES)
     before.values[1:, :count] += steps * np.random.default_rng(0).uniform(-1, 1, (_PROBES - 1, count))
     after = replace(before, values=before.values.copy())
@@ -49,7 +61,15 @@ def _matters(problem: Problem, move: Array) -> bool:
     figures = []
     for designs in (before, after):
         residuals, clearances = problem.evaluate(problem.settled(designs), stations)
-        figures.append(np.hstack([residuals.reshape(_PROBES, -1) / np.sqrt(problem.spread), clearances]))
+        figures.append(
+            np.hstack(
+                [
+                    residuals.reshape(_PROBES, residuals[0].size) / np.sqrt(problem.spread),
+                    clearances,
+                    _aims(problem, designs),
+                ]
+            )
+        )
     with np.errstate(invalid="ignore"):
         changes = np.abs(figures[1] - figures[0])
     is_known = np.isfinite(changes).any(axis=0).all()

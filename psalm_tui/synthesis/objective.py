@@ -27,17 +27,26 @@ class Objective:
     @cached_property
     def wanted(self) -> Array:
         """The targets' values, (targets, positions), with 0 where they are free."""
-        return np.asarray(np.nan_to_num([target.values for target in self.targets]))
+        return np.asarray(np.nan_to_num(self._values))
+
+    @property
+    def _values(self) -> Array:
+        return np.reshape([target.values for target in self.targets], (len(self.targets), len(self.weights)))
+
+    @property
+    def is_free(self) -> Array:
+        """Where a target asks for nothing: (targets, positions)."""
+        return np.asarray(np.isnan(self._values))
 
     @cached_property
     def root_weights(self) -> Array:
         """What multiplies each error before it is squared: (targets, positions)."""
-        return np.asarray(np.sqrt(self.weights) * np.isfinite([target.values for target in self.targets]))
+        return np.asarray(np.sqrt(self.weights) * ~self.is_free)
 
     def spread(self, size: float) -> float:
         """The value for a design that is wrong by this length, or by a radian, everywhere."""
-        errors = np.array([[np.degrees(1) if each.kind == "angle" else size] for each in self.targets])
-        return self.value(errors) or 1.0
+        errors = np.array([np.degrees(1) if each.kind == "angle" else size for each in self.targets])
+        return self.value(errors[:, None]) or 1.0
 
     def value(self, errors: Array) -> float:
         """For one design's errors: (targets, positions)."""

@@ -92,6 +92,8 @@ class Placer:
         places, turn = problem.geometry(designs).places, heading(scale)
         pivot = np.ravel(places[FRAME, self.linkage.pivot])
         for column, each in enumerate(problem.variation.resolved):
+            if problem.load_scales[column]:
+                continue
             if isinstance(each.subject, str):
                 at = pivot + shift + scale * (np.ravel(places[FRAME, each.subject]) - pivot)
                 values[:, column] = at.real if each.field == "X" else at.imag

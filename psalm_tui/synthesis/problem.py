@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -15,14 +16,18 @@ from psalm_tui.kinematics.placement import Placement
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Dimension, Geometry
 from psalm_tui.linkage.box import coordinate
+from psalm_tui.linkage.dimensions import scale_of
 from psalm_tui.linkage.plane import Array, Quantity, wrapped
-from psalm_tui.synthesis.constraints import Batch, Limits, Parts, Sweep
+from psalm_tui.synthesis.aims import Aim, MeasureAim
+from psalm_tui.synthesis.constraints import Batch, Limits, Parts, Required, Sweep
 from psalm_tui.synthesis.constraints.parts import Span
-from psalm_tui.synthesis.constraints.ties import Tie, TiedVariation
+from psalm_tui.synthesis.constraints.ties import Tie
+from psalm_tui.synthesis.measuring import Measurements, Measuring
 from psalm_tui.synthesis.objective import Objective
 from psalm_tui.synthesis.sectors import SECTORS, worst_places
 from psalm_tui.synthesis.solver.designs import Designs
 from psalm_tui.synthesis.solver.least_squares import StoppedError
+from psalm_tui.synthesis.tied_variation import TiedVariation
 from psalm_tui.synthesis.variables import Variable, bounds_of, task_size
 
 _LEAST_SWEEP = 5 / 360
@@ -40,7 +45,8 @@ class Problem:
 
     A design's unknowns are the variables; then the input's offset (RELATIVE timing), or its start and travel
     (FREE); then a constant for each target that floats. Under FREE, `positions` only suggest a first timing.
-    Once `stop` is set, scoring raises a StoppedError.
+    Once `stop` is set, scoring raises a StoppedError. An `aim` takes the place of the targets' error as what is
+    made least. `measuring` serves it and the requirements.
     """
 
     mechanism: Mechanism
@@ -50,11 +56,14 @@ class Problem:
     positions: Array
     timing: str = "FIXED"
     stop: Event | None = None
+    aim: Aim | None = None
+    measuring: Measuring | None = None
 
     @cached_property
     def variation(self) -> TiedVariation:
         dimensions = [variable.dimension for variable in self.variables]
-        return TiedVariation(self.mechanism.linkage, dimensions, self.constraints.of_kind(Tie))
+        ties = [(each.follower, each.factor, each.leader) for each in self.constraints.of_kind(Tie)]
+        return TiedVariation(self.mechanism.linkage, dimensions, ties)
 
     @cached_property
     def size(self) -> float:
@@ -111,9 +120,11 @@ class Problem:
         changing = (key for key, value in values.items() if not np.ptp(value) < _UNCHANGED * self.size)
         return frozenset(changing).difference(dimensions)
 
-    def _clearances(self, place: Placement, varying: bool) -> Iterator[Quantity]:
+    def _clearances(
+        self, place: Placement, varying: bool, measurements: Measurements | None = None
+    ) -> Iterator[Quantity]:
         """Those of the constraints that vary with the input, or those of the others."""
-        batch = Batch(place, len(self.positions), self.parts, self.watched, self.size, self._indirect)
+        batch = Batch(place, len(self.positions), self.parts, self.watched, self.size, self._indirect, measurements)
         for constraint in self.constraints:
             if constraint.varies_with_input == varying:
                 yield from constraint.clearances(batch)
@@ -130,6 +141,13 @@ class Problem:
         timing = [self.mechanism.linkage.drive.coordinate == "angle"] * _UNKNOWNS_OF_TIMING[self.timing]
         constants = [self.objective.targets[row].kind == "angle" for row in self.objective.floating]
         return np.array([each.dimension.is_angle for each in self.variables] + timing + constants, bool)
+
+    @cached_property
+    def load_scales(self) -> Array:
+        """A usual size for each unknown that belongs to a spring, a strut or a mass; 0 for the others."""
+        linkage = self.mechanism.linkage
+        scales = [scale_of(linkage, each.dimension) if each.dimension.is_load else 0.0 for each in self.variables]
+        return np.pad(np.array(scales), (0, len(self.is_angle) - len(scales)))
 
     @cached_property
     def spread(self) -> float:
@@ -157,22 +175,38 @@ class Problem:
         return tracked(mechanism.plan, mechanism.geometry, mechanism.free_branches, COARSE)
 
     @property
+    def bounds_error(self) -> bool:
+        """Whether a requirement, or the aim, is the measure ERROR."""
+        measures = [each.requirement.measure for each in self.constraints.of_kind(Required)]
+        if isinstance(self.aim, MeasureAim):
+            measures.append(self.aim.goal.measure)
+        return any(measure.uses_targets for measure in measures)
+
+    @property
     def has_large_group(self) -> bool:
         return any(group.is_large for group in self.mechanism.plan.groups)
 
     def thinned(self, rows: Array) -> "Problem":
         """The problem at some of its positions, which must include both ends of its travel."""
-        thin = replace(self, objective=self.objective.thinned(rows), positions=self.positions[rows])
-        thin.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches)
-        return thin
+        objective = self.objective.thinned(rows)
+        measuring = self.measuring and replace(self.measuring, objective=objective)
+        return self.changed(objective=objective, positions=self.positions[rows], measuring=measuring)
+
+    def changed(self, **fields: Any) -> "Problem":
+        """The problem with other fields, but with the same unknowns and bounds."""
+        problem = replace(self, **fields)
+        problem.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches, variation=self.variation)
+        return problem
+
+    def sampled(self, samples: int, is_exact: bool = False) -> "Problem":
+        """The problem with its measures taken from so many samples, and perhaps refined between them."""
+        if not self.measuring:
+            return self
+        return self.changed(measuring=replace(self.measuring, samples=samples, is_exact=is_exact))
 
     def stoppable(self, stop: Event) -> "Problem":
         """The problem, made to heed `stop` within a batch if a batch is slow."""
-        if not self.has_large_group:
-            return self
-        problem = replace(self, stop=stop)
-        problem.__dict__.update(bounds=self.bounds, size=self.size, branches=self.branches)
-        return problem
+        return self.changed(stop=stop) if self.has_large_group else self
 
     def _turned_into_bounds(self, values: Array) -> Array:
         """The values with each angle that lies outside its limits taken round by whole turns, to lie near them."""
@@ -234,11 +268,20 @@ class Problem:
             parts = [inputs if at_targets else inputs[:, :1], further]
             rows = max(map(len, parts))
             inputs = np.concatenate([np.broadcast_to(part, (rows, part.shape[1])) for part in parts], axis=1)
-        branches = tuple(
+        return solve(self.mechanism.plan, geometry, inputs, self._branches_of(designs))
+
+    def _branches_of(self, designs: Designs) -> tuple[Branch, ...]:
+        return tuple(
             Branch(designs.signs[:, index, None]) if index in self.watched and not branch.track else branch
             for index, branch in enumerate(self.branches)
         )
-        return solve(self.mechanism.plan, geometry, inputs, branches)
+
+    def measurements(self, designs: Designs) -> Measurements | None:
+        """The designs' measures, each worked out when it is asked for. None if the problem has no use for any."""
+        if not self.measuring:
+            return None
+        values = designs.values[:, : len(self.variables)]
+        return Measurements(self.measuring, self.variation, values, self._branches_of(designs), self.inputs(designs))
 
     def errors(self, designs: Designs, place: Placement) -> Array:
         """Output less target, before weighting: (designs, targets, positions)."""
@@ -256,12 +299,14 @@ class Problem:
 
     def scales(self, designs: Designs) -> Array:
         """A radian for an angle. A length is judged against itself, or against the task if it is short."""
+        is_load = self.load_scales > 0
         is_coordinate = np.zeros(len(self.is_angle), bool)
         is_coordinate[: len(self.variables)] = [each.dimension.kind in "XY" for each in self.variables]
-        lengths = np.where(is_coordinate | self.is_angle, 0.0, np.abs(designs.values))
+        lengths = np.where(is_coordinate | self.is_angle | is_load, 0.0, np.abs(designs.values))
         typical = np.maximum(lengths.mean(axis=1, keepdims=True), self.size / 2)
         of_lengths = np.where(is_coordinate, typical, lengths + self.size / 4)
-        return np.asarray(np.where(self.is_angle, np.degrees(1), of_lengths))
+        others = np.where(is_load, np.abs(designs.values) + self.load_scales / 4, of_lengths)
+        return np.asarray(np.where(self.is_angle, np.degrees(1), others))
 
     def slip_scales(self, designs: Designs) -> Array | None:
         """Under free timing, a large step of the input as a share of its travel."""
@@ -290,7 +335,8 @@ class Problem:
                 for k, curve in enumerate(self._clearances(place, varying=True)):
                     first = count + SECTORS * k
                     columns.append(np.broadcast_to(curve, (len(part), place.shape[1]))[:, first : first + SECTORS])
-                columns += [np.broadcast_to(each, (len(part), 1)) for each in self._clearances(place, varying=False)]
+                steady = self._clearances(place, False, self.measurements(part))
+                columns += [np.broadcast_to(each, (len(part), 1)) for each in steady]
                 clearances.append(np.concatenate(columns, axis=1))
         return residuals, np.concatenate(clearances)
 

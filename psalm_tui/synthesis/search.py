@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from psalm_tui.control import Control
+from psalm_tui.synthesis.measuring import FINE_SAMPLES
 from psalm_tui.synthesis.outcome import Outcome, Settings
 from psalm_tui.synthesis.polish import polished, undisturbed
 from psalm_tui.synthesis.problem import Problem
@@ -139,6 +140,10 @@ class _Search:
     def _finished(self, designs: Designs) -> list[Candidate]:
         problem, wanted = self.problem, self.settings.alternatives
         scored = self._best(designs, wanted + 2, _TRULY_DIFFERENT / 2)
+        if problem.measuring and not self.control.stopped:  # exact measures are costly, so they come last
+            with suppress(StoppedError):
+                scored = polished(problem.stoppable(self.control.stop), scored, self.settings.iterations, self._watch)
+        problem = problem.sampled(FINE_SAMPLES, is_exact=True)
         if not self.control.stopped:
             with suppress(StoppedError):
                 scored = polished(problem.stoppable(self.control.stop), scored, self.settings.iterations, self._watch)

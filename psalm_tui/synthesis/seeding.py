@@ -56,6 +56,7 @@ class Seeder:
         lengths = np.abs(values) * np.isin(self.kinds, ("LENGTH", "OFFSET"))
         scales = np.where(lengths > 0, lengths + 0.05 * problem.size, 0.5 * problem.size)
         scales = np.where(problem.is_angle[:columns], np.degrees(1), scales)
+        scales = np.where(problem.load_scales[:columns] > 0, problem.scales(designs)[:, :columns], scales)
         spreads = np.exp(random.uniform(np.log(0.03), np.log(0.7), (count, 1)))
         values += spreads * scales * random.normal(size=values.shape)
         flipped = random.random((count, len(self.open_closures))) < 0.15
@@ -82,7 +83,7 @@ class Seeder:
         by_size *= np.where(values < 0, -1, 1)
         nearby = designs.values[:, :columns] + size * random.normal(size=(count, columns))
         by_size = np.where(np.isin(self.kinds, ("X", "Y")), nearby, by_size)
-        is_even = problem.is_angle[:columns] | (random.random((count, 1)) < 0.25)
+        is_even = (problem.is_angle | (problem.load_scales > 0))[:columns] | (random.random((count, 1)) < 0.25)
         designs.values[:, :columns] = np.where(is_even, values, by_size)
         self._draw_timing(designs, slice(None))
         return replace(designs, values=problem.within_bounds(designs.values))

@@ -8,7 +8,7 @@ import numpy as np
 from psalm_tui.kinematics import Mechanism, scan
 from psalm_tui.kinematics.kernel import solve
 from psalm_tui.linkage import Arc, Dimension, Linkage, Variation
-from psalm_tui.linkage.dimensions import resolve
+from psalm_tui.linkage.dimensions import load_limits, resolve
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.targets import Target, paths_of
 
@@ -48,7 +48,11 @@ def bounds_of(linkage: Linkage, variable: Variable, targets: Sequence[Target]) -
     found = resolve(linkage, variable.dimension)
     reach, value = max(4 * task_size(targets), 2 * linkage.size), found.value
     floor = -np.inf
-    if variable.dimension.is_angle:
+    if variable.dimension.is_load:
+        floor = 0.0
+        lower, upper = load_limits(linkage, variable.dimension)
+        reach = upper
+    elif variable.dimension.is_angle:
         lower, upper = -np.inf, np.inf
     elif isinstance(found.subject, Arc):
         ends = {found.subject.start, found.subject.end}

@@ -9,6 +9,7 @@ from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Assembly, Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.constraints import Assembles, Constraint, Margin, Sweep, Trial, Violation
+from psalm_tui.synthesis.measuring import FINE_SAMPLES
 from psalm_tui.synthesis.problem import Problem
 from psalm_tui.synthesis.solver.designs import Designs
 
@@ -35,11 +36,18 @@ class WithinBounds(_OfUnknowns):
     remedy = "Widen it"
 
 
+class HasObjective(_OfUnknowns):
+    keyword = "the objective"
+    finding = "it has no finite value"
+    remedy = "Choose another measure, or shorten TRAVEL"
+
+
 @dataclass(frozen=True)
 class Candidate:
     """One design as a linkage. `errors` are (targets, positions), NaN where free or where a loop is open.
 
     `transmission` is the worst angle of any dyad over the travel that the constraints cover.
+    `objective` is that of the problem's aim if it has one, and least is always best.
     """
 
     design: Designs
@@ -88,13 +96,16 @@ def verified(problem: Problem, design: Designs) -> Candidate:
         place = mechanism.place(inputs)
         errors = np.where(place.closes, problem.errors(design, place)[0], np.nan)
     objective = problem.objective.value(errors)
-    errors[np.isnan([target.values for target in problem.objective.targets])] = np.nan
+    errors[problem.objective.is_free] = np.nan
+    if problem.aim and (measurements := problem.sampled(FINE_SAMPLES, is_exact=True).measurements(design)):
+        with np.errstate(all="ignore"):
+            objective = float(problem.aim.pieces(measurements).max())
     trial = replace(problem.constraints.trial(mechanism, inputs), watched=problem.watched, slack=_SLACK)
     limits = problem.constraints.replacing(Assembles()) if not problem.constraints.rotatable else problem.constraints
     # SWEEP counts only under free timing, where it is one of the bounds.
     violations = [*limits.without(Sweep).violations(trial), *_violations_of_unknowns(problem, design)]
     if not violations and not np.isfinite(objective):
-        violations.append(_opening(problem, trial.low))
+        violations.append(Violation(HasObjective(), -1.0) if problem.aim else _opening(problem, trial.low))
     return Candidate(design, mechanism.linkage, inputs, errors, objective, trial.transmission, tuple(violations))
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import psalm_tui as psalm
 from psalm_tui.deck.writing import with_linkage
-from psalm_tui.steps.synthesise.task import problem_of
+from psalm_tui.steps.designing.deck_problem import problem_of
 from psalm_tui.synthesis import search as search_module
 from tests.kinematics.test_beyond_dyads import ROBERVAL
 from tests.support import example, faults_of, four_bar, result_of, steps_of

@@ -8,7 +8,7 @@ import pytest
 import psalm_tui as psalm
 from psalm_tui.deck.writing import with_linkage
 from psalm_tui.linkage import Dimension, LinkageError, Variation
-from psalm_tui.steps.synthesise.task import variables_of
+from psalm_tui.steps.designing.deck_problem import variables_of
 from tests.support import ROOT, example, four_bar, result_of
 
 CASES = ROOT / "tests/data/cases"

@@ -14,6 +14,7 @@ from psalm_tui.deck import Deck
 from psalm_tui.deck.writing.rounding import Rounding, rounded
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.designing.kept_goals import KeptGoals
 from psalm_tui.steps.designing.limit_margins import KeptLimits
 from psalm_tui.steps.designing.targets import row_count, target_entries, targets_of
 from psalm_tui.synthesis import Limits, Objective, Problem, Variable
@@ -58,6 +59,7 @@ def tidied(
     with np.errstate(all="ignore"):
         result = _UnroundedResult(deck, given, fidelity)
         limits = KeptLimits(deck, given, variables, ties)
+        goals = KeptGoals(deck, _problem_of(deck).objective)
         scatter = np.random.default_rng(0)
         share = 10 * result.allowed_move
         while share >= _FINEST_ROUNDING:
@@ -66,7 +68,7 @@ def tidied(
                 if trial.text == deck.text:
                     return deck
                 is_faithful = result.is_kept_by(trial)
-                if is_faithful and limits.are_kept_by(trial):
+                if is_faithful and limits.are_kept_by(trial) and goals.are_kept_by(trial):
                     return trial
                 if not is_faithful and not attempt:
                     break

@@ -5,10 +5,12 @@ from collections.abc import Collection
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.deck.measures import measure_unit
 from psalm_tui.linkage import listed
 from psalm_tui.report import degrees, figure
 from psalm_tui.steps.designing.deck_limits import LIMIT_KEYWORDS
-from psalm_tui.synthesis.constraints import Assembles, Rotatable, Violation
+from psalm_tui.steps.planar.measuring import value_text
+from psalm_tui.synthesis.constraints import Assembles, Required, Rotatable, Violation
 
 
 def violation_text(deck: Deck, violation: Violation, subject: str = "the linkage") -> tuple[str, str]:
@@ -19,6 +21,9 @@ def violation_text(deck: Deck, violation: Violation, subject: str = "the linkage
         name = "the full turn that a closed path needs"
     if violation.clearance == -np.inf:
         return name, f"it has no {violation.subject}"
+    if isinstance(constraint, Required):
+        measured = value_text(violation.value, measure_unit(deck, constraint.requirement.measure))
+        return name, constraint.finding.format(measured="no such value" if np.isnan(violation.value) else measured)
     return name, constraint.finding.format(
         subject=violation.subject or subject,
         length=f"{figure(violation.value)} {deck.units.label('length')}",

@@ -4,23 +4,35 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from psalm_tui.deck import Deck, Entry, Fault
+from psalm_tui.deck.measures import goal_of
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.steps.designing.deck_limits import limit_faults, meaningless_limits
+from psalm_tui.steps.designing.deck_problem import problem_variables
 from psalm_tui.steps.designing.design_checks import unused_proportions
 from psalm_tui.steps.designing.dimension_faults import dimension_faults
+from psalm_tui.steps.designing.goals import has_goals, heeds_targets
 from psalm_tui.steps.designing.targets import target_entries, target_faults
 from psalm_tui.steps.designing.ties import tie_faults
-from psalm_tui.steps.synthesise.task import problem_variables
+
+NO_TARGET = "SYNTHESISE has no target"
 
 
 def check(deck: Deck, step: Entry) -> Iterator[Fault]:
     timing = deck.record("TIMING")["timing"]
     entries = target_entries(deck)
     wanted = {value for entry in entries for value in (*entry.values, *(v for row in entry.rows for v in row.values()))}
-    if not entries:
-        yield deck.fault("SYNTHESISE has no target", "Add TARGET PATH, ANGLE, DISTANCE or POSE", step)
+    if not entries and not has_goals(deck):
+        yield deck.fault(NO_TARGET, "Add TARGET PATH, ANGLE, DISTANCE or POSE; or REQUIRE, MINIMISE or MAXIMISE", step)
     elif wanted == {None} and all(entry.is_sound for entry in entries):
         yield deck.fault("every value of the targets is free", "Give a number somewhere", entries[0])
+    if not entries and timing == "FREE" and has_goals(deck):
+        yield deck.fault(
+            "free timing is for targets, and there are none", "Remove TIMING FREE, or add a TARGET", "TIMING"
+        )
+    if entries and not heeds_targets(deck):
+        cause = f"{goal_of(deck)} takes the place of the targets' error, so the targets play no part"
+        unheeded = deck.fault(cause, "To keep near them, add a row such as ERROR <= 0.5 to REQUIRE", entries[0])
+        yield replace(unheeded, is_warning=True)
     if not deck.has("VARY") and timing in ("FIXED", "FRAME") and deck.record("ITERATIONS").get("iterations") != 0:
         yield deck.fault("SYNTHESISE has nothing to change", "Add VARY ALL, or VARY with some dimensions", step)
     if deck.record("METHOD")["method"] not in ("AUTO", "SIMPLEX"):

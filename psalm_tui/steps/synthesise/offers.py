@@ -7,26 +7,25 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.deck.cells import spelled
-from psalm_tui.deck.writing import retimed, with_linkage
-from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.four_bar import four_bar_names
-from psalm_tui.kinematics.frame_line import frame_line_angle
-from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Linkage, LinkageError
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Column, Item, Note, Table, figure
 from psalm_tui.steps.designing.deck_limits import over_travel
+from psalm_tui.steps.designing.deck_problem import deck_with
+from psalm_tui.steps.designing.error_report import misses_of
 from psalm_tui.steps.designing.fit_figures import FittedLinkage, fitted_fields
 from psalm_tui.steps.designing.labels import figures
-from psalm_tui.steps.designing.tidying import Fidelity, tidied
 from psalm_tui.steps.json_data import NOT_IN_JSON
+from psalm_tui.steps.planar.measuring import measured
+from psalm_tui.steps.planar.result import drawn_linkage
 from psalm_tui.steps.result import Alternative
 from psalm_tui.synthesis import Candidate, Problem, verified
+from psalm_tui.synthesis.aims import MeasureAim
 from psalm_tui.synthesis.cognates import cognates
 from psalm_tui.synthesis.constraints import Assembles, Rotatable, Tie
 from psalm_tui.synthesis.verification import InOrder, WithinBounds
 
-_FIDELITY = Fidelity(objective=5e-10, exact=1e-14)
 _NEGLIGIBLE_ERROR = 1e-7
 """An error below this share of the linkage's size, or of a radian, tells no two linkages apart."""
 _TRAVEL_DECIMALS = 4
@@ -44,10 +43,29 @@ class Offer(FittedLinkage):
     """A linkage that SYNTHESISE offers, under a `name` such as "alternative 2"."""
 
     name: str = field(metadata=NOT_IN_JSON)
+    has_aim: bool = field(default=False, metadata=NOT_IN_JSON)
 
     @classmethod
     def of(cls, name: str, deck: Deck, candidate: Candidate, problem: Problem) -> "Offer":
-        return cls(name=name, **fitted_fields(deck, candidate, problem.objective.targets))
+        if not problem.aim:
+            return cls(name=name, **fitted_fields(deck, candidate, problem.objective.targets))
+        misses = misses_of(deck, problem.objective.targets, candidate.errors)
+        objective = problem.aim.sense * candidate.objective
+        if isinstance(problem.aim, MeasureAim):  # that of the deck as it is rounded
+            objective = measured(deck, [problem.aim.goal.measure])[0].value
+        return cls(
+            name=name,
+            has_aim=True,
+            objective=objective,
+            rms_error=misses[0].rms if misses else np.nan,
+            greatest_error=misses[0].greatest if misses else np.nan,
+            transmission=candidate.transmission,
+            size=deck.linkage.size,
+            input=deck.inputs,
+            linkage=drawn_linkage(deck),
+            deck=deck,
+            candidate=candidate,
+        )
 
     def alternative(self) -> Alternative:
         return Alternative(f"{self.name}: {figures(self.deck, self.transmission, self._fit())}", self.deck)
@@ -58,7 +76,7 @@ class Offer(FittedLinkage):
     @property
     def is_exact(self) -> bool:
         greatest = np.nanmax(np.abs(self.candidate.errors), initial=0.0)
-        is_closed = np.isfinite(self.candidate.objective)
+        is_closed = np.isfinite(self.candidate.objective) and not self.has_aim
         return bool(is_closed and greatest < _NEGLIGIBLE_ERROR * min(self.deck.linkage.size, np.degrees(1)))
 
 
@@ -72,21 +90,6 @@ class CognateOffer(Offer):
         return f"{super()._fit()}, but it {self.remark}" if self.remark else super()._fit()
 
 
-def deck_with(deck: Deck, problem: Problem, linkage: Linkage, inputs: Array, is_hurried: bool = False) -> Deck:
-    """The deck with this linkage, and with POSITIONS that bring it to these inputs. Unless hurried, it is tidied."""
-    form = "loops" if deck.linkage.loops else "sketch"
-    if problem.timing == "FRAME":
-        inputs = inputs - frame_line_angle(linkage, linkage.loops or loops_of(Mechanism(linkage)))
-    is_same = problem.timing in ("FIXED", "FRAME") and np.allclose(inputs, problem.positions, rtol=0, atol=1e-10)
-    timed, positions = (deck, None) if is_same else retimed(deck, inputs.tolist(), Mechanism(linkage).period)
-    bounded = [
-        replace(variable, lower=lower, upper=upper)
-        for variable, (lower, upper) in zip(problem.variables, problem.bounds.T, strict=False)
-    ]
-    exact = with_linkage(timed, linkage, form, positions)
-    return exact if is_hurried else tidied(exact, deck, _FIDELITY, bounded, problem.constraints.of_kind(Tie))
-
-
 def reverified(problem: Problem, deck: Deck) -> Candidate:
     """A deck's own linkage and POSITIONS, analysed afresh against the problem's targets and constraints."""
     positions = np.array(deck.values("POSITIONS"), float)
@@ -98,16 +101,20 @@ def reverified(problem: Problem, deck: Deck) -> Candidate:
     return replace(candidate, violations=(*candidate.violations, *broken))
 
 
-def offers_table(offers: Sequence[Offer], error_unit: str) -> Table:
+def offers_table(offers: Sequence[Offer], error_unit: str | None, objective_unit: str) -> Table:
+    """`error_unit` is None if there are no targets."""
     is_exact = [each.is_exact for each in offers]
     columns = [
         Column("LINKAGE", "", [each.name for each in offers]),
-        Column("OBJECTIVE", "", np.where(is_exact, 0.0, [each.objective for each in offers])),
-        Column("RMS ERROR", error_unit, np.where(is_exact, 0.0, [each.rms_error for each in offers])),
-        Column("GREATEST", error_unit, np.where(is_exact, 0.0, [each.greatest_error for each in offers])),
+        Column("OBJECTIVE", objective_unit, np.where(is_exact, 0.0, [each.objective for each in offers])),
         Column("TRANSMISSION", "deg", np.round([each.transmission for each in offers], 2)),
         Column("SIZE", offers[0].deck.units.label("length"), np.array([each.size for each in offers])),
     ]
+    if error_unit is not None:
+        columns[2:2] = [
+            Column("RMS ERROR", error_unit, np.where(is_exact, 0.0, [each.rms_error for each in offers])),
+            Column("GREATEST", error_unit, np.where(is_exact, 0.0, [each.greatest_error for each in offers])),
+        ]
     return Table("ALTERNATIVES", columns)
 
 
@@ -126,6 +133,7 @@ class Cognates:
         self.offers: list[CognateOffer] = []
         self.remarks: list[str] = []
         is_path = [target.kind for target in problem.objective.targets] == ["x", "y"]
+        is_path &= not problem.measuring  # a cognate has other links, so no measure carries over to it
         # Another link drives a cognate, so the ends of TRAVEL are carried over to it like the targets' inputs.
         ends = [deck.working_travel.start, deck.working_travel.end] if deck.has("TRAVEL") else []
         inputs = np.concatenate([deck.inputs, ends])

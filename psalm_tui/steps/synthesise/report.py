@@ -12,9 +12,10 @@ from psalm_tui.steps.designing.targets import settings_of
 from psalm_tui.steps.planar.topology import group_name
 from psalm_tui.steps.planar.wording import span_text
 from psalm_tui.steps.synthesise.offers import offers_table
+from psalm_tui.steps.synthesise.requirements import objective_unit, requirement_items
 from psalm_tui.steps.synthesise.result import SynthesisResult
 from psalm_tui.steps.synthesise.variables import dimension_tables, outside_limits
-from psalm_tui.synthesis import Candidate, Outcome, Problem
+from psalm_tui.synthesis import Candidate, Problem
 from psalm_tui.synthesis.detours import longest_detour
 from psalm_tui.synthesis.simplex_search import vertex_count
 from psalm_tui.synthesis.targets import paths_of
@@ -24,7 +25,7 @@ def report(result: SynthesisResult) -> Report:
     deck, search = result.deck, result.search
     problem, best = search.problem, result.linkages[0].candidate
     summary = [
-        *_search_facts(deck, problem, search.outcome, search.given),
+        *_search_facts(result),
         *search.coverage.facts(),
         *error_lines(deck, result.errors),
         ("Active limits", "; ".join(result.active_limits) or "none"),
@@ -33,33 +34,52 @@ def report(result: SynthesisResult) -> Report:
         summary.append(("Left alone", f"{listed(result.left_alone)}, on which no target or limit depends"))
     items: list[Item] = [
         Facts("SUMMARY", summary),
+        *requirement_items(deck, problem, result.requirements),
         *dimension_tables(deck, problem, search.given, best),
         *fitted_drawing(deck, problem.objective.targets),
         *error_items(deck, problem, best),
         *convergence_plot(search.outcome),
     ]
     if len(result.linkages) > 1:
-        miss = result.errors[0]
-        key = f"Errors are of the {miss.target}, and size is the longest link. The JSON has every linkage in full"
-        items += [offers_table(result.linkages, miss.unit), Note(f"{key}, and the application adopts any.")]
+        miss = result.errors[0] if result.errors else None
+        key = f"Errors are of the {miss.target}, and size" if miss else "Size"
+        items += [
+            offers_table(result.linkages, miss.unit if miss else None, objective_unit(deck, problem)),
+            Note(f"{key} is the longest link. The JSON has every linkage in full, and the application adopts any."),
+        ]
     items += search.cognates.items()
     return Report("SYNTHESISE", items, [*_warnings(deck, problem, search.given), *search.coverage.warnings()])
 
 
-def _search_facts(deck: Deck, problem: Problem, outcome: Outcome, given: Candidate) -> Iterator[tuple[str, str]]:
+def _search_facts(result: SynthesisResult) -> Iterator[tuple[str, str]]:
+    deck, search = result.deck, result.search
+    problem, outcome, given = search.problem, search.outcome, search.given
     best = outcome.candidates[0]
     method = deck.record("METHOD")["method"]
     mechanism = problem.mechanism
     work = ""
+    if method == "SIMPLEX" and outcome.work == "start":
+        method = "local"
     if method == "SIMPLEX" and outcome.history:
         work = f", {vertex_count(problem, settings_of(deck))} vertices, {len(outcome.history) - 1} iterations"
     yield "Search", f"{method}, {len(problem.variables)} variables, seed {deck.record('SEED')['seed']}{work}"
     yield "Stopped because", outcome.stopped
-    before = f"was {figure(given.objective, 6)}" if np.isfinite(given.objective) else "the given linkage did not close"
+    unit = objective_unit(deck, problem)
+    before = "the given linkage had none" if problem.aim else "the given linkage did not close"
+    if np.isfinite(given.objective):
+        before = f"was {figure(result.initial_objective, 6)} {unit}".rstrip()
     if best is given and deck.record("ITERATIONS").get("iterations") != 0:
         before = "the given linkage is kept: nothing gains appreciably on it"
-    yield "Objective", f"{figure(best.objective, 6)} ({before})"
-    yield "Targets' inputs", f"{span_text(deck, deck.inputs[0], deck.inputs[-1])}, timing {problem.timing}"
+    if result.goal:
+        yield "Goal", result.goal
+    yield "Objective", " ".join(filter(None, [figure(result.objective, 6), unit, f"({before})"]))
+    if problem.objective.targets:
+        yield "Targets' inputs", f"{span_text(deck, deck.inputs[0], deck.inputs[-1])}, timing {problem.timing}"
+    if problem.aim and problem.watched and not deck.has("TRANSMISSION"):
+        yield (
+            "Locking",
+            f"kept at least {problem.constraints.transmission:g} deg away; TRANSMISSION sets another margin",
+        )
     if flipped := np.flatnonzero(best.design.signs[0, :-1] != given.design.signs[0, :-1]).tolist():
         groups = listed([group_name(mechanism, mechanism.plan.groups[index]) for index in flipped])
         yield "Closure changed", f"in {groups}; HOLD CLOSURES would prevent that"

@@ -8,6 +8,7 @@ from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
 from psalm_tui.steps.planar.result import PlanarResult
 from psalm_tui.steps.synthesise.coverage import Coverage
 from psalm_tui.steps.synthesise.offers import CognateOffer, Cognates, Offer
+from psalm_tui.steps.synthesise.requirements import Standing
 from psalm_tui.synthesis import Candidate, Outcome, Problem
 
 
@@ -37,7 +38,9 @@ class SynthesisResult(PlanarResult):
     step: ClassVar[str] = "synthesise"
 
     objective: float
-    """The weighted sum of the squared errors."""
+    """The weighted sum of the squared errors; or the value of the `goal`."""
+    goal: str | None
+    """What was made least or greatest in place of the errors, such as "MAXIMISE TRANSMISSION"."""
     initial_objective: float
     """That of the given linkage; NaN if it does not close."""
     stopped: str
@@ -54,6 +57,8 @@ class SynthesisResult(PlanarResult):
     left_alone: list[str]
     """The variables on which no target or limit depends."""
     active_limits: list[str]
+    requirements: list[Standing]
+    """One for each row of REQUIRE."""
     linkages: list[Offer] = field(metadata=json_key("alternatives"))
     """Best first, the result included."""
     cognates: list[CognateOffer]

@@ -20,7 +20,7 @@ _LIMIT_DIGITS = 6
 
 def keeping_given(outcome: Outcome, problem: Problem, settings: Settings, given: Candidate) -> Outcome:
     """The outcome, with the given linkage in place of a best one that gains next to nothing on it."""
-    if not given.is_usable or not outcome.candidates:
+    if not given.is_usable or not outcome.candidates or problem.aim:  # the search for an aim sees to this itself
         return outcome
     before, after = (math.sqrt(each.objective / problem.spread) for each in (given, outcome.candidates[0]))
     is_negligible = before - after <= _NEGLIGIBLE_GAIN * before + _NEGLIGIBLE_ERROR

@@ -8,18 +8,24 @@ import numpy as np
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry
 from psalm_tui.linkage.plane import Array
+from psalm_tui.steps.designing.deck_problem import deck_with, problem_of
 from psalm_tui.steps.designing.error_report import misses_of
+from psalm_tui.steps.designing.goals import with_goals
 from psalm_tui.steps.designing.targets import settings_of
 from psalm_tui.steps.result import StepError
+from psalm_tui.steps.synthesise.conflict import conflict_error
 from psalm_tui.steps.synthesise.coverage import Coverage
 from psalm_tui.steps.synthesise.obstacle import obstacle
-from psalm_tui.steps.synthesise.offers import Cognates, Offer, deck_with
+from psalm_tui.steps.synthesise.offers import Cognates, Offer
+from psalm_tui.steps.synthesise.requirements import standings
 from psalm_tui.steps.synthesise.result import SearchRecord, SynthesisResult, WorkingTransmission
 from psalm_tui.steps.synthesise.resulting_deck import keeping_given, with_default_limits
-from psalm_tui.steps.synthesise.task import problem_of
 from psalm_tui.steps.synthesise.variables import active_limits, variable_values
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Settings, verified
-from psalm_tui.synthesis.constraints import Tie
+from psalm_tui.synthesis.aims import Aim
+from psalm_tui.synthesis.constraints import Required, Tie
+from psalm_tui.synthesis.goals.polish import polished_for_goals
+from psalm_tui.synthesis.goals.search import goal_search
 from psalm_tui.synthesis.idle import idle_variables
 from psalm_tui.synthesis.search import search
 from psalm_tui.synthesis.simplex import Coefficients
@@ -27,8 +33,9 @@ from psalm_tui.synthesis.simplex_search import simplex_search
 from psalm_tui.synthesis.solver.least_squares import StoppedError
 
 
-def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
-    posed = problem_of(deck)
+def run(deck: Deck, step: Entry, control: Control, aim: Aim | None = None) -> SynthesisResult:
+    """`aim` is a script's own objective."""
+    posed = with_goals(problem_of(deck), deck, aim)
     settings = settings_of(deck)
     try:
         is_idle = idle_variables(posed.stoppable(control.stop))
@@ -41,7 +48,10 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
     given = verified(problem, problem.given())
     outcome = keeping_given(_searched(deck, problem, settings, control, ~is_idle), problem, settings, given)
     if outcome.nearest:
-        cause, remedy = obstacle(deck, outcome.nearest.violations[0])
+        broken = [each for each in outcome.nearest.violations if not isinstance(each.constraint, Required)]
+        if not broken:
+            raise conflict_error(deck, problem, given, outcome.nearest, control.stopped)
+        cause, remedy = obstacle(deck, broken[0])
         when = " before the interruption" if control.stopped else ""
         raise StepError(f"no usable linkage was found{when}; {cause}", remedy)
 
@@ -60,8 +70,9 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
     return SynthesisResult(
         deck=resulting,
         alternatives=[each.alternative() for each in (*offers[1:], *cognates.offers)],
-        objective=best.objective,
-        initial_objective=given.objective,
+        objective=offers[0].objective,
+        goal=str(problem.aim) if problem.aim else None,
+        initial_objective=given.objective * (problem.aim.sense if problem.aim else 1.0),
         stopped=outcome.stopped,
         errors=misses_of(resulting, problem.objective.targets, best.errors),
         transmission=best.transmission,
@@ -70,6 +81,7 @@ def run(deck: Deck, step: Entry, control: Control) -> SynthesisResult:
         variables=dict(zip(map(str, posed.variation.whole.dimensions), values.tolist(), strict=True)),
         left_alone=[str(each.dimension) for each in compress(posed.variables, is_idle)],
         active_limits=list(dict.fromkeys(active_limits(resulting, problem, best))),
+        requirements=standings(resulting, problem, best, not control.stopped and settings.iterations != 0),
         linkages=offers,
         cognates=cognates.offers,
         search=SearchRecord(given, problem, outcome, coverage, cognates),
@@ -86,7 +98,13 @@ def _deck_for(deck: Deck, problem: Problem, candidate: Candidate, control: Contr
 def _best_timed(problem: Problem, settings: Settings, control: Control) -> Problem:
     """Under free timing with no inputs to start from, the given linkage is first timed as well as it can be."""
     held = frozenset(range(len(problem.branches)))
-    alone = replace(problem, variables=[], constraints=replace(problem.constraints, held=held))
+    alone = replace(
+        problem,
+        variables=[],
+        constraints=replace(problem.constraints.without(Required, Tie), held=held),
+        aim=None,
+        measuring=None,
+    )
     quiet = Control(stop=control.stop, jobs=1)
     found = search(alone, Settings(settings.seed, iterations=6, effort=0.01, alternatives=1), quiet).candidates
     return replace(problem, positions=found[0].inputs) if found else problem
@@ -94,8 +112,18 @@ def _best_timed(problem: Problem, settings: Settings, control: Control) -> Probl
 
 def _searched(deck: Deck, problem: Problem, settings: Settings, control: Control, is_varied: Array) -> Outcome:
     """`is_varied` says which of the deck's variables the problem has."""
-    if deck.record("METHOD")["method"] == "AUTO":
-        return search(problem, settings, control)
+    is_global = deck.record("METHOD")["method"] == "AUTO"
+    if problem.aim or (problem.constraints.of_kind(Required) and not is_global):
+        return goal_search(problem, settings, control, is_local=not is_global)
+    if is_global:
+        outcome = search(problem, settings, control)
+        if outcome.nearest and problem.constraints.of_kind(Required) and settings.iterations != 0:
+            # That search lets every limit give a little, but the nearest design should fail REQUIRE alone.
+            last = polished_for_goals(problem, outcome.nearest.design, control)
+            return (
+                replace(outcome, candidates=(last,), nearest=None) if last.is_usable else replace(outcome, nearest=last)
+            )
+        return outcome
     coefficients = Coefficients(**deck.record("COEFFICIENTS"), tolerance=deck.record("CONVERGENCE")["tolerance"])
     starts = [np.array(row["values"])[is_varied] for row in deck.rows("VERTICES")]
     return simplex_search(problem, settings, coefficients, control, starts)

@@ -9,11 +9,18 @@ from psalm_tui.linkage.plane import Array, wrapped
 from psalm_tui.report import Column, Table
 from psalm_tui.steps.planar.wording import input_text
 from psalm_tui.synthesis import Candidate, Problem
-from psalm_tui.synthesis.constraints import Rotatable, Sweep, Tie, Transmission
+from psalm_tui.synthesis.constraints import Required, Rotatable, Sweep, Tie, Transmission
 from psalm_tui.synthesis.variables import bounds_of
 
 _ACTIVE = 1e-4
 """A limit is active if the design is within this share of its size of it."""
+_TITLES = {
+    "length": "LENGTHS",
+    "deg": "ANGLES",
+    "spring rate": "SPRING RATES",
+    "force": "STRUT FORCES",
+    "mass": "MASSES",
+}
 
 
 def variable_values(problem: Problem, given: Candidate, candidate: Candidate) -> Array:
@@ -24,13 +31,22 @@ def variable_values(problem: Problem, given: Candidate, candidate: Candidate) ->
 
 
 def dimension_tables(deck: Deck, problem: Problem, given: Candidate, best: Candidate) -> Iterator[Table]:
+    """One for each unit. A dimension that is tied to a variable has that one's limits, so it shows none."""
+    variation = problem.variation
+    dimensions = variation.whole.dimensions
+    limits = np.full((2, len(dimensions)), np.nan)
     count = len(problem.variables)
-    lower, upper = np.where(np.isinf(problem.bounds), np.nan, problem.bounds)[:, :count]
-    numbers = {"BEFORE": variable_values(problem, given, given), "AFTER": variable_values(problem, given, best)}
-    numbers |= {"LEAST": lower, "GREATEST": upper}
-    for title, unit, is_angle in (("LENGTHS", deck.units.label("length"), False), ("ANGLES", "deg", True)):
-        if rows := np.flatnonzero(problem.is_angle[:count] == is_angle).tolist():
-            names = Column("DIMENSION", "", [str(problem.variables[row].dimension) for row in rows])
+    limits[:, :count] = np.where(np.isinf(problem.bounds), np.nan, problem.bounds)[:, :count]
+    numbers = {
+        "BEFORE": np.concatenate([variable_values(problem, given, given), variation.whole.values[count:]]),
+        "AFTER": variation.expanded(variable_values(problem, given, best)),
+        "LEAST": limits[0],
+        "GREATEST": limits[1],
+    }
+    for quantity, title in _TITLES.items():
+        if rows := [row for row, each in enumerate(dimensions) if each.quantity == quantity]:
+            unit = "deg" if quantity == "deg" else deck.units.label(quantity)
+            names = Column("DIMENSION", "", [str(dimensions[row]) for row in rows])
             yield Table(title, [names, *(Column(name, unit, values[rows]) for name, values in numbers.items())])
 
 
@@ -41,7 +57,9 @@ def outside_limits(problem: Problem, given: Candidate) -> list[str]:
 
 
 def _at_limits(problem: Problem, candidate: Candidate) -> Array:
-    nearness = 1e-6 * np.where(problem.is_angle, 1.0, problem.size)
+    nearness = 1e-6 * np.where(
+        problem.is_angle, 1.0, np.where(problem.load_scales > 0, problem.load_scales, problem.size)
+    )
     return np.asarray(np.abs(problem.bounds - candidate.design.values) <= nearness)
 
 
@@ -70,6 +88,6 @@ def active_limits(deck: Deck, problem: Problem, best: Candidate) -> Iterator[str
         remark = "" if deck.has("TRANSMISSION") else " (by default)"
         yield f"TRANSMISSION {constraints.transmission:g}{remark}" if constraints.transmission else "closure"
     trial = constraints.trial(deck.mechanism, deck.inputs)
-    for constraint in constraints.without(Transmission, Rotatable, Sweep, Tie).constraints:
+    for constraint in constraints.without(Transmission, Rotatable, Sweep, Tie, Required).constraints:
         if any(margin.clearance < _ACTIVE for margin in constraint.margins(trial)):
             yield str(constraint)

@@ -7,6 +7,7 @@ from psalm_tui.synthesis.constraints.motion import Assembles, Rotatable, Sweep, 
 from psalm_tui.synthesis.constraints.parts import PARTS, PIVOTS, TRACER, Parts, lengths_of
 from psalm_tui.synthesis.constraints.places import Ground, Keep
 from psalm_tui.synthesis.constraints.protocol import Batch, Constraint, Margin, Trial, Violation
+from psalm_tui.synthesis.constraints.required import Required
 from psalm_tui.synthesis.constraints.ties import Tie
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "Longest",
     "Margin",
     "Parts",
+    "Required",
     "Rotatable",
     "Shortest",
     "Sweep",

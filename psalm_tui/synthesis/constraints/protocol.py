@@ -14,6 +14,7 @@ from psalm_tui.kinematics.travel import group_margin, worst_transmissions
 from psalm_tui.linkage import Dimension
 from psalm_tui.linkage.plane import Array, Quantity
 from psalm_tui.synthesis.constraints.parts import Parts, Span
+from psalm_tui.synthesis.measuring import Measurements
 
 SLACK = 1e-6
 """The share of its size by which a linkage may overstep a limit: one that is built right on it has rounding errors."""
@@ -29,6 +30,7 @@ class Batch:
 
     `watched` are the groups that must stay clear of locking, and `size` is the task's. `indirect` are the lengths and
     the frame's coordinates that change with the variables, without being variables: only these need a clearance.
+    `measurements` give their measures over the working travel, if the problem has requirements.
     """
 
     place: Placement
@@ -37,6 +39,7 @@ class Batch:
     watched: tuple[int, ...]
     size: float
     indirect: frozenset[Span | Dimension]
+    measurements: Measurements | None = None
 
 
 @dataclass(frozen=True)

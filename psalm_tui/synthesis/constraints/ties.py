@@ -1,13 +1,13 @@
 """Dimensions that keep in proportion. A search varies one of each group, and the others follow it exactly."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from psalm_tui.linkage import Dimension, Geometry, Linkage, LinkageError, Variation
+from psalm_tui.linkage import Dimension, Linkage, LinkageError
 from psalm_tui.linkage.dimensions import resolve
-from psalm_tui.linkage.plane import Array, wrapped
+from psalm_tui.linkage.plane import wrapped
 from psalm_tui.synthesis.constraints.protocol import Constraint, Margin, Trial
 
 _LEEWAY = 1e-8
@@ -42,27 +42,3 @@ class Tie(Constraint):
 
     def margins(self, trial: Trial) -> Iterator[Margin]:
         yield Margin(self, self.clearance(trial.mechanism.linkage), str(self.follower))
-
-
-class TiedVariation:
-    """A `Variation` of the chosen dimensions, which takes their followers along. Each leader must be chosen."""
-
-    def __init__(self, linkage: Linkage, dimensions: Sequence[Dimension], ties: Sequence[Tie]) -> None:
-        count = len(dimensions)
-        self.whole = Variation(linkage, [*dimensions, *(tie.follower for tie in ties)])
-        self.values = self.whole.values[:count]
-        self.resolved = self.whole.resolved[:count]
-        self._leaders = [dimensions.index(tie.leader) for tie in ties]
-        self._factors = np.array([tie.factor for tie in ties])
-
-    def expanded(self, values: Array) -> Array:
-        """The chosen dimensions' values, and then their followers', along the last axis."""
-        if not self._leaders:
-            return values
-        return np.concatenate([values, values[..., self._leaders] * self._factors], axis=-1)
-
-    def geometry(self, values: Array) -> Geometry:
-        return self.whole.geometry(self.expanded(values))
-
-    def applied(self, values: Array) -> Linkage:
-        return self.whole.applied(self.expanded(values))

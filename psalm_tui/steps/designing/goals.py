@@ -1,0 +1,81 @@
+"""A deck's REQUIRE, MINIMISE and MAXIMISE, as part of the one problem."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from psalm_tui.control import Control
+from psalm_tui.deck import Deck
+from psalm_tui.deck.measures import goal_of, requirements_of
+from psalm_tui.measures import Goal, Measure
+from psalm_tui.steps.designing.deck_problem import deck_with, problem_of
+from psalm_tui.steps.designing.kept_goals import measuring_of
+from psalm_tui.steps.designing.ties import leaders, ties_of
+from psalm_tui.synthesis import Objective, Problem, Variable
+from psalm_tui.synthesis.aims import Aim, MeasureAim, Nearest
+from psalm_tui.synthesis.constraints import Required, Rotatable, Transmission
+from psalm_tui.synthesis.goals.polish import polished_for_goals
+
+LOCKING_MARGIN = 10.0
+"""Degrees. Many measures gain without end as a dyad nears locking, where no real linkage could follow them."""
+
+
+def has_goals(deck: Deck) -> bool:
+    return deck.has("REQUIRE") or deck.has("MINIMISE") or deck.has("MAXIMISE")
+
+
+def heeds_targets(deck: Deck) -> bool:
+    """Whether the objective or a requirement is the targets' error. A script's own objective is not known here."""
+    goal = goal_of(deck)
+    return not goal or goal.measure.uses_targets or any(each.measure.uses_targets for each in requirements_of(deck))
+
+
+def _is_least_squares(goal: Goal, objective: Objective) -> bool:
+    """Whether the goal asks for just what the search for targets does best."""
+    is_one_target = [target.kind for target in objective.targets[1:]] in ([], ["y"])
+    return goal == Goal(Measure("ERROR"), 1) and is_one_target and not np.ptp(objective.weights)
+
+
+def with_goals(problem: Problem, deck: Deck, aim: Aim | None = None) -> Problem:
+    """The problem with the requirements and the goal of the deck that holds its linkage. `aim` replaces that goal."""
+    if not aim and not has_goals(deck):
+        return problem
+    goal = goal_of(deck)
+    if not aim and goal and not _is_least_squares(goal, problem.objective):
+        aim = MeasureAim(goal)
+    if not aim and not problem.objective.targets:
+        aim = Nearest()
+    measuring = measuring_of(deck, problem.objective)
+    if problem.timing == "FREE" and deck.working_travel.source == "POSITIONS" and not deck.has("POSITIONS"):
+        # The default POSITIONS go round the turn, but the search will replace them by the targets' own inputs.
+        travel = replace(deck.working_travel, is_cycle=False)
+        measuring = replace(measuring, machine=replace(measuring.machine, travel=travel))
+    limits = problem.constraints.without(Required)
+    required = [Required(each, measuring) for each in requirements_of(deck)]
+    limits = replace(limits, constraints=(*limits.constraints, *required))
+    if measuring.machine.travel.is_cycle:
+        limits = limits.replacing(Rotatable())  # a measure has no value unless the whole travel can be made
+    if aim and not deck.has("TRANSMISSION"):
+        angles = [each.value for each in requirements_of(deck) if each.measure.kind == "TRANSMISSION"]
+        least = min([LOCKING_MARGIN, *(angle / 2 for angle in angles)])
+        limits = limits.replacing(Transmission(max(least, limits.transmission)))
+    problem = replace(problem, constraints=limits, aim=aim, measuring=measuring)
+    if not aim or problem.bounds_error:
+        return problem
+    # Without targets, nothing would say which way up the machine is, or which inputs it works at.
+    held = replace(limits, held=frozenset(range(len(problem.mechanism.plan.groups))))
+    is_timed_by_targets = problem.objective.targets and problem.timing in ("RELATIVE", "FREE")
+    return replace(problem, constraints=held, timing="FIXED" if is_timed_by_targets else problem.timing)
+
+
+def improved(deck: Deck, variables: list[Variable] | None = None, control: Control | None = None) -> Deck | None:
+    """The deck with its linkage at the nearest optimum of its goals, verified but not rounded; None if none is usable.
+
+    With no `variables`, every dimension may change.
+    """
+    problem = problem_of(deck.edited(deck.document.with_only("VARY", [["ALL"]])))
+    if variables is not None:
+        problem = replace(problem, variables=leaders(deck.linkage, variables, ties_of(deck)))
+    problem = with_goals(problem, deck)
+    candidate = polished_for_goals(problem, problem.given(), control)
+    return deck_with(deck, problem, candidate.linkage, candidate.inputs, True) if candidate.is_usable else None
