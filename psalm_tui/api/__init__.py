@@ -4,6 +4,7 @@ from psalm_tui.api import blocks
 from psalm_tui.api.comparing import compare, key_figures
 from psalm_tui.api.files import load, parse, save
 from psalm_tui.api.linkages import Slider, four_bar, sketch, slider_crank
+from psalm_tui.api.measuring import measure
 from psalm_tui.api.moving import dimension, move
 from psalm_tui.api.pictures import picture_of
 from psalm_tui.api.single_steps import (
@@ -68,6 +69,7 @@ __all__ = [
     "key_figures",
     "listing",
     "load",
+    "measure",
     "move",
     "parse",
     "run",

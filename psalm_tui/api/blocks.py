@@ -20,8 +20,12 @@ __all__ = [
     "keep",
     "longest",
     "mass",
+    "maximise",
+    "measures",
+    "minimise",
     "point",
     "positions",
+    "require",
     "rotatable",
     "shortest",
     "speed",
@@ -194,6 +198,26 @@ def ground(pivot: Literal["INPUT", "OUTPUT"], x: float | tuple[float, float], y:
 def keep(point: str, x: Span = (None, None), y: Span = (None, None)) -> Block:
     """A point stays between these least and greatest coordinates. None leaves a side open."""
     return Block("KEEP", point, x, y)
+
+
+def measures(*names: str) -> Block:
+    """Measures for every step to report, such as "SWING ROCKER" or "PEAK TORQUE"."""
+    return Block("MEASURES", rows=[name.split() for name in names])
+
+
+def require(measure: str, relation: Literal["=", "<=", ">="], value: float) -> Block:
+    """What a measure must be, as in `require("TRANSMISSION", ">=", 40)`."""
+    return Block("REQUIRE", measure.split(), relation, value)
+
+
+def minimise(measure: str) -> Block:
+    """The measure that a search makes as small as it can."""
+    return Block("MINIMISE", measure.split())
+
+
+def maximise(measure: str) -> Block:
+    """The measure that a search makes as large as it can."""
+    return Block("MAXIMISE", measure.split())
 
 
 def coordinates(name: str, place: Place) -> tuple[float, float]:

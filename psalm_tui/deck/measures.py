@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from psalm_tui.deck.cells import EMPTY
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.faults import DeckError, Fault
 from psalm_tui.deck.keywords import KEYWORDS
@@ -16,6 +17,7 @@ from psalm_tui.dynamics.loads import Loading
 from psalm_tui.measures import Goal, Machine, Measure, Requirement, lack, unit_of
 from psalm_tui.measures.quantities import QUANTITIES
 from psalm_tui.measures.sense import unknown_name
+from psalm_tui.measures.table import MEASURES
 
 _SENSES = {"MINIMISE": 1, "MAXIMISE": -1}
 _TARGETS = tuple(name for name in KEYWORDS if name.startswith("TARGET"))
@@ -48,7 +50,7 @@ def goal_of(deck: Deck) -> Goal | None:
 
 def measure_named(deck: Deck, name: str) -> Measure:
     """The measure that is written so, such as "PEAK TORQUE". Raises a DeckError if the deck's linkage has none such."""
-    words = str(name).split()
+    words = str(name).split() or [EMPTY]
     trial = deck.without(*MEASURE_KEYWORDS)
     trial = trial.edited(trial.document.with_block("MEASURES", [words]))
     faults = [fault for fault in (*trial.faults, *measure_faults(trial)) if not fault.is_warning]
@@ -78,10 +80,17 @@ def fault_at(deck: Deck, named: Named, cause: str, remedy: str) -> Fault:
     return deck.fault(cause, remedy)
 
 
+def _uses_loading(measure: Measure) -> bool:
+    return measure.uses_forces or measure.kind == "MASS"
+
+
+def _load_fault(deck: Deck) -> Fault | None:
+    return next((fault for fault in deck.faults or load_faults(deck) if not fault.is_warning), None)
+
+
 def machine_without_targets(deck: Deck) -> Machine:
     """The deck's linkage at work. Loads that have faults are left out."""
-    is_loadable = not deck.faults and all(fault.is_warning for fault in load_faults(deck))
-    loading = loading_of(deck) if is_loadable else Loading((), (), 0j, *deck.input_rates)
+    loading = Loading((), (), 0j, *deck.input_rates) if _load_fault(deck) else loading_of(deck)
     scales = {name: deck.units.coherent(name) for name in ("force", "torque", "power")}
     offset = float(deck.inputs[0] - deck.values("POSITIONS")[0])
     return Machine(deck.mechanism, deck.working_travel, loading, scales, offset, float(deck.inputs[0]))
@@ -96,10 +105,9 @@ def measure_faults(deck: Deck, written: Deck | None = None) -> Iterator[Fault]:
     rows = [(entry, row, measure_of(row)) for entry, row, _ in _rows(written, *MEASURE_KEYWORDS)]
     if not rows or not deck.has_linkage or deck.faults:
         return
-    if any(measure.uses_forces or measure.kind == "MASS" for _, _, measure in rows):
-        faults = list(load_faults(deck))
-        yield from faults
-        if not all(fault.is_warning for fault in faults):
+    if any(_uses_loading(measure) for _, _, measure in rows):
+        yield from load_faults(deck)
+        if _load_fault(deck):
             return
     machine = machine_without_targets(deck)
     for entry, row, measure in rows:
@@ -111,8 +119,11 @@ def measure_faults(deck: Deck, written: Deck | None = None) -> Iterator[Fault]:
 
 def deck_lack(deck: Deck, measure: Measure, machine: Machine) -> tuple[str, str] | None:
     """Why the deck has no such measure, if it has none, and the remedy."""
-    if not deck.mechanism.period and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
+    is_fixed = not measure.quantity and MEASURES[measure.kind].is_fixed
+    if not is_fixed and not deck.mechanism.period and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
         return "the input is a ram, and the default POSITIONS are meant for a crank", "Add TRAVEL"
+    if _uses_loading(measure) and (fault := _load_fault(deck)):
+        return fault.cause, fault.remedy
     if found := lack(measure, machine):
         return found
     if measure.uses_targets and not any(map(deck.has, _TARGETS)):
@@ -128,8 +139,7 @@ def _doubt(deck: Deck, measure: Measure) -> tuple[str, str] | None:
         start, end = measure.between
         cause = f"BETWEEN {start:g} {end:g} is read as the part from {end:g} up to {start:g}"
         return cause, f"For the rest of the turn, write BETWEEN {start:g} {end + 360:g}"
-    is_timed = bool(measure.quantity) and "/s" in str(QUANTITIES[measure.quantity].unit)
-    if is_timed and not any(deck.input_rates):
+    if measure.quantity and QUANTITIES[measure.quantity].needs_speed and not any(deck.input_rates):
         return f"{measure} is zero, since the SPEED is", "Give the speed at which the input moves"
     return None
 

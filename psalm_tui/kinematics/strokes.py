@@ -9,7 +9,7 @@ from psalm_tui.kinematics import scan
 from psalm_tui.kinematics.mechanism import Mechanism
 from psalm_tui.kinematics.motion import Motion
 from psalm_tui.kinematics.placement import Placement
-from psalm_tui.linkage import FRAME
+from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Array, Quantity, dot, heading, wrapped
 
 Output = tuple[str, int | None]
@@ -41,16 +41,20 @@ class Stroke:
     time_ratio: float | None = None
 
 
-def strokes(mechanism: Mechanism, low: float, high: float, full_turn: bool) -> list[Stroke]:
-    """Of every link pivoted to the frame and every slide but the input's, between two inputs."""
-    linkage = mechanism.linkage
+def outputs_of(linkage: Linkage) -> list[Output]:
+    """Every link pivoted to the frame, and every slide, but the input's."""
     pivoted = [link for pin in linkage.pins if FRAME in linkage.holders[pin] for link in linkage.holders[pin]]
     driven = (FRAME, *linkage.drive.cranks)
     outputs: list[Output] = [(link, None) for link in dict.fromkeys(pivoted) if link not in driven]
     # Further slides between the same links are more bearings of one guide.
     pairs = [{slide.slider, slide.guide} for slide in linkage.slides]
     ram = None if linkage.driven_slide is None else pairs[linkage.driven_slide]
-    outputs += [(linkage.slides[k].slider, k) for k, pair in enumerate(pairs) if pair not in (ram, *pairs[:k])]
+    return outputs + [(linkage.slides[k].slider, k) for k, pair in enumerate(pairs) if pair not in (ram, *pairs[:k])]
+
+
+def strokes(mechanism: Mechanism, low: float, high: float, full_turn: bool) -> list[Stroke]:
+    """Of every output, between two inputs."""
+    outputs = outputs_of(mechanism.linkage)
     inside = (high - low) * np.array(() if full_turn else _JUST_INSIDE)
     motion = mechanism.move(np.union1d(scan.grid(low, high), [*(low + inside), *(high - inside)]))
     if not outputs or not motion.closes.any():

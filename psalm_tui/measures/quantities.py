@@ -36,6 +36,11 @@ class Varying:
     is_force: bool = False
     is_rate: bool = False
 
+    @property
+    def needs_speed(self) -> bool:
+        """Whether it is zero when the input is at rest."""
+        return isinstance(self.unit, str) and ("/s" in self.unit or self.unit == "power")
+
     def may_be_unbounded(self, names: tuple[str, ...]) -> bool:
         return self.is_force or self.is_rate or any(map(centred_link, names))
 

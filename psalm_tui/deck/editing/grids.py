@@ -11,6 +11,7 @@ from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.faults import Fault
 from psalm_tui.deck.keywords import KEYWORDS, Field, Form, Keyword, Kind, Shape
+from psalm_tui.deck.keywords.measures import PART_OF_TRAVEL
 from psalm_tui.deck.reading.blocks import Block
 from psalm_tui.deck.reading.entries import Entry, EntryReader
 from psalm_tui.deck.reading.measure_rows import with_relation_apart
@@ -244,7 +245,12 @@ def _begun_forms(forms: Sequence[Form], cells: list[Cell], names: Names) -> Sequ
 
 
 def _spare_slots(forms: Sequence[Form], form: Form) -> list[Slot]:
-    """The further numbers of a longer form that this row would take if they were given, as a point becomes a box."""
+    """The further numbers of a longer form that this row would take if they were given, as a point becomes a box.
+
+    A measure may go on with BETWEEN.
+    """
+    if (*form, *PART_OF_TRAVEL) in forms:
+        return [Slot(replace(PART_OF_TRAVEL[0], optional=True))]
     for longer in forms:
         if len(longer) > len(form) and longer[0] == form[0] and all(each.is_numeric for each in form[1:] + longer[1:]):
             note = f"give this too, and the numbers are {' '.join(each.name for each in longer[1:])}"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.grids import HEAD, Place
+from psalm_tui.deck.editing.measure_rows import further_words, measure_rows
 from psalm_tui.deck.editing.values import blank_cells, choices_for, rows_of, with_rows
 from psalm_tui.deck.keywords import Form, Keyword, Kind
 from psalm_tui.deck.keywords.dynamics import DENSITY
@@ -21,8 +22,13 @@ class RowKind(NamedTuple):
     cells: list[str]
 
 
-def row_kinds(keyword: Keyword) -> list[RowKind]:
-    """One for each form, and for each word that can start it. None if the block has a single form."""
+def row_kinds(keyword: Keyword, deck: Deck | None = None) -> list[RowKind]:
+    """One for each form, and for each word that can start it. None if the block has a single form.
+
+    Measures have too many forms for that: there is one kind for each that suits the `deck`.
+    """
+    if keyword.usage:
+        return [RowKind(*each) for each in measure_rows(keyword, deck)]
     kinds: list[RowKind] = []
     for form in keyword.forms if len(keyword.forms) > 1 else ():
         for word in form[0].words if form[0].kind is Kind.WORD else ("",):
@@ -67,4 +73,4 @@ def choice_help(deck: Deck, place: Place) -> dict[str, str]:
             meanings[link.name] = f"holds {listed([point for point in link.points if point in linkage.points])}"
         if field.kind is not Kind.LINK:
             meanings |= {point: f"{point} is on {listed(linkage.holders[point])}" for point in linkage.points}
-    return {choice: meanings.get(choice, "") for choice in choices_for(deck, place)}
+    return {choice: meanings.get(choice, "") for choice in choices_for(deck, place)} | further_words(place)

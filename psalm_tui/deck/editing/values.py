@@ -9,13 +9,16 @@ from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.grids import FILE, HEAD, Grid, Place, Slot, grids_of
+from psalm_tui.deck.editing.measure_rows import measure_rows, reshaped
 from psalm_tui.deck.editing.sample_values import NEEDS, output_link, supplied, working_point
 from psalm_tui.deck.keywords import KEYWORDS, Field, Form, Keyword, Kind, Shape
 from psalm_tui.deck.reading.quantities import with_unit_at
 from psalm_tui.deck.samples import sample_lines, unmarked
 from psalm_tui.linkage import FRAME
+from psalm_tui.measures.instants import CENTRE
 
 _LINK_NAMING = ("LINKS", "MEMBERS")
+_GOALS = ("MINIMISE", "MAXIMISE")
 _MANY_ROWED = ("JOINTS", "MEMBERS", "MASSES")
 """These start with no row, as the targets do."""
 
@@ -105,7 +108,10 @@ def with_entry(document: Document, place: Place, text: str) -> Document:
     rows = rows_of(grid)
     if place.row == HEAD:
         return with_rows(document, grid, rows, slots)
-    rows[place.row] = _cells(grid.keyword, slots)
+    measure = reshaped(place, rows[place.row], "".join(cells)) if len(cells) < 2 else []
+    rows[place.row] = measure or _cells(grid.keyword, slots)
+    if measure:
+        return with_rows(document, grid, rows)
     if place.column == 0 and len(cells) == 1 and len(grid.keyword.forms) > 1:
         forms = leading_words(grid.keyword)
         word = cells[0].upper()
@@ -192,6 +198,10 @@ def with_keyword(deck: Deck, keyword: Keyword, rows: Sequence[Sequence[str]] = (
         return deck.document
     deck = supplied(deck, *NEEDS.get(keyword.name, ()))
     head = _likely_head(deck, keyword)
+    if keyword.usage and not rows:
+        rows = [each.cells for each in measure_rows(keyword, deck)[:1]]
+    if keyword.name in _GOALS:  # a search has only one
+        deck = deck.without(*_GOALS)
     if not rows and keyword.shape is not Shape.TEXT and not keyword.from_file and keyword.name not in _MANY_ROWED:
         rows = [keyword.default.split() or blank_row(keyword)]
     document = deck.document.with_block(keyword.name, rows, head, len(deck.document.named(keyword.name)))
@@ -206,6 +216,8 @@ def choices_for(deck: Deck, place: Place) -> list[str]:
     keyword = place.grid.keyword
     if place.row != HEAD and place.column == 0 and leading_words(keyword):
         return list(leading_words(keyword))[::-1]
+    if CENTRE in field.words:
+        return [CENTRE, *defined_names(deck)[Kind.POINT]]
     if field.kind is Kind.WORD:
         rivals = [each for form in keyword.forms for each in form if each.name == field.name]
         return list(dict.fromkeys(word for each in rivals or [field] for word in each.words))

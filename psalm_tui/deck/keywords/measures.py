@@ -11,8 +11,9 @@ from psalm_tui.measures.table import MEASURES, STATISTICS, Definition
 
 _keyword = partial(Keyword, section=SYNTHESIS, page="measures", is_added=True)
 
-_BETWEEN = (
-    word("between", "only a part of the travel counts", "BETWEEN"),
+BETWEEN = "BETWEEN"
+PART_OF_TRAVEL = (
+    word("between", "only a part of the travel counts", BETWEEN),
     Field("from", Kind.NUMBER, "the input at one end of that part", "deg"),
     Field("to", Kind.NUMBER, "the input at its other end", "deg"),
 )
@@ -32,7 +33,8 @@ def _ways_to_name(part: Part, letter: str) -> list[Form]:
     point = Field(letter, Kind.POINT, "the point" if letter == "p" else "the other point")
     if part is Part.POINT:
         return [(point,)]
-    centre = word(f"{letter}-centre", "a link's instant centre, in place of a point", CENTRE, "CENTER")
+    meaning = "a link's instant centre, in place of a point"
+    centre = choice(f"{letter}-centre", meaning, {CENTRE: meaning, "CENTER": f"the same as {CENTRE}"})
     return [(point,), (centre, Field(f"{letter}-link", Kind.LINK, "the link whose centre is meant"))]
 
 
@@ -52,7 +54,7 @@ MEASURE_FORMS = (
 
 
 def _ending_in(*fields: Field) -> tuple[Form, ...]:
-    return tuple((*form, *part, *fields) for part in ((), _BETWEEN) for form in MEASURE_FORMS)
+    return tuple((*form, *part, *fields) for part in ((), PART_OF_TRAVEL) for form in MEASURE_FORMS)
 
 
 _USAGE = "measure [BETWEEN from to]"

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, DeckError
-from psalm_tui.linkage import Dimension, every_dimension
+from psalm_tui.linkage import Dimension, every_dimension, listed
 from psalm_tui.linkage.lookup import ByName, UnknownNameError
 from psalm_tui.linkage.plane import wrapped
+from psalm_tui.measures.quantities import QUANTITIES
 from psalm_tui.steps.comparing.figure import Change, Figure, changes
 from psalm_tui.steps.comparing.key_figures import key_figures
 from psalm_tui.steps.comparing.report import report
@@ -21,6 +22,7 @@ from psalm_tui.steps.runner import run
 
 _SAME = 1e-4
 """Values that agree to this share are the same, but for the rounding of a change of units."""
+_AT_SPEED = {name for name, quantity in QUANTITIES.items() if quantity.needs_speed or quantity.is_force}
 
 
 def compare(a: Deck, b: Deck, control: Control | None = None) -> Comparison:
@@ -100,8 +102,9 @@ def _unlike_terms(a: Side, b: Side, figures: list[Change]) -> Iterator[str]:
     one, other = first.working_travel, second.working_travel
     if not (one.is_cycle and other.is_cycle) and _differ([one.low, one.high], [other.low, other.high], scale):
         yield "The working travels differ, and each deck's figures cover its own."
-    if "PEAK TORQUE" in compared and _differ(first.input_rates, second.input_rates, scale):
-        yield "The speeds differ, and each PEAK TORQUE is at its own deck's."
+    timed = [name for name in sorted(compared) if _AT_SPEED.intersection(name.split()[1:2])]
+    if timed and _differ(first.input_rates, second.input_rates, scale):
+        yield f"The speeds differ, and each {listed(timed)} is at its own deck's."
     if "ERROR" in compared and not _have_same_task(first, second, length):
         yield "The targets or their TIMING differ, and each ERROR is from its own deck's."
 

@@ -11,12 +11,13 @@ from psalm_tui.kinematics.strokes import Stroke
 from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Plot, Series
 from psalm_tui.steps.analyse.figures import MotionFigures
-from psalm_tui.steps.comparing.key_figures import key_figures, stroke_name
+from psalm_tui.steps.comparing.key_figures import PEAK_TORQUE, output_name
 from psalm_tui.steps.designing.target_errors import deck_targets, why_no_error
 from psalm_tui.steps.dynamics.force_plots import drive_plot
 from psalm_tui.steps.dynamics.travel_forces import TravelForces
 from psalm_tui.steps.planar.curves import curve_inputs, motion_of
 from psalm_tui.steps.planar.drawing import traced_points
+from psalm_tui.steps.planar.measuring import measured
 from psalm_tui.steps.planar.transmission import ALWAYS_SQUARE
 from psalm_tui.synthesis.targets import paths_of
 
@@ -48,7 +49,9 @@ def _is_new(series: Series, earlier: Sequence[Series]) -> bool:
 
 def _outputs(deck: Deck) -> dict[tuple[str, str], Stroke]:
     strokes = MotionFigures(deck).working.strokes
-    return {("ANGLE" if each.slide is None else "SLIDE", stroke_name(deck, each)): each for each in strokes}
+    return {
+        ("ANGLE" if each.slide is None else "SLIDE", output_name(deck, each.link, each.slide)): each for each in strokes
+    }
 
 
 def _factor(deck: Deck, units: Units, quantity: str) -> float:
@@ -89,7 +92,7 @@ def _input_plots(label: str, deck: Deck, units: Units, outputs: Mapping[tuple[st
     angles = [motion.transmission(k) for k, group in enumerate(deck.mechanism.plan.groups) if group.is_dyad]
     if np.any(np.array(angles) < ALWAYS_SQUARE):
         yield plot("WORST TRANSMISSION ANGLE", "angle from locking, deg", np.min(angles, axis=0))
-    if any(each.name == "PEAK TORQUE" and each.value is not None for each in key_figures(deck)):
+    if np.isfinite(measured(deck, [PEAK_TORQUE])[0].value):
         own = drive_plot({label: TravelForces.of(deck)})
         efforts = _factor(deck, units, drive.effort) * own.series[0].y
         yield plot(own.title, f"{drive.effort}, {units.label(drive.effort)}", efforts, inputs=own.series[0].x)

@@ -47,7 +47,7 @@ def add(app: BaseApp) -> None:
 
 def _with_kind(app: BaseApp, keyword: Keyword, then: Callable[[BaseApp, Keyword, RowKind | None], None]) -> None:
     """Ask which kind of row is wanted, if the block has several."""
-    kinds = row_kinds(keyword)
+    kinds = row_kinds(keyword, app.deck)
     choices = [
         Choice(kind.label, partial(then, app, keyword, kind), re.sub(":[^;]*", "", kind.help), kind.help)
         for kind in kinds

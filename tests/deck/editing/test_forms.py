@@ -36,7 +36,7 @@ def test_no_block_is_born_wrong(name):
     given = Deck(STARTS[name])
     wrong = []
     for keyword in values.addable(given):
-        for rows in [[], *([kind.cells] for kind in row_kinds(keyword))]:
+        for rows in [[], *([kind.cells] for kind in row_kinds(keyword, given))]:
             deck = given.edited(values.with_keyword(given, keyword, rows))
             wrong += [str(each) for each in check(deck) if not each.is_warning and not awaits_typing(each, deck, given)]
             head = deck.record(keyword.name)
@@ -45,7 +45,7 @@ def test_no_block_is_born_wrong(name):
     assert not wrong, "\n".join(wrong)
 
 
-@pytest.mark.parametrize("name", [name for name, each in KEYWORDS.items() if len(each.forms) > 1])
+@pytest.mark.parametrize("name", [name for name, each in KEYWORDS.items() if len(each.forms) > 1 and not each.usage])
 def test_every_form_can_be_chosen_and_has_its_own_help(name):
     kinds = row_kinds(KEYWORDS[name])
     assert len({kind.help for kind in kinds}) == len({kind.label for kind in kinds}) == len(kinds)
