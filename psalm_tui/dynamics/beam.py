@@ -68,7 +68,7 @@ class Beam:
     def body(self) -> Body:
         """The beam as a rigid slender rod."""
         mass = self.line_mass * self.length
-        return Body(self.link, mass, mass * self.length**2 / 12, sum(self.places) / 2, self.pins)
+        return Body(self.link, mass, mass * self.length**2 / 12, sum(self.places) / 2, self.pins, self.length)
 
     @property
     def buckling_load(self) -> Quantity:

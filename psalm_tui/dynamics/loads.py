@@ -94,8 +94,7 @@ class _TwoEnded(ABC):
             yield Effort(link, motion.place(link, end), force)
 
     def _setting(self, kind: str, own: float, motion: Motion) -> Quantity:
-        """Its own value, unless the motion is of designs that each have another."""
-        return motion.geometry.amounts.get(Amount.of(kind, *self.ends), own) if motion.geometry else own
+        return _value_of(Amount.of(kind, *self.ends), own, motion.linkage, motion.geometry)
 
 
 @dataclass(frozen=True)
@@ -134,18 +133,26 @@ class Body:
     inertia: Quantity
     place: Quantity
     points: tuple[str, ...] = field(default=(), compare=False)
+    rod_length: float = field(default=0.0, compare=False)
 
-    def in_designs(self, linkage: Linkage, geometry: Geometry) -> "Body":
-        """The body in each of a batch of designs of its linkage."""
-        places = [geometry.places[self.link, point] for point in self.points]
-        if len(places) == 2:
-            start, end = map(linkage.link(self.link).at, self.points)
-            growth = np.abs(places[1] - places[0]) / abs(end - start)
+    def in_designs(self, linkage: Linkage, geometry: Geometry | None) -> "Body":
+        """The body in another design of its linkage, or in each of a batch of them."""
+        if not self.points:
+            return self
+        at = linkage.link(self.link).at
+        places = [geometry.places[self.link, point] if geometry else at(point) for point in self.points]
+        if self.rod_length:
+            growth = abs(places[1] - places[0]) / self.rod_length
             return Body(self.link, self.mass * growth, self.inertia * growth**3, sum(places) / 2)
-        if places:
-            mass = geometry.amounts.get(Amount.of("MASS", *self.points), self.mass)
-            return Body(self.link, mass, self.inertia, places[0])
-        return self
+        mass = _value_of(Amount.of("MASS", *self.points), self.mass, linkage, geometry)
+        return Body(self.link, mass, self.inertia, places[0])
+
+
+def _value_of(amount: Amount, own: Quantity, linkage: Linkage, geometry: Geometry | None) -> Quantity:
+    """In each design of a batch, or in this linkage. Loads that share a name cannot vary, and keep their `own`."""
+    if geometry and amount in geometry.amounts:
+        return geometry.amounts[amount]
+    return linkage.sole_amounts.get(amount, own)
 
 
 def bodies_of(linkage: Linkage) -> tuple[Body, ...]:
@@ -161,6 +168,7 @@ def bodies_of(linkage: Linkage) -> tuple[Body, ...]:
 class Loading:
     """All that the forces depend on besides the linkage's shape.
 
+    It serves any design of its linkage: masses and loads take their places, and their values, from the one that moves.
     `speed` and `acceleration` are the input's, in rad/s and rad/s^2 (a ram: length/s and length/s^2).
     """
 
@@ -175,8 +183,8 @@ class Loading:
         return [load.schedule for load in self.loads if isinstance(load, Load)]
 
     def bodies_in(self, linkage: Linkage, geometry: Geometry | None) -> tuple[Body, ...]:
-        """The bodies, following the dimensions of a batch of designs if there is one."""
-        return tuple(body.in_designs(linkage, geometry) for body in self.bodies) if geometry else self.bodies
+        """The bodies, as they are in this design of their linkage, or in each of a batch of designs."""
+        return tuple(body.in_designs(linkage, geometry) for body in self.bodies)
 
     def moving_mass(self, linkage: Linkage, geometry: Geometry | None = None) -> Quantity:
         """A number, or (designs, 1) if it differs between the designs."""

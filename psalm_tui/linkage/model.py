@@ -1,5 +1,6 @@
 """The one linkage model: rigid links, pinned where they share a point, with slides and a drive."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -197,6 +198,12 @@ class Linkage:
         """The settings, and the masses that move."""
         masses = [(Amount.of("MASS", each.point), each.mass) for each in self.masses if each.link != FRAME]
         return [*self.settings, *masses]
+
+    @cached_property
+    def sole_amounts(self) -> dict[Amount, float]:
+        """Those whose name means just one spring, strut or mass."""
+        counts = Counter(amount for amount, _ in self.amounts)
+        return {amount: value for amount, value in self.amounts if counts[amount] == 1}
 
     def with_amounts(self, values: Mapping[Amount, float]) -> "Linkage":
         """The linkage with new values of some of its amounts."""

@@ -12,6 +12,7 @@ from psalm_tui.dynamics.forces import Forces
 from psalm_tui.formats.cards.layout_file import load_layout
 from psalm_tui.formats.conversion import as_cards, as_native
 from psalm_tui.formats.loaded import Loaded
+from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.motion import motion_of_family, motion_of_placement
 from psalm_tui.linkage import Dimension
 from psalm_tui.linkage.dimensions import load_limits
@@ -115,6 +116,15 @@ def test_a_batch_has_the_forces_of_its_designs_one_by_one(is_cheap, monkeypatch)
             assert batch.pin_force(pin)[row] == pytest.approx(alone.pin_force(pin), rel=1e-7)
         assert batch.reactions.slides[0].normal[row] == pytest.approx(alone.reactions.slides[0].normal, rel=1e-7)
         assert masses[row, 0] == pytest.approx(alone.loading.moving_mass(design.linkage))
+
+
+def test_a_loading_follows_another_design_of_its_linkage():
+    deck = Deck(MACHINE)
+    dimensions = {name: column[0] for name, column in DESIGNS.items()}
+    variation, (values,) = designs_of(deck.linkage, dimensions)
+    other = Mechanism(variation.applied(values))
+    forces = Forces(other, other.move([20, 200]), loading_of(deck))
+    assert forces.torque == pytest.approx(forces_of(deck.with_dimensions(dimensions), [20, 200]).torque)
 
 
 def test_new_values_are_written_into_their_own_cells():
