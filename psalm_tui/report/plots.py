@@ -1,6 +1,7 @@
 """Plots and charts as characters."""
 
 import textwrap
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,9 @@ _ROWS_A_TICK = 3
 _COLUMNS_A_TICK = 9
 _LEAST_FILL = 0.6
 """Ticks are spaced evenly only if the plot then keeps this share of its room."""
+_ROOM_FOR_ALL_LINES = 24
+_FEW_LINES = 5
+"""In fewer rows than that, more lines than these would run together, so a map shows every other one."""
 
 
 def plotted_points(plot: Plot) -> list[Array]:
@@ -74,6 +78,8 @@ def plot_runs(
 
 def chart_runs(chart: Chart, width: int, height: int, cursor: complex | None = None) -> list[list[TextRun]]:
     """The chart within so many columns and rows. A cell that covers several classes shows the highest."""
+    if isinstance(chart, Map) and height < _ROOM_FOR_ALL_LINES and len(chart.contours) > _FEW_LINES:
+        chart = replace(chart, contours=chart.contours[::2])
     legend = _map_legend(chart, width) if isinstance(chart, Map) else _legend(list(chart.legend), width, "class")
     rows = max(height - _FURNITURE - len(legend), _FEWEST_ROWS)
     y = axis_for(chart.y, max(rows // _ROWS_A_TICK, 2), chart.y_label, widen=False)
@@ -97,11 +103,16 @@ def chart_runs(chart: Chart, width: int, height: int, cursor: complex | None = N
 
 
 def _map_legend(chart: Map, width: int) -> list[list[TextRun]]:
-    """Each line's digit and value; then the shadings and marks."""
-    levels = [(str(index + 1), f"= {line.name}") for index, line in enumerate(chart.contours)]
-    shadings = [chart.legend[index] for index in np.unique(chart.classes) if index]
-    shadings += [(text[0], text[1:].strip()) for text, _ in chart.marks]
-    return [row for row in (*_legend(levels, width, "series"), *_legend(shadings, width, "")) if row]
+    """Each line's digit and value; then the marks and shadings."""
+    entries = [(f"{index + 1}={line.name}", f"series {index}") for index, line in enumerate(chart.contours)]
+    entries += [(text, "target") for text, _ in chart.marks]
+    entries += [(" ".join(chart.legend[index]), "") for index in np.unique(chart.classes) if index]
+    rows: list[list[TextRun]] = []
+    for text, role in entries:
+        if not rows or sum(len(run[0]) for run in rows[-1]) + len(text) + 2 > width:
+            rows.append([])
+        rows[-1] += [("  " if rows[-1] else "", ""), (safe(text), role)]
+    return rows
 
 
 def _evenly(cells: int, axis: Axis) -> int:
@@ -122,7 +133,7 @@ def _legend(entries: list[tuple[str, str]], width: int, role: str) -> list[list[
         text = textwrap.shorten(safe(name), max(width - 6, 8), placeholder="...")
         if rows[-1] and sum(len(run[0]) for run in rows[-1]) + len(text) + 5 > width:
             rows.append([])
-        rows[-1] += [("   ", ""), (character, f"{role} {index}" if role else ""), (f" {text}", "")]
+        rows[-1] += [("   ", ""), (character, f"{role} {index}"), (f" {text}", "")]
     return rows
 
 

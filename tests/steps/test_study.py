@@ -85,7 +85,7 @@ def test_a_map_has_its_lines_where_the_defect_is_constant():
     for line in lines:
         assert np.nanmax(np.abs(defect(31, line.x, line.y, 100) - float(line.name))) < 0.005
     text = "\n".join(item_lines(maps_of(result)[0], 78))
-    assert all(words in text for words in ("xxxx", "....", "x does not assemble", f"1 = {lines[0].name}"))
+    assert all(words in text for words in ("xxxx", "....", "x does not assemble", f"1={lines[0].name}"))
 
 
 def test_a_map_is_laid_out_with_its_first_row_across():
@@ -149,7 +149,7 @@ def test_a_study_that_is_stopped_keeps_what_it_has():
     values = np.linspace(90, 110, 60)
     deck = psalm.four_bar(30, 100, 100, 110)
     result = psalm.study(deck, {"LENGTH B C": values, "LENGTH C D": values}, "TRANSMISSION", control=control)
-    assert 0 < np.isfinite(result.measure("TRANSMISSION")).sum() == result.tried < 3600
+    assert 0 < np.isfinite(result.measure("TRANSMISSION")).sum() == result.tried.sum() < 3600
     assert "stopped" in result.warnings[0]
 
 

@@ -29,6 +29,8 @@ def test_the_arrows_move_over_a_map_and_tab_leaves_it(start):
     assert "LENGTH B C = 94 mm, LENGTH C D = 80 mm: DEFECT" in user.press("right", "right", "pageup", "down").words
     assert drawing(user) != before
     assert "LENGTH B C = 94 mm, LENGTH C D = 80 mm: SWING ROCKER" in user.press("tab").words
+    assert "OA" in user.screen
+    assert "OA" not in user.press("d", "shift+tab").screen
     user.press("a")
     assert [user.deck.dimension(name) for name in ("LENGTH B C", "LENGTH C D")] == [94, 80]
 

@@ -10,9 +10,9 @@ from psalm_tui.deck.measures import goal_of, measure_unit, measures_of, requirem
 from psalm_tui.linkage import Variation
 from psalm_tui.linkage.dimensions import scale_of
 from psalm_tui.linkage.plane import Array
-from psalm_tui.measures import Machine, Measure, assembling, measure_designs
+from psalm_tui.measures import Machine, Measure, measure_designs
+from psalm_tui.steps.planar.many_designs import is_slow, measured_pieces
 from psalm_tui.steps.planar.measuring import machine_of
-from psalm_tui.steps.planar.pieces import is_slow, piece_size
 from psalm_tui.steps.sensitivity.result import MeasureSensitivity, RequirementShare, SensitivityResult, Spread
 from psalm_tui.synthesis.sensitivity import COVERED, Sensitivities, random_parts, root_sum_square, scales, worst_case
 
@@ -77,18 +77,18 @@ def _with_trial(
 ) -> SensitivityResult:
     deck = result.deck
     machine = machine_of(deck)
-    count = _SLOW_ASSEMBLIES if is_slow(deck, measures) else result.assemblies or 1
+    count = _SLOW_ASSEMBLIES if is_slow(machine, measures) else result.assemblies or 1
     parts = random_parts(model.toleranced, model.tolerances, count, deck.record("SEED")["seed"])
-    size = piece_size(deck, measures)
     pieces = []
-    for start in range(0, count, size):
-        pieces.append(measure_designs(machine, model.toleranced, parts[start : start + size], measures, is_exact=True))
-        control.report("Measuring the assemblies", (start + size) / count)
+    made = 0
+    for piece in measured_pieces(machine, model.toleranced, parts, measures):
+        pieces.append(piece)
+        made += len(piece.rows)
+        control.report("Measuring the assemblies", made / count)
         if control.stopped:
             break
-    values = np.hstack(pieces)
-    made = values.shape[1]
-    assembles = assembling(machine, model.toleranced, parts[:made])
+    values = np.hstack([piece.values for piece in pieces])
+    assembles = np.concatenate([piece.assembles for piece in pieces])
     spread = [
         replace(each, spread=_spread(model, each, row[assembles]))
         for each, row in zip(result.measure_sensitivities or (), values, strict=True)

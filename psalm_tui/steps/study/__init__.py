@@ -12,10 +12,10 @@ from psalm_tui.kinematics.frame_line import FrameLine
 from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Variation
 from psalm_tui.linkage.plane import Array
-from psalm_tui.measures import Machine, Measure, assembling, lack, measure_designs
+from psalm_tui.measures import Machine, Measure, lack
 from psalm_tui.steps.designing.targets import target_entries
+from psalm_tui.steps.planar.many_designs import measured_pieces
 from psalm_tui.steps.planar.measuring import machine_of
-from psalm_tui.steps.planar.pieces import piece_size
 from psalm_tui.steps.study.report import report
 from psalm_tui.steps.study.result import Studied, StudyResult
 from psalm_tui.steps.study.task import StudyTask, check, task_of
@@ -49,7 +49,7 @@ def run(deck: Deck, step: Entry, control: Control) -> StudyResult:
         studied=[Studied(str(each), series[each], measure_unit(deck, each)) for each in shown],
         assembles=assembles,
         meets=meets,
-        tried=tried,
+        tried=tried.reshape(task.shape),
         best=_least(np.where(meets, goal.sense * series[goal.measure], np.nan)) if goal else None,
         goal=goal,
         holds=holds,
@@ -80,30 +80,33 @@ def _usual_measures(deck: Deck, task: StudyTask) -> list[Measure]:
     return [each for each in usual if not lack(each, machine)] or [Measure("WIDTH"), Measure("HEIGHT")]
 
 
-def _measured(deck: Deck, task: StudyTask, measures: Sequence[Measure], control: Control) -> tuple[Array, Array, int]:
-    """The values as (measures, designs), whether each design assembles, and how many were tried before a stop."""
+def _measured(deck: Deck, task: StudyTask, measures: Sequence[Measure], control: Control) -> tuple[Array, Array, Array]:
+    """The values as (measures, designs), whether each design assembles, and whether it was tried before any stop."""
     count = len(task.designs)
     values = np.full((len(measures), count), np.nan)
     assembles = np.zeros(count, bool)
-    size = piece_size(deck, measures)
-    tried = 0
-    while tried < count and not control.stopped:
-        for rows, machine in _machines(deck, task, np.arange(tried, min(tried + size, count))):
-            variation = Variation(machine.mechanism.linkage, task.changing)
-            values[:, rows] = measure_designs(machine, variation, task.designs[rows], measures, is_exact=True)
-            assembles[rows] = assembling(machine, variation, task.designs[rows])
-        tried = min(tried + size, count)
-        control.report("Measuring the designs", tried / count)
-    return values, assembles, tried
+    tried = np.zeros(count, bool)
+    for rows, machine in _machines(deck, task):
+        variation = Variation(machine.mechanism.linkage, task.changing)
+        for piece in measured_pieces(machine, variation, task.designs[rows], measures):
+            done = rows[piece.rows]
+            values[:, done] = piece.values
+            assembles[done] = piece.assembles
+            tried[done] = True
+            control.report("Measuring the designs", tried.mean())
+            if control.stopped:
+                return values, assembles, tried
+    return values, assembles, np.ones(count, bool)
 
 
-def _machines(deck: Deck, task: StudyTask, rows: Array) -> Iterator[tuple[Array, Machine]]:
-    """These designs, in sets that share a working travel: under TIMING FRAME it turns with the frame line."""
+def _machines(deck: Deck, task: StudyTask) -> Iterator[tuple[Array, Machine]]:
+    """The designs, in sets that share a working travel: under TIMING FRAME it turns with the frame line."""
+    rows = np.arange(len(task.designs))
     if deck.record("TIMING")["timing"] != "FRAME":
         yield rows, machine_of(deck)
         return
     line = FrameLine.of(deck.linkage, loops_of(deck.mechanism))
-    angles = line.angles(Variation(deck.linkage, task.changing).geometry(task.designs[rows]))
+    angles = line.angles(Variation(deck.linkage, task.changing).geometry(task.designs))
     turns = np.broadcast_to(np.round(np.ravel(angles) - line.angle, _DEGREE_DIGITS), rows.shape)
     for turn in np.unique(turns[np.isfinite(turns)]):
         alike = rows[turns == turn]

@@ -57,7 +57,7 @@ def _summary(result: StudyResult) -> Iterator[tuple[str, str]]:
     if others := task.side_effects(deck.linkage):
         yield "Changing as a result", listed(list(map(str, others)))
     yield "Taken over", f"the working travel, {span_text(deck, deck.working_travel.low, deck.working_travel.high)}"
-    yield "Designs that assemble", f"{result.assembles.sum():,} of {result.tried:,}"
+    yield "Designs that assemble", f"{result.assembles.sum():,} of {result.tried.sum():,}"
     for row, (requirement, holds) in enumerate(result.holds.items(), 1):
         yield f"Meet REQUIRE {row}", f"{(holds & result.assembles).sum():,} have {requirement}"
     if len(result.holds) > 1:
@@ -88,8 +88,8 @@ def _extremes(result: StudyResult, studied: Studied) -> Iterator[tuple[str, str]
 
 def _warnings(result: StudyResult) -> Iterator[str]:
     deck = result.deck
-    if result.tried < result.meets.size:
-        yield f"The study was stopped after {result.tried:,} of its {result.meets.size:,} designs."
+    if not result.tried.all():
+        yield f"The study was stopped after {result.tried.sum():,} of its {result.meets.size:,} designs."
     elif not result.assembles.any():
         yield "No design assembles over the whole working travel. Try other values, or give a shorter TRAVEL."
     elif not result.meets.any():
@@ -139,13 +139,12 @@ def _map(result: StudyResult, studied: Studied) -> Map:
     def laid_out(series: Array) -> Array:
         return np.asarray(series.T[np.ix_(rows, columns)])
 
-    is_untried = np.arange(result.meets.size).reshape(result.meets.shape) >= result.tried
     classes = {
         (" ", "meets REQUIRE" if result.holds else "assembles"): np.ones_like(result.meets),
         ("-", "has no finite value"): ~np.isfinite(studied.values),
         (".", _BREAKS): ~result.meets,
         ("x", APART): ~result.assembles,
-        ("?", NOT_TRIED): is_untried,
+        ("?", NOT_TRIED): ~result.tried,
     }
     highest = np.max([index * is_in for index, is_in in enumerate(classes.values())], axis=0)
     given = complex(*(resolve(result.deck.linkage, each).value for each in result.task.dimensions))

@@ -29,7 +29,7 @@ class Studied:
 class StudyResult(PlanarResult):
     """A design `assembles` if it moves through the whole working travel, and `meets` if it also keeps every REQUIRE.
 
-    Only the first `tried` designs are measured, if the study was stopped. `best` is the index of the one that best
+    Every design is `tried`, unless the study was stopped. `best` is the index of the one that best
     serves the `goal`, of those that meet. `holds` has a series for each requirement.
     """
 
@@ -41,7 +41,7 @@ class StudyResult(PlanarResult):
     studied: list[Studied]
     assembles: Array
     meets: Array
-    tried: int
+    tried: Array
     best: tuple[int, ...] | None = field(metadata=OPTIONAL_KEY)
     goal: Goal | None = field(metadata=NOT_IN_JSON)
     holds: dict[Requirement, Array] = field(metadata=NOT_IN_JSON)

@@ -29,7 +29,7 @@ def value_text(studied: Studied, design: int) -> str:
 
 def failing_text(result: StudyResult, design: int) -> str:
     """What is wrong with a design; nothing if it assembles and meets REQUIRE."""
-    if design >= result.tried:
+    if not result.tried.flat[design]:
         return NOT_TRIED
     if not result.assembles.flat[design]:
         return APART
@@ -39,7 +39,7 @@ def failing_text(result: StudyResult, design: int) -> str:
 
 def failing_cell(result: StudyResult, design: int) -> str:
     """The same in brief, under the heading FAILS."""
-    if design >= result.tried:
+    if not result.tried.flat[design]:
         return f"({NOT_TRIED})"
     if not result.assembles.flat[design]:
         return "to assemble"

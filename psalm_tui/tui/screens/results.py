@@ -153,7 +153,7 @@ class ResultsScreen(FramedScreen):
             "what_next": self.app.deck.text == run.given.text != self._offer(run).deck.text,
             "browse": self._offering_step(run) is not None,
             "leave_plot": bool(table and table.plotted),
-            "choose_plot": not (table and table.plotted),
+            "choose_plot": not (is_map or (table and table.plotted)),
             "toggle_drawing": bool(cursor or (table and table.picture)),
         }.get(action, True)
 
@@ -221,7 +221,8 @@ class ResultsScreen(FramedScreen):
 
     def action_toggle_drawing(self) -> None:
         if page := self.page:
-            page.wants_picture = not self._page_view.has_drawing
+            for each in [each for each in self.pages if each.cursor is page.cursor] if page.cursor else [page]:
+                each.wants_picture = not self._page_view.has_drawing
             self.update_body()
 
     def action_write(self) -> None:

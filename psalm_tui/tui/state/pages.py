@@ -151,9 +151,9 @@ def pages_of(run: Run) -> list[Page]:
         keys = [(f"Key {key}", each.label) for key, each in by_key(step).items()]
         first = [_before_and_after(before, step.deck)] if entry.name == "SYNTHESISE" else []
         last = [Facts("TO ADOPT AN ALTERNATIVE", keys)] if keys else []
-        pages += _report_pages(
-            step.report, first, last, cursor=StudyCursor(step) if isinstance(step, StudyResult) else None
-        )
+        cursor = StudyCursor(step) if isinstance(step, StudyResult) else None
+        summary, *others = _report_pages(step.report, first, last, cursor=cursor)
+        pages += [summary, *sorted(others, key=lambda page: not page.cursor)]  # a study's own pages stand together
         before = step.deck
     if run.failure or not pages:
         message = run.failure.message if run.failure else "The run was cancelled before it had a result."
