@@ -68,7 +68,7 @@ def test_a_value_may_carry_a_unit(deck, row, value):
         ("TRAVEL 0 90\nMEASURES WIDTH BETWEEN 80 100", "beyond the working travel", "Keep within it"),
         ("REQUIRE SWING ROCKER 60", "is not a relation", "<="),
         ("REQUIRE SWING ROCKER = 60 mm", "must be an angle", "deg"),
-        ("REQUIRE SIZE <=", "the value is missing", "SIZE"),
+        ("REQUIRE SIZE <=", "the value is missing", "SIZE =|<=|>= value"),
         ("MINIMISE SIZE\nMAXIMISE TRANSMISSION", "one objective", "REQUIRE"),
     ],
 )

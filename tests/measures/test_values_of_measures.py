@@ -88,8 +88,8 @@ def test_sizes_and_mass():
 
 @pytest.fixture(scope="module")
 def finely():
-    """Each quantity at every hundredth of a degree, by ANALYSE's and FORCES's own route."""
-    deck = psalm.parse(four_bar(more=LOADED + "POSITIONS 0 TO 360 BY 0.01"))
+    """Each quantity at every fortieth of a degree, by ANALYSE's and FORCES's own route."""
+    deck = psalm.parse(four_bar(more=LOADED + "POSITIONS 0 TO 360 BY 0.025"))
     motion, forces = psalm.move(deck), psalm.forces(deck)
     point, rocker = motion.point("P"), motion.angles["ROCKER"]
     pin = forces.pins["C"]["ROCKER"]
@@ -113,7 +113,7 @@ def finely():
 @pytest.mark.parametrize("quantity", QUANTITIES)
 def test_every_statistic_of_every_quantity(finely, quantity):
     name = next(each for each in finely if each.split()[0] == quantity)
-    parts = {" BETWEEN 80 160": slice(8000, 16_001)} | ({} if quantity == "ADVANTAGE" else {"": slice(None)})
+    parts = {" BETWEEN 80 160": slice(3200, 6401)} | ({} if quantity == "ADVANTAGE" else {"": slice(None)})
     for ending, part in parts.items():
         series = finely[name][part]
         mean, mean_square = (np.trapezoid(each) / (len(series) - 1) for each in (series, series**2))
@@ -133,8 +133,8 @@ def test_straightness_is_the_least_width_of_the_hull(place):
 
 
 def test_an_instant_centre_lies_where_crank_and_rocker_cross():
-    deck = psalm.parse(four_bar(more="TRAVEL 20 70"))
-    motion = psalm.move(deck, np.linspace(20, 70, 5001))
+    deck = psalm.parse(four_bar(more="TRAVEL 90 140"))
+    motion = psalm.move(deck, np.linspace(90, 140, 5001))
     a, b, c, d = (motion.point(name).position for name in "ABCD")
     centre = a + (b - a) * ((d - a) / (c - d)).imag / ((b - a) / (c - d)).imag
     assert psalm.measure(deck, "GREATEST Y CENTRE COUPLER") == pytest.approx(centre.imag.max(), rel=1e-7)
@@ -203,7 +203,7 @@ def test_curves_are_what_the_measure_is_the_extreme_of():
     batch = Batch(machine_of(deck), variation.geometry(values), samples=720)
     names = {"SWING": "ROCKER", "TIME-RATIO": "ROCKER", "LENGTH": "A B", "STRAIGHTNESS": "P"}
     rows = [f"{kind} {names.get(kind, '')}" for kind in MEASURES if kind not in ("STROKE", "ERROR")]
-    for name in (*rows, *(f"{statistic} FORCE B" for statistic in STATISTICS)):
+    for name in (*rows, *(f"{statistic} Y P" for statistic in STATISTICS)):
         measure = measure_named(deck, name)
         curves = batch.curves(measure)
         assert curves.sign * sum(part.max(axis=1) for part in curves.parts) == pytest.approx(

@@ -57,9 +57,8 @@ def _relation(measure: Measure) -> str:
 def _help(measure: Measure) -> str:
     if not measure.quantity:
         return MEASURES[measure.kind].help
-    return (
-        f"{QUANTITIES[measure.quantity].help}: or its {', '.join(each for each in STATISTICS if each != measure.kind)}"
-    )
+    others = [each for each in STATISTICS if each != measure.kind]
+    return f"{QUANTITIES[measure.quantity].help}: also {', '.join(others)}"
 
 
 def _fitting_names(measures: list[Measure], deck: Deck | None) -> Iterator[tuple[str, ...] | None]:

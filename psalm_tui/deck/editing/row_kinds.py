@@ -12,6 +12,7 @@ from psalm_tui.deck.keywords.dynamics import DENSITY
 from psalm_tui.deck.samples import unmarked
 from psalm_tui.dynamics.materials import MATERIALS
 from psalm_tui.linkage import listed
+from psalm_tui.measures.instants import CENTRE
 
 
 class RowKind(NamedTuple):
@@ -67,7 +68,7 @@ def choice_help(deck: Deck, place: Place) -> dict[str, str]:
     if place.row != HEAD:
         fields += [each for form in place.grid.keyword.forms for each in form if each.name == field.name]
     meanings = {word: each.meaning(word) for each in fields[::-1] for word in each.words}
-    if deck.has_linkage and field.is_name:
+    if deck.has_linkage and (field.is_name or CENTRE in field.words):
         linkage = deck.linkage
         for link in linkage.links:
             meanings[link.name] = f"holds {listed([point for point in link.points if point in linkage.points])}"

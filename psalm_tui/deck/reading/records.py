@@ -160,13 +160,20 @@ def matched(
         rivals = [field for each, found in tries if found[0].cell == cell for field in each.form[place : place + 1]]
         if len(rivals) > 1 and all(field.kind is Kind.WORD for field in rivals):
             errors = [_wrong_word(rivals[0], list(dict.fromkeys(w for field in rivals for w in field.words)), cell)]
+    elif len(tries) > 1 and not errors[0].cell:
+        wanted = [
+            next(field for field in each.form if field.name not in each)
+            for each, found in tries
+            if found[0].cause == errors[0].cause
+        ]
+        if len(words := dict.fromkeys(word for field in wanted for word in field.words)) > _MOST_CHOICES:
+            errors = [CellError(errors[0].cause, f"Give one of {', '.join(words)}")]
     return record, errors
 
 
 def _in_form(form: Form, cells: list[Cell], line: int, names: Names, unit_of: UnitOf) -> tuple[Record, list[CellError]]:
     record = Record(line, form)
     errors: list[CellError] = []
-    usage = " ".join(field.name if len(field.words) > _MOST_CHOICES else field.usage for field in form)
     index = 0
     for position, field in enumerate(form):
         if field.is_numeric and index + 1 < len(cells):
@@ -176,7 +183,7 @@ def _in_form(form: Form, cells: list[Cell], line: int, names: Names, unit_of: Un
             taken = []
         if not taken and not field.optional:
             record.is_aligned = False
-            return record, [*errors, CellError(f"the {field.name} is missing", f"Write: {usage}")]
+            return record, [*errors, CellError(f"the {field.name} is missing", f"Write: {_usage(record)}")]
         values = []
         for cell in taken:
             try:
@@ -194,9 +201,17 @@ def _in_form(form: Form, cells: list[Cell], line: int, names: Names, unit_of: Un
     if index < len(cells):
         record.is_aligned = False
         record.surplus = cells[index:]
-        remedy = f"Write: {usage}" if form else "Remove it, or start a new line with a keyword"
+        remedy = f"Write: {_usage(record)}" if form else "Remove it, or start a new line with a keyword"
         errors.append(CellError(_too_many(record, names), remedy, cells[index]))
     return record, errors
+
+
+def _usage(record: Record) -> str:
+    """How the row is written. Of a field's many words, only the one that it has is shown."""
+    return " ".join(
+        record.get(field.name) or field.name if len(field.words) > _MOST_CHOICES else field.usage
+        for field in record.form
+    )
 
 
 def _too_many(record: Record, names: Names) -> str:
