@@ -17,7 +17,6 @@ from psalm_tui.dynamics.loads import Loading
 from psalm_tui.measures import Goal, Machine, Measure, Requirement, lack, unit_of
 from psalm_tui.measures.quantities import QUANTITIES
 from psalm_tui.measures.sense import unknown_name
-from psalm_tui.measures.table import MEASURES
 
 _SENSES = {"MINIMISE": 1, "MAXIMISE": -1}
 _TARGETS = tuple(name for name in KEYWORDS if name.startswith("TARGET"))
@@ -119,8 +118,7 @@ def measure_faults(deck: Deck, written: Deck | None = None) -> Iterator[Fault]:
 
 def deck_lack(deck: Deck, measure: Measure, machine: Machine) -> tuple[str, str] | None:
     """Why the deck has no such measure, if it has none, and the remedy."""
-    is_fixed = not measure.quantity and MEASURES[measure.kind].is_fixed
-    if not is_fixed and not deck.mechanism.period and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
+    if not measure.is_fixed and not deck.mechanism.period and not (deck.has("POSITIONS") or deck.has("TRAVEL")):
         return "the input is a ram, and the default POSITIONS are meant for a crank", "Add TRAVEL"
     if _uses_loading(measure) and (fault := _load_fault(deck)):
         return fault.cause, fault.remedy
@@ -139,6 +137,9 @@ def _doubt(deck: Deck, measure: Measure) -> tuple[str, str] | None:
         start, end = measure.between
         cause = f"BETWEEN {start:g} {end:g} is read as the part from {end:g} up to {start:g}"
         return cause, f"For the rest of the turn, write BETWEEN {start:g} {end + 360:g}"
+    targets = [entry.name for entry in deck.entries if entry.name in _TARGETS]
+    if measure.uses_targets and len(targets) > 1:
+        return f"ERROR is the error from the first target alone, {targets[0]}", "Put the one that matters most first"
     if measure.quantity and QUANTITIES[measure.quantity].needs_speed and not any(deck.input_rates):
         return f"{measure} is zero, since the SPEED is", "Give the speed at which the input moves"
     return None

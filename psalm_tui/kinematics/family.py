@@ -19,7 +19,7 @@ STATE_PARTS = 6
 """A link's origin and angle, their velocities, and their accelerations."""
 
 # The step between the nodes round a change point, as a share of the span.
-_NODE_STEP = 1 / 720
+NODE_STEP = 1 / 720
 # Whole turns of a link are counted in steps of no more than this share of the span: 5 degrees of a crank.
 _COUNTING_STEP = 1 / 72
 _MOST_COUNTING_STEPS = 200_000
@@ -108,7 +108,7 @@ class Family:
 
     def _interpolate_near(self, change_point: float, reading: Reading, inputs: Array, samples: Samples) -> None:
         """Rates are 0/0 at a change point, so the samples near one are replaced from nodes either side of it."""
-        step = _NODE_STEP * self.span
+        step = NODE_STEP * self.span
         offsets = np.broadcast_to(inputs + self.shift - change_point, samples.closes.shape)
         if self.period:
             offsets = offsets - self.period * np.round(offsets / self.period)

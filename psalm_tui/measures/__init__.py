@@ -4,7 +4,7 @@
 """
 
 from psalm_tui.measures.batch import Batch, Curves
-from psalm_tui.measures.designs import Reading, assembling, exact, exact_all, measure_designs
+from psalm_tui.measures.designs import Reading, assembling, exact, exact_all, measure_designs, survey
 from psalm_tui.measures.machine import Machine
 from psalm_tui.measures.measure import Goal, Measure, Requirement
 from psalm_tui.measures.sense import lack, unit_of
@@ -22,5 +22,6 @@ __all__ = [
     "exact_all",
     "lack",
     "measure_designs",
+    "survey",
     "unit_of",
 ]

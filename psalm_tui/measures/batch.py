@@ -99,6 +99,8 @@ class Batch:
         is_wild = bool(measure.quantity) and QUANTITIES[measure.quantity].may_be_unbounded(measure.names)
         with np.errstate(all="ignore"):
             sweep = self.sweep(measure, is_exact)
+            if not measure.is_fixed and not sweep.assembles.any():
+                return np.full(sweep.designs, np.nan), []
             found = self._found(measure, sweep)
             if isinstance(found, Extremes):
                 peaks = [sweep.greatest(part, is_wild) for part in found.parts]
@@ -109,8 +111,7 @@ class Batch:
                 peak, inputs = self.evaluated(replace(measure, kind="PEAK"), is_exact)
                 unbounded = np.inf if measure.kind == "RMS" else np.nan
                 return np.where(np.isfinite(peak), values, unbounded + peak), inputs
-            is_fixed = not measure.quantity and MEASURES[measure.kind].is_fixed
-            return values if is_fixed else np.where(sweep.assembles, values, np.nan), []
+            return values if measure.is_fixed else np.where(sweep.assembles, values, np.nan), []
 
     def sweep(self, measure: Measure | None = None, is_exact: bool = False) -> Sweep:
         """The designs over the inputs that a measure covers. Measures share one wherever they can."""

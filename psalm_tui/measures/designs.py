@@ -1,13 +1,13 @@
 """Exact measures of one design, and those of many designs that each move as they would alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.batch import families_of
-from psalm_tui.kinematics.kernel import design_pieces
+from psalm_tui.kinematics.kernel import design_pieces, solve
 from psalm_tui.linkage import LinkageError, Variation
 from psalm_tui.linkage.plane import Array
 from psalm_tui.measures.batch import QUICK_SAMPLES, Batch
@@ -20,8 +20,10 @@ from psalm_tui.measures.table import timed_output
 NO_TRAVEL = "the linkage cannot cover its working travel"
 
 _EXACT_SAMPLES = 720
-_FEW_DESIGNS = 500
-"""So many are sampled as finely as one. More, and the samples are fewer, down to twice those of a quick look."""
+_FEW_DESIGNS = 200
+"""So many are sampled as finely as one. More, and the samples are fewer, down to those of a quick look."""
+_GLANCES = 13
+_PLAINLY_OPEN = -1e-6
 
 
 @dataclass(frozen=True)
@@ -47,32 +49,49 @@ def measure_designs(
     machine: Machine, variation: Variation, values: Array, measures: Sequence[Measure], is_exact: bool = False
 ) -> Array:
     """(measures, designs) for the designs whose dimensions are the rows of `values`. NaN where there is none."""
-    found = np.full((len(measures), len(values)), np.nan)
-    share = min(1.0, _FEW_DESIGNS / max(len(values), 1))
-    samples = max(round(share * _EXACT_SAMPLES), 2 * QUICK_SAMPLES) if is_exact else QUICK_SAMPLES
-    for rows, batch in _batches(machine, variation, values, samples):
-        for index, measure in enumerate(measures):
-            if measure.uses_targets:
-                found[index, rows] = [_error_of(machine, variation, values[row], measure) for row in rows]
-            else:
-                found[index, rows] = batch.evaluated(measure, is_exact)[0]
-    return found
+    return survey(machine, variation, values, measures, is_exact)[0]
 
 
 def assembling(machine: Machine, variation: Variation, values: Array) -> Array:
     """Whether each of these designs closes over the whole working travel."""
-    found = np.zeros(len(values), bool)
-    for rows, batch in _batches(machine, variation, values, QUICK_SAMPLES):
-        found[rows] = batch.assembles
-    return found
+    return survey(machine, variation, values, [])[1]
 
 
-def _batches(machine: Machine, variation: Variation, values: Array, samples: int) -> Iterator[tuple[Array, Batch]]:
-    """Each with its rows, and small enough for the processor's cache."""
+def survey(
+    machine: Machine, variation: Variation, values: Array, measures: Sequence[Measure], is_exact: bool = False
+) -> tuple[Array, Array]:
+    """`measure_designs` and `assembling`, for the cost of the first."""
+    found = np.full((len(measures), len(values)), np.nan)
+    assembles = np.zeros(len(values), bool)
+    share = min(1.0, _FEW_DESIGNS / max(len(values), 1)) if is_exact else 0.0
+    samples = max(round(share * _EXACT_SAMPLES), QUICK_SAMPLES)
+    needs_all = any(each.is_fixed or each.between or each.uses_targets for each in measures)
+    tried = np.arange(len(values)) if needs_all else _hopeful(machine, variation, values)
     ends = np.array([machine.travel.low, machine.travel.high])
-    for rows, family in families_of(machine.mechanism, variation, values, variation.geometry(values), ends):
-        for piece in design_pieces(len(rows), samples):
-            yield rows[piece], Batch(machine, samples=samples, family=family.part(piece))
+    geometry = variation.geometry(values[tried])
+    for members, family in families_of(machine.mechanism, variation, values[tried], geometry, ends):
+        for piece in design_pieces(len(members), samples):
+            rows = tried[members[piece]]
+            batch = Batch(machine, samples=samples, family=family.part(piece))
+            with np.errstate(all="ignore"):
+                assembles[rows] = batch.sweep(is_exact=is_exact).assembles
+            for index, measure in enumerate(measures):
+                if measure.uses_targets:
+                    found[index, rows] = [_error_of(machine, variation, values[row], measure) for row in rows]
+                else:
+                    found[index, rows] = batch.evaluated(measure, is_exact)[0]
+    return found, assembles
+
+
+def _hopeful(machine: Machine, variation: Variation, values: Array) -> Array:
+    """The rows of the designs whose first dyad is not plainly open, as it would be on any branch."""
+    mechanism = machine.mechanism
+    last = next((index for index, group in enumerate(mechanism.plan.groups) if not group.is_input), 0)
+    if not mechanism.plan.groups[last].is_dyad:
+        return np.arange(len(values))
+    inputs = np.linspace(machine.travel.low, machine.travel.high, _GLANCES)
+    place = solve(mechanism.plan, variation.geometry(values), inputs, mechanism.free_branches[: last + 1])
+    return np.flatnonzero(~np.any(place.all_margins()[last] < _PLAINLY_OPEN, axis=1))
 
 
 def _error(machine: Machine, measure: Measure) -> float:

@@ -1,14 +1,14 @@
 """Some designs at some inputs. Positions, rates and forces are each worked out when first asked for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from psalm_tui.dynamics.forces import Forces
 from psalm_tui.kinematics import Course, Motion
-from psalm_tui.kinematics.family import Family
+from psalm_tui.kinematics.family import NODE_STEP, Family
 from psalm_tui.kinematics.motion import motion_of_family, motion_of_placement, rates_at_speed
 from psalm_tui.kinematics.placement import Placement
 from psalm_tui.linkage import Linkage
@@ -38,6 +38,8 @@ class Instants:
     rows: slice | Array
     inputs: Array
     rough_angle: Callable[[str], Quantity]
+    _angles: dict[str, Quantity] = field(default_factory=dict, repr=False)
+    _points: dict[str, Quantity] = field(default_factory=dict, repr=False)
 
     @property
     def linkage(self) -> Linkage:
@@ -45,9 +47,10 @@ class Instants:
 
     @cached_property
     def closes(self) -> Array:
-        if self.family.change_points:
+        closes = self._place.closes
+        if self._is_near_change_point and not closes.all():
             return self._moved.sample(lambda _: [], 0, self._no_inputs).closes
-        return self._place.closes
+        return closes
 
     @cached_property
     def margins(self) -> Array:
@@ -59,7 +62,9 @@ class Instants:
         """A point's position, or an instant centre's, as x + iy."""
         if link := centred_link(name):
             return self.motion.centre(link).position
-        return self._read(lambda place: place.point(name))
+        if name not in self._points:
+            self._points[name] = self._read(lambda place: place.point(name))
+        return self._points[name]
 
     def heading(self, link: str) -> Quantity:
         """A link's angle in degrees, from -180 to 180."""
@@ -69,8 +74,10 @@ class Instants:
         """A link's angle in degrees, without jumps."""
         if link in self.linkage.drive.cranks:
             return self.inputs
-        near = self.rough_angle(link)
-        return near + wrapped(self.heading(link) - near)
+        if link not in self._angles:
+            near = self.rough_angle(link)
+            self._angles[link] = near + wrapped(self.heading(link) - near)
+        return self._angles[link]
 
     def slide(self, index: int) -> Quantity:
         """A slide's signed sliding length."""
@@ -85,7 +92,7 @@ class Instants:
     @cached_property
     def motion(self) -> Motion:
         """With rates by the input."""
-        if self.family.change_points:
+        if self._is_near_change_point:
             return replace(motion_of_family(self._moved, self._no_inputs), inputs=self.inputs)
         return motion_of_placement(self._place)
 
@@ -102,6 +109,15 @@ class Instants:
     def _place(self) -> Placement:
         return self.family.place(self.inputs)
 
+    @cached_property
+    def _is_near_change_point(self) -> bool:
+        """Positions there are partly rounding, and rates 0/0. Only the family moves smoothly through."""
+        family = self.family
+        offsets = np.subtract.outer(family.change_points, self.inputs)
+        if family.period:
+            offsets -= family.period * np.round(offsets / family.period)
+        return bool(np.any(np.abs(offsets) < NODE_STEP * family.span))
+
     @property
     def _moved(self) -> Family:
         """A family takes inputs that its designs share, plus a shift of each. Here the shift is the whole input."""
@@ -112,6 +128,6 @@ class Instants:
         return np.zeros(self.inputs.shape[1])
 
     def _read(self, reading: Callable[[Placement], Quantity]) -> Quantity:
-        if self.family.change_points:  # only the family moves smoothly through these
+        if self._is_near_change_point:
             return self._moved.sample(lambda place: [reading(place)], 1, self._no_inputs).values[0]
         return reading(self._place)

@@ -6,6 +6,7 @@ import numpy as np
 
 from psalm_tui.linkage.plane import Quantity
 from psalm_tui.measures.quantities import QUANTITIES
+from psalm_tui.measures.table import MEASURES
 
 RELATIONS = ("=", "<=", ">=")
 
@@ -37,6 +38,11 @@ class Measure:
     @property
     def uses_forces(self) -> bool:
         return bool(self.quantity) and QUANTITIES[self.quantity].is_force
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it does not depend on the motion, and so has a value even where the linkage does not assemble."""
+        return not self.quantity and MEASURES[self.kind].is_fixed
 
     @property
     def uses_targets(self) -> bool:

@@ -6,11 +6,14 @@ import numpy as np
 
 from psalm_tui.linkage.plane import Array, Quantity
 from psalm_tui.measures.instants import Instants
+from psalm_tui.measures.peaks import estimated
 from psalm_tui.measures.sweep import Sweep
 
 _AT_REST = 1e-9
 """An output that moves less than this, in degrees or as a share of the linkage's size, moves only by rounding."""
-_NEWTON_STEPS = 3
+_NEWTON_STEPS = 20
+_LAST_STEP = 1e-7
+"""Of Newton's method, as a share of the cycle. The error that it leaves is about its square."""
 
 
 @dataclass(frozen=True)
@@ -47,16 +50,20 @@ class Output:
 
         An output that reverses more than twice has no one forward stroke, and so has NaN.
         """
-        ends = [sweep.greatest(lambda at: [self.position(at)]), sweep.greatest(lambda at: [-self.position(at)])]
-        shares = np.column_stack([end.at for end in ends])
-        # A limit position is flat, so it is found far more exactly as the root of the velocity.
-        span = sweep.high - sweep.low
+        has_ratio = (self.reversals(sweep) == 2) & ~self.turns_fully(sweep) & ~self.is_at_rest(sweep)
+        has_ratio &= sweep.is_cycle & sweep.assembles
+        samples = self.samples(sweep)
+        shares = np.column_stack([estimated(samples).at, estimated(-samples).at])
+        # A limit position is flat, so it is found far more exactly as the root of the velocity: by Newton's method.
+        rows = np.flatnonzero(has_ratio)
         for _ in range(_NEWTON_STEPS):
-            motion = sweep.at(slice(None), shares).motion
+            if not rows.size:
+                break
+            motion = sweep.at(rows, shares[rows]).motion
             course = motion.angles[self.link] if self.slide is None else motion.slide(self.slide)
-            step = np.nan_to_num(np.degrees(course.velocity / course.acceleration) / span)
-            shares = (shares - np.clip(step, -0.5 / sweep.steps, 0.5 / sweep.steps)) % 1.0
+            steps = np.nan_to_num(np.degrees(course.velocity / course.acceleration) / sweep.family.period)
+            shares[rows] = (shares[rows] - np.clip(steps, -0.5 / sweep.steps, 0.5 / sweep.steps)) % 1.0
+            rows = rows[np.abs(steps).max(axis=1) > _LAST_STEP]
         forward = (shares[:, 0] - shares[:, 1]) % 1.0
         ratio = np.maximum(forward, 1 - forward) / np.minimum(forward, 1 - forward)
-        has_ratio = (self.reversals(sweep) == 2) & ~self.turns_fully(sweep) & ~self.is_at_rest(sweep)
-        return np.where(has_ratio & sweep.is_cycle, ratio, np.nan)
+        return np.where(has_ratio, ratio, np.nan)

@@ -18,6 +18,8 @@ _FEW_ROWS = 16
 _LONG_ZOOM = 32
 _SHORT_ZOOM = 4
 _NARROWING = 1e6
+_SMOOTH = 1e-8
+"""A curve whose second differences agree to this share of its value is a parabola, as far as they reach."""
 
 # A peak has no bound if the curve grows so many times from each of these distances (in steps) to the next.
 _PROBES = np.array([1.0, 3e-2, 1e-3])
@@ -84,12 +86,26 @@ def refined(resample: Resampler, values: Array, above: float = -np.inf, narrowin
     at = columns[rivals] * step
     found = heights[rivals]
     zoom = _LONG_ZOOM if len(rows) <= _FEW_ROWS else _SHORT_ZOOM
-    for _ in range(math.ceil(math.log(narrowing, zoom)) if len(rows) else 0):
+    live = np.arange(len(rows))
+    for _ in range(math.ceil(math.log(narrowing, zoom))):
+        if not live.size:
+            break
         step /= zoom
-        trials = np.clip(at[:, None] + step * np.arange(-zoom, zoom + 1), 0.0, 1.0)
-        tried = _known(resample(rows, trials))
-        at = trials[np.arange(len(rows)), tried.argmax(axis=1)]
-        found = tried.max(axis=1)
+        trials = np.clip(at[live, None] + step * np.arange(-zoom, zoom + 1), 0.0, 1.0)
+        tried = _known(resample(rows[live], trials))
+        each = np.arange(len(live))
+        best = tried.argmax(axis=1)
+        at[live] = trials[each, best]
+        found[live] = tried[each, best]
+        # Where the curve has become a parabola, its vertex is the peak.
+        five = tried[each, np.clip(best + np.arange(-2, 3)[:, None], 0, 2 * zoom)]
+        bends = np.diff(five, 2, axis=0)
+        is_smooth = (bends[1] < 0) & (np.ptp(bends, axis=0) < _SMOOTH * np.abs(found[live]))
+        is_done = is_smooth & (np.abs(best - zoom) < zoom - 1) & (np.abs(at[live] - 0.5) < 0.5 - 2 * step)
+        offsets = ((five[1] - five[3]) / (2 * bends[1]))[is_done]
+        at[live[is_done]] += step * offsets
+        found[live[is_done]] -= bends[1, is_done] * offsets**2 / 2
+        live = live[~is_done]
     return _best(values, rows, found, at)
 
 

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from psalm_tui.kinematics.family import Family
+from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array, Quantity, wrapped
 from psalm_tui.measures import peaks
@@ -95,7 +96,7 @@ class Sweep:
         closes = np.asarray(self.samples.closes.all(axis=1))
         values = np.where(closes[:, None], self.even(opening(self.samples)), np.nan)
         worst = peaks.refined(lambda rows, shares: opening(self.at(rows, shares)), values, above=0.0)
-        return np.asarray(closes & (worst.value <= 0))
+        return np.asarray(closes & (worst.value <= CLOSING_TOLERANCE))
 
     def greatest(self, curves: Curves, may_be_unbounded: bool = False) -> Peak:
         """The greatest value of any of the curves, for each design that assembles."""
