@@ -36,7 +36,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """The first column names the rows, and is repeated when a wide table is split.
+    """The first `keys` columns name the rows, and are repeated when a wide table is split.
 
     A table `by_position` has one row for each position of the report's drawing, with the input first. One
     `by_design` has a row for each design of a study. One too long to read is not `in_listing`.
@@ -47,6 +47,7 @@ class Table:
     by_position: bool = False
     by_design: bool = False
     in_listing: bool = True
+    keys: int = 1
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

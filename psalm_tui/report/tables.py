@@ -52,12 +52,12 @@ def row_lines(columns: Sequence[ColumnText], start: int, stop: int) -> list[str]
 
 
 def table_lines(table: Table, width: int) -> Iterator[str]:
-    """The table in as many parts as the width needs, each starting with the first column."""
-    key, *others = map(ColumnText, table.columns)
-    parts: list[list[ColumnText]] = [[key]]
-    for column in others:
-        if len(parts[-1]) > 1 and sum(each.width + len(_GAP) for each in parts[-1]) + column.width > width:
-            parts.append([key])
+    """The table in as many parts as the width needs, each starting with the columns that name the rows."""
+    columns = list(map(ColumnText, table.columns))
+    parts = [columns[: table.keys]]
+    for column in columns[table.keys :]:
+        if len(parts[-1]) > table.keys and sum(each.width + len(_GAP) for each in parts[-1]) + column.width > width:
+            parts.append(columns[: table.keys])
         parts[-1].append(column)
     for index, part in enumerate(parts):
         if index:

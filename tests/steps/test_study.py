@@ -164,6 +164,7 @@ def test_a_study_that_is_stopped_keeps_what_it_has():
         ("STUDY LENGTH A C 30", 5, "not two points of one link"),
         ("STUDY LENGTH A Z 30", 5, "not a point"),
         ("STUDY\n LENGTH A B 30\n LENGTH B A 40", 7, "twice"),
+        ("STUDY\n X A 1 2\n Y A 1", 7, "more than one value"),
         ("STUDY\n X A 1\n Y A 1\n LENGTH A B 3", 8, "only two"),
         ("STUDY\n X A 0 TO 999 BY 1\n Y A 0 TO 999 BY 1", 7, "1,000,000 designs"),
         ("TIE LENGTH C D = LENGTH A B\nSTUDY\n LENGTH A B 30\n LENGTH C D 40", 8, "TIE makes"),

@@ -112,7 +112,7 @@ def _table(result: StudyResult) -> Table:
     columns = [*dimensions, *measures]
     if not result.meets.all():
         columns.append(Column("FAILS", "", [failing_cell(result, design) for design in range(count)]))
-    return Table("DESIGNS", columns, by_design=True, in_listing=count <= _MOST_LISTED)
+    return Table("DESIGNS", columns, by_design=True, in_listing=count <= _MOST_LISTED, keys=len(task.dimensions))
 
 
 def _label(name: str, unit: str) -> str:

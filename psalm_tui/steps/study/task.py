@@ -124,6 +124,9 @@ def task_of(deck: Deck, step: Entry, warnings: list[Fault]) -> StudyTask:
     for dimension, least, row in zip(task.changing, task.designs.min(axis=0), sources, strict=True):
         if least < 0 and _has_no_sign(deck.linkage, dimension):
             raise refusal(f"{dimension} cannot be {least:g}", "Leave out the values below zero", row, "values")
+    if len(rows) > 1 and (single := [row for row, each in enumerate(values) if not np.ptp(each)]):
+        cause = f"a map needs more than one value of {dimensions[single[0]]}"
+        raise refusal(cause, "Give more, or remove this row and put the value in the linkage", single[0], "values")
     return task
 
 

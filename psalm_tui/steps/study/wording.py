@@ -5,7 +5,7 @@ import math
 from psalm_tui.report import figure
 from psalm_tui.steps.study.result import Studied, StudyResult
 
-NOT_TRIED = "not tried"
+NOT_TRIED = "was not tried"
 APART = "does not assemble"
 
 
@@ -40,7 +40,7 @@ def failing_text(result: StudyResult, design: int) -> str:
 def failing_cell(result: StudyResult, design: int) -> str:
     """The same in brief, under the heading FAILS."""
     if not result.tried.flat[design]:
-        return f"({NOT_TRIED})"
+        return "(not tried)"
     if not result.assembles.flat[design]:
         return "to assemble"
     broken = [str(row) for row, holds in enumerate(result.holds.values(), 1) if not holds.flat[design]]

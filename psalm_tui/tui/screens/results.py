@@ -128,7 +128,7 @@ class ResultsScreen(FramedScreen):
             lines += wrapped("These results are NOT of the deck as it now is. r runs it again.", width, "fault")
         elif page and page.cursor:
             failing = page.cursor.failing
-            lines += wrapped(f"This design: {failing}.", width, "fault") if failing else wrapped("a adopts it.", width)
+            lines += wrapped(f"This design {failing}.", width, "fault") if failing else wrapped("a adopts it.", width)
         elif run.failure and self.app.deck.text == run.given.text:
             lines += wrapped("The run stopped. ! goes to the remedy.", width, "fault")
         elif (offer := self._offer(run)).deck is not run.deck:
