@@ -10,9 +10,11 @@ from psalm_tui.synthesis.goals.programme import Programme
 from psalm_tui.synthesis.solver.designs import Designs
 
 _DATUM = 50.0
-"""No level lies so far below zero, so the solver's one residual is real, and its square is the level plus this."""
+"""No level lies so far below zero, so the solver's residual is real, and its square is the level plus this."""
 _WEIGHT_OF_LIMITS = 4.0
 """Beyond locking a design has no measures at all, so limits must bite before requirements do."""
+_WEIGHT_OF_ERRORS = 0.1
+"""Under a requirement on ERROR, the errors are residuals too: they show the solver the valley that it must follow."""
 
 
 @dataclass(frozen=True)
@@ -55,4 +57,7 @@ class Attainment:
         scores = self.programme.scores(self.plain(designs), stations)
         level = designs.values[:, -1:]
         clearances = [_WEIGHT_OF_LIMITS * scores.limits, *scores.required, level - self.level(scores.pieces)]
-        return np.sqrt(level + _DATUM)[..., None], np.hstack(clearances)
+        residuals = np.sqrt(level + _DATUM)
+        if allowed := self.programme.allowed_squares:
+            residuals = np.hstack([residuals, scores.residuals * np.sqrt(_WEIGHT_OF_ERRORS / allowed)])
+        return residuals[:, None], np.hstack(clearances)

@@ -16,11 +16,13 @@ class Scores(NamedTuple):
     """For a batch of designs. The objective is the greatest of `pieces`, and each of the others must be positive.
 
     `limits` are the clearances of every limit but REQUIRE, and `required` has those of each requirement.
+    `residuals` are the weighted errors from the targets.
     """
 
     pieces: Array
     limits: Array
     required: list[Array]
+    residuals: Array
 
     @property
     def objectives(self) -> Array:
@@ -40,6 +42,12 @@ class Programme:
     @cached_property
     def requirements(self) -> list[Required]:
         return self.problem.constraints.of_kind(Required)
+
+    @cached_property
+    def allowed_squares(self) -> float:
+        """About the sum of squared residuals that a requirement on ERROR allows; 0 if there is none."""
+        values = [each.requirement.value for each in self.requirements if each.requirement.measure.uses_targets]
+        return float(min(values, default=0.0) ** 2 * self.problem.objective.weights.sum())
 
     @cached_property
     def _unrequired(self) -> Problem:
@@ -73,13 +81,14 @@ class Programme:
     def scores(self, designs: Designs, stations: Array) -> Scores:
         problem = self.problem
         residuals, limits = self._unrequired.evaluate(designs, stations)
+        residuals = residuals.reshape(len(designs), residuals[0].size)
         with np.errstate(all="ignore"):
             measurements = problem.measurements(designs)
-            squares = np.sum(residuals**2, axis=(1, 2))[:, None]
+            squares = np.sum(residuals**2, axis=1, keepdims=True)
             if not measurements:
-                return Scores(squares, limits, [])
+                return Scores(squares, limits, [], residuals)
             pieces = problem.aim.pieces(measurements) if problem.aim else squares
-            return Scores(pieces, limits, [each.rooms(measurements) for each in self.requirements])
+            return Scores(pieces, limits, [each.rooms(measurements) for each in self.requirements], residuals)
 
     def scored(self, designs: Designs, samples: int) -> Scores:
         """The scores, with the limits watched where so many samples a sector find them worst."""

@@ -11,7 +11,8 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.synthesis.aims import Nearest, changes
 from psalm_tui.synthesis.constraints import Required
 from psalm_tui.synthesis.goals.attainment import Attainment
-from psalm_tui.synthesis.goals.polish import LIMIT_SAMPLES, compromise, made_exact, optimum_near
+from psalm_tui.synthesis.goals.descent import LIMIT_SAMPLES
+from psalm_tui.synthesis.goals.polish import compromise, made_exact, optimum_near
 from psalm_tui.synthesis.goals.programme import Programme, Scores
 from psalm_tui.synthesis.measuring import FINE_SAMPLES
 from psalm_tui.synthesis.outcome import Outcome, Settings
@@ -164,7 +165,7 @@ class _GoalSearch:
             self._report(0.7 + 0.3 * row / len(starts))
             design = optimum_near(self.programme, starts[[row]], self.floor, self.control)
             twin = next((each for each in candidates if self._are_one(each.design, design)), None)
-            candidates.append(twin or made_exact(self.programme, design, self.floor))
+            candidates.append(twin or made_exact(self.programme, design))
             if candidates[-1].is_usable:
                 self._show(design, candidates[-1].objective)
         return candidates

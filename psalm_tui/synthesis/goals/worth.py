@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from psalm_tui.synthesis.goals.polish import linearised
+from psalm_tui.synthesis.goals.descent import linearised
 from psalm_tui.synthesis.goals.programme import Programme
 from psalm_tui.synthesis.measuring import FINE_SAMPLES
 from psalm_tui.synthesis.problem import Problem
