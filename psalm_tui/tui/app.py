@@ -55,7 +55,7 @@ class PsalmApp(BaseApp):
         Binding("m", "show('original')", "original", tooltip="Show the cards, or the notes on the import"),
         Binding("t", "show('text')", "text", tooltip="Edit the deck as text"),
         Binding("o", "show('start')", "open", tooltip="Open another deck, an example or a template"),
-        Binding("g", "guide", tooltip="Design a linkage from nothing, guided"),
+        Binding("g", "guide", tooltip="Design a linkage or improve one, guided"),
         Binding("question_mark,f1", "help", "help", tooltip="Help with this screen"),
         Binding("colon,ctrl+p", "command_palette", "more", tooltip="Find any command by name"),
         Binding("q", "leave", "quit", tooltip="Leave the program"),

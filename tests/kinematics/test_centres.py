@@ -71,3 +71,9 @@ def test_an_animation_survives_a_centre_that_runs_off():
 def test_the_frame_has_no_centre():
     (fault,) = psalm.check(psalm.parse(SLIDER_CRANK + "INSTANT-CENTRES FRAME\n"))
     assert (fault.line, fault.remedy) == (6, "Name a moving link")
+
+
+def test_a_centre_serves_as_a_point_in_measures():
+    result = psalm.run(psalm.load(examples()["suspension"])).steps[0]
+    a, b, c, d, tyre = (result.motion.point(name).position for name in "ABCDT")
+    assert result["measures"][0]["value"] == pytest.approx(np.abs(meeting(a, b, d, c) - tyre).min())

@@ -59,6 +59,52 @@ POSITIONS 0 TO 360 BY 15
 # {}
 FOURLINK  {}
 """
+_LID = """\
+TITLE     A lid held up by a {member}
+# The lid is drawn shut, hinged at H. G is its mass centre.
+JOINTS
+  H  0    0
+  G  400  0
+  S  200  0
+  F  {mount}
+MEMBERS
+  FRAME  H F
+  LID    H G S
+DRIVE     LID
+# It opens through these angles, slowly.
+TRAVEL    0 80
+SPEED     0
+GRAVITY
+MASSES
+  LID  20  0  G
+# The {member} runs from F on the frame to S on the lid.
+LOADS
+  {load}
+# What you can buy, and where there is room to mount it.
+VARY
+{variables}
+# TORQUE is your hand's. The lid must stay shut, and stay open.
+REQUIRE
+  LEAST TORQUE BETWEEN 0 5 >= 2
+  GREATEST TORQUE BETWEEN 75 80 <= -2
+{fit}MINIMISE  PEAK TORQUE
+SYNTHESISE
+FORCES
+"""
+_GAS_STRUT = _LID.format(
+    member="gas strut",
+    mount="0    -300",
+    load="STRUT  F S  400",
+    variables="  FORCE F S  100 1500\n  LENGTH H S  60 350\n  X F  -100 300\n  Y F  -400 -40",
+    fit="# The strut's lengths, closed and extended.\n  LEAST DISTANCE F S >= 280\n  GREATEST DISTANCE F S <= 480\n",
+)
+_LID_SPRING = _LID.format(
+    member="spring",
+    mount="0    250",
+    load="SPRING  F S  2  100",
+    variables="  RATE F S  0.5 10\n  FREE-LENGTH F S  50 200\n  X F  -150 100\n  Y F  100 400",
+    fit="# The spring must never be shorter than its greatest free length.\n  LEAST DISTANCE F S >= 200\n",
+)
 _LINKS = "a is the frame, b the crank, c the coupler and d the output link"
 _SKEW = "f and g are offsets along the axes, and xi is the skew angle"
 
@@ -120,5 +166,13 @@ DESIGN_TEMPLATES = (
             ),
         },
         "\n         c\n    o---------o\n b /           \\ d\n  O      a      O",
+    ),
+    DesignTemplate(
+        "Hold up a lid",
+        "You give the lid's mass and the room there is. It sizes and places a strut or spring for the least effort.",
+        "lid",
+        "MASSES",
+        {"With a gas strut": _GAS_STRUT, "With a spring": _LID_SPRING},
+        "\n         /\n       o\n     / s\n   O   s\n   |   s\n   +---O",
     ),
 )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.editing.grids import Spot, grids_of, spot_of
+from psalm_tui.deck.editing.improvements import improvements
 from psalm_tui.deck.editing.sample_values import (
     NEEDS,
     beam_link,
@@ -14,6 +15,10 @@ from psalm_tui.deck.editing.sample_values import (
     working_point,
 )
 from psalm_tui.deck.samples import sample_lines, unmarked, with_samples
+from psalm_tui.linkage import listed
+
+IMPROVE = "Improve"
+"""The offer that stands for all the `ways_to_improve`."""
 
 
 class Offer(NamedTuple):
@@ -30,7 +35,21 @@ def offers(deck: Deck) -> list[Offer]:
     """The likeliest first. There are none for a deck with faults, or whose linkage is still to be designed."""
     if deck.faults or deck.designs:
         return []
-    found = _for_linkage(deck) if deck.has_linkage else _for_targets(deck)
+    return _sound(deck, _for_linkage(deck) if deck.has_linkage else _for_targets(deck))
+
+
+def ways_to_improve(deck: Deck) -> list[Offer]:
+    """What may be made better in the deck's linkage, the likeliest first."""
+    if deck.faults or deck.designs or not deck.has_linkage:
+        return []
+    moving = supplied(deck, "TRAVEL")
+    if not (targets_of(deck) or closes_throughout(moving)):
+        return []
+    found = improvements(moving)
+    return _sound(deck, (_offer(each.name, each.about, each.deck, "SYNTHESISE", each.first) for each in found))
+
+
+def _sound(deck: Deck, found: Iterator[Offer]) -> list[Offer]:
     return [offer for offer in found if offer.deck.text != deck.text and not offer.deck.faults]
 
 
@@ -48,8 +67,9 @@ def _for_linkage(deck: Deck) -> Iterator[Offer]:
     output = [] if targets_of(deck) else [working_point(deck)[0]]
     about = "how far errors in the lengths move the output"
     yield _offer("Tolerances", about, supplied(moving, "TOLERANCES"), "SENSITIVITY", "TOLERANCES", output)
-    about = "come nearer to the targets" if targets_of(deck) else "keep the path, with a better transmission angle"
-    yield _offer("Improve", about, supplied(moving, "TARGET PATH", "VARY"), "SYNTHESISE", "VARY")
+    if ways := ways_to_improve(deck):
+        aims = listed(list(dict.fromkeys(way.name.lower() for way in ways))[:2], "or")
+        yield ways[0]._replace(name=IMPROVE, about=ways[0].about if targets_of(deck) else aims)
     if all(step.name != "ANALYSE" for step in deck.steps):
         yield _offer("Motion", "positions, speeds and transmission angles", moving, "ANALYSE")
 

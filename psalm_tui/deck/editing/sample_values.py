@@ -195,12 +195,16 @@ def with_aim(deck: Deck) -> Deck:
     """For a deck with no target: to keep the working point's path, at a good transmission angle."""
     if targets_of(deck):
         return deck
-    point, _ = working_point(deck)
+    deck = with_present_path(deck, working_point(deck)[0])
+    return deck if deck.has("TRANSMISSION") else _added(deck, "TRANSMISSION", [[_GOOD_TRANSMISSION]])
+
+
+def with_present_path(deck: Deck, point: str) -> Deck:
+    """A target that is the path which the point has now."""
     path = deck.mechanism.paths([point], deck.inputs)[0, 0]
     digits = 4 - int(np.log10(deck.linkage.size))
     rows = [[spelled(round(x, digits)) if np.isfinite(at) else "." for x in (at.real, at.imag)] for at in path]
-    deck = _added(deck, "TARGET PATH", rows, point)
-    return deck if deck.has("TRANSMISSION") else _added(deck, "TRANSMISSION", [[_GOOD_TRANSMISSION]])
+    return _added(deck, "TARGET PATH", rows, point)
 
 
 Supply = Callable[[Deck], Deck]

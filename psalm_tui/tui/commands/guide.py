@@ -1,13 +1,22 @@
 """The guided start: what do you want to design?"""
 
 from functools import partial
+from pathlib import Path
 
+from psalm_tui.deck import Deck
+from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.editing.design_templates import DESIGN_TEMPLATES, DesignTemplate
+from psalm_tui.deck.editing.errors import EditError
 from psalm_tui.deck.editing.next_steps import first_value
+from psalm_tui.deck.editing.templates import TEMPLATES, Template
 from psalm_tui.tui.base_app import BaseApp
-from psalm_tui.tui.commands import files, opening
+from psalm_tui.tui.commands import files, opening, running, what_next
 from psalm_tui.tui.dialogs.menu import Menu
+from psalm_tui.tui.dialogs.path_prompt import PathPrompt
 from psalm_tui.tui.widgets.choice_list import Choice
+
+_IMPROVING = "\n    o------o\n   /        \\\n  O          O\n\n  31 --> 48 deg"
+_TO_IMPROVE = "press h and i to say what should be better."
 
 
 def ask_task(app: BaseApp) -> None:
@@ -15,7 +24,41 @@ def ask_task(app: BaseApp) -> None:
         Choice(task.name, partial(_ask_kind, app, task), "", task.about, str(number), picture=task.picture)
         for number, task in enumerate(DESIGN_TEMPLATES, start=1)
     ]
+    about = (
+        "You say what should be better: its transmission, its smoothness or the effort. It keeps what the linkage does."
+    )
+    key = str(len(choices) + 1)
+    choices.append(Choice("Improve the linkage I have", partial(_improve, app), "", about, key, picture=_IMPROVING))
     app.push_screen(Menu("DESIGN", "What do you want to design?", choices))
+
+
+def _improve(app: BaseApp) -> None:
+    """The open deck's linkage; or else one that is still to be read or typed in."""
+    if app.deck.has_linkage or describes_linkage(app.deck):
+        if app.opened.now.errors:
+            running.go_to_first_fault(app)
+            raise EditError("First mend this fault.")
+        what_next.ask_aim(app)
+        return
+    choices = [Choice("It is in a file...", partial(_ask_file, app), key="o")]
+    for number, template in enumerate((each for each in TEMPLATES if each.text), start=1):
+        action = partial(files.when_safe, app, partial(_open_template, app, template))
+        about = f"{template.name}: {template.about}. You type in its dimensions."
+        choices.append(Choice(template.name, action, "", about, str(number), picture=partial(Deck, template.text)))
+    app.push_screen(Menu("IMPROVE", "Which linkage do you have?", choices))
+
+
+def _ask_file(app: BaseApp) -> None:
+    def opened(path: Path) -> None:
+        opening.open_file(app, path)
+        app.say(f"When you have looked it over, {_TO_IMPROVE}", "")
+
+    app.push_screen(PathPrompt("Open which file?", "", lambda path: files.when_safe(app, partial(opened, path))))
+
+
+def _open_template(app: BaseApp, template: Template) -> None:
+    opening.open_new(app, template.text, template.name.lower().replace(" ", "-"))
+    app.say(f"Type your own dimensions over these. Then {_TO_IMPROVE}", "")
 
 
 def _ask_kind(app: BaseApp, task: DesignTemplate) -> None:

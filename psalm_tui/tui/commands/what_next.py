@@ -4,7 +4,7 @@ from functools import partial
 
 from psalm_tui.deck import Deck
 from psalm_tui.deck.editing.errors import EditError
-from psalm_tui.deck.editing.next_steps import Offer, offers
+from psalm_tui.deck.editing.next_steps import IMPROVE, Offer, offers, ways_to_improve
 from psalm_tui.deck.samples import sample_lines
 from psalm_tui.linkage import listed
 from psalm_tui.tui.base_app import BaseApp
@@ -22,10 +22,10 @@ def ask(app: BaseApp, found: Deck | None = None) -> None:
     deck = found or app.deck
     choices = []
     for offer in offers(deck):
-        key = offer.name[0].lower()
-        choices.append(
-            Choice(offer.name, partial(_take, app, offer, bool(found)), offer.about, _additions(deck, offer), key)
-        )
+        choice = _choice(app, offer, found, offer.name[0].lower())
+        if offer.name == IMPROVE:
+            choice = choice._replace(action=partial(ask_aim, app, found), about="Asks what should be better.")
+        choices.append(choice)
     if found and not choices:
         raise EditError("No further step takes this linkage. a adopts it, and w writes its results.")
     if not found:
@@ -36,6 +36,26 @@ def ask(app: BaseApp, found: Deck | None = None) -> None:
             choices.append(Choice("Add", partial(structure.add, app), "a loop, a sketch or a target", key="a"))
         choices.append(Choice("Save", partial(files.save, app), "the deck", key="s"))
     app.push_screen(Menu("WHAT NEXT", "What next for the new linkage?" if found else "What next?", choices))
+
+
+def ask_aim(app: BaseApp, found: Deck | None = None) -> None:
+    """What should be better? There is nothing to ask if the deck says so itself."""
+    deck = found or app.deck
+    ways = ways_to_improve(deck)
+    if not ways and deck.has("SYNTHESISE"):
+        raise EditError("The deck already says what to improve. r runs it.")
+    if not ways:
+        raise EditError("Say what should be better: k adds MINIMISE, MAXIMISE, REQUIRE or a target.")
+    choices = [_choice(app, way, found, str(number)) for number, way in enumerate(ways, start=1)]
+    if len(choices) == 1:
+        choices[0].action()
+    else:
+        app.push_screen(Menu("IMPROVE", "What should be better?", choices))
+
+
+def _choice(app: BaseApp, offer: Offer, found: Deck | None, key: str) -> Choice:
+    action = partial(_take, app, offer, bool(found))
+    return Choice(offer.name, action, offer.about, _additions(found or app.deck, offer), key)
 
 
 def _new_samples(deck: Deck, offer: Offer) -> list[str]:
