@@ -21,7 +21,7 @@ _SYMBOLS = {
     "slider": "#",
     "ground": "O",
 }
-_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "strut": "s", "pose": "+", "ray": "'"}
+_LINES = {"path": ".", "disc": "@", "ghost": "`", "spring": "w", "strut": "s", "pose": "+", "ray": ";"}
 _LINE_MEANINGS = {
     "disc": "@ counterweight",
     "pose": "+++ pose, pointing along its x axis",
@@ -58,6 +58,8 @@ def draw(
     for line in beside:
         if line.role == "box":
             _draw_box(canvas, line.points)
+        elif line.role == "strut":  # its cylinder is too thin to show
+            canvas.line(line.points[[0, -1]], line.role, _LINES[line.role])
         elif line.role == "ray":
             _draw_ray(canvas, line.points)
         elif line.role != "load":
@@ -156,7 +158,7 @@ def drawing_lines(drawing: Drawing, width: int, height: int) -> list[str]:
         key.append("... path of " + ", ".join(safe(name) for name, _ in drawing.paths))
     drawn = (*scene.polylines(drawing, drawing.index), *overlay_shapes.polylines(drawing, drawing.index))
     key += [meaning for role, meaning in _LINE_MEANINGS.items() if any(line.role == role for line in drawn)]
-    key += [f"'''& {safe(caption)}"[:width] for caption in centre_shapes.captions(drawing, drawing.index)]
+    key += [f";;;& {safe(caption)}"[:width] for caption in centre_shapes.captions(drawing, drawing.index)]
     return [*lines[used[0] : used[-1] + 1], "", *_filled(key, width)]
 
 

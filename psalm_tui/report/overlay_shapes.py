@@ -18,7 +18,7 @@ _BODY = np.array([0, 1, 0.35j, 0])
 _ARROW = np.array([0, 1, 0.75 + 0.14j, np.nan, 0.75 - 0.14j, 1])
 _TURNING_ARROW = np.array([*0.5 * unit(np.arange(-180, 91, 15)), 0.25 + 0.64j, np.nan, 0.2 + 0.3j, 0.5j])
 _COILS = np.array([0, 0.2, *(np.linspace(0.25, 0.75, 6) + 0.035j * (-1) ** np.arange(6)), 0.8, 1])
-_STRUT = np.array([0.55, 0.55 + 0.02j, 0.08 + 0.02j, 0.08, 0, 0.08, 0.08 - 0.02j, 0.55 - 0.02j, 0.55, 1])
+_STRUT = np.array([0, 0.08, 0.08 + 0.02j, 0.55 + 0.02j, 0.55 - 0.02j, 0.08 - 0.02j, 0.08, np.nan, 0.55, 1])
 """A cylinder and its rod."""
 
 _SYMBOL_SIZE = 0.2
