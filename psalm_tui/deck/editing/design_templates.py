@@ -95,7 +95,7 @@ _GAS_STRUT = _LID.format(
     member="gas strut",
     mount="0    -300",
     load="STRUT  F S  400",
-    variables="  FORCE F S  100 1500\n  LENGTH H S  60 350\n  X F  -100 300\n  Y F  -400 -40",
+    variables="  FORCE F S  100 1000\n  LENGTH H S  100 350\n  X F  -100 300\n  Y F  -400 -40",
     fit="# The strut's lengths, closed and extended.\n  LEAST DISTANCE F S >= 280\n  GREATEST DISTANCE F S <= 480\n",
 )
 _LID_SPRING = _LID.format(
