@@ -20,12 +20,14 @@ def pieces_of(curves: Curves, steps: int, columns: int) -> Array:
     if curves.turning:
         (above, at_above), (below, at_below) = summits
         rates = _between(curves.turning[0], at_above[:, 0]), _between(curves.turning[1], at_below[:, 0])
-        sides = (above[:, 0], rates[0]), (below[:, 0], rates[1])
-        return np.hstack([_widths(*sides[0], *sides[1]), _widths(*sides[1], *sides[0])])
+        top = (above[:, 0], rates[0])
+        bottom = (below[:, 0], rates[1])
+        return np.hstack([_widths(*top, *bottom), _widths(*bottom, *top)])
     if len(parts) == 1:
         return np.asarray(summits[0][0].reshape(len(parts[0]), -1))
-    first, second = (heights.max(axis=1) for heights, _ in summits)
-    return np.asarray((first[:, :, None] + second[:, None]).reshape(len(first), -1))
+    # Every pair of summits would be too many for several curves: pair the sectors, and pair the curves.
+    sides = [[heights.max(axis=axis) for heights, _ in summits] for axis in ((1, 2) if parts[0].shape[1] > 1 else (1,))]
+    return np.hstack([(first[:, :, None] + second[:, None]).reshape(len(first), -1) for first, second in sides])
 
 
 def _summits(values: Array, steps: int) -> tuple[Array, Array]:

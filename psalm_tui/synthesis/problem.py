@@ -158,15 +158,21 @@ class Problem:
     def watched(self) -> tuple[int, ...]:
         """The groups that must stay clear of locking. A parallelogram that no variable touches may pass."""
         mechanism = self.mechanism
-        inputs = mechanism.extent[0] + mechanism.span * np.array([0.11, 0.37, 0.71])
-        fits = solve(mechanism.plan, self._nudged, inputs, self.branches).fits
         passing = [group for group, _ in mechanism.change_points]
         return tuple(
             index
-            for index, (group, fit) in enumerate(zip(mechanism.plan.groups, fits, strict=True))
-            if not group.is_input
-            and not (group in passing and np.ptp(np.broadcast_to(fit.margin, (2, 3)), axis=0).max() < _UNCHANGED)
+            for index, group in enumerate(mechanism.plan.groups)
+            if not group.is_input and (group not in passing or index in self.changing_groups)
         )
+
+    @cached_property
+    def changing_groups(self) -> list[int]:
+        """The groups whose nearness to locking depends on the variables."""
+        mechanism = self.mechanism
+        inputs = mechanism.extent[0] + mechanism.span * np.array([0.11, 0.37, 0.71])
+        fits = solve(mechanism.plan, self._nudged, inputs, self.branches).fits
+        changes = (np.ptp(np.broadcast_to(fit.margin, (2, 3)), axis=0).max() for fit in fits)
+        return [index for index, change in enumerate(changes) if not change < _UNCHANGED]
 
     @cached_property
     def branches(self) -> tuple[Branch, ...]:
@@ -303,7 +309,7 @@ class Problem:
         is_coordinate = np.zeros(len(self.is_angle), bool)
         is_coordinate[: len(self.variables)] = [each.dimension.kind in "XY" for each in self.variables]
         lengths = np.where(is_coordinate | self.is_angle | is_load, 0.0, np.abs(designs.values))
-        typical = np.maximum(lengths.mean(axis=1, keepdims=True), self.size / 2)
+        typical = np.maximum(lengths.sum(axis=1, keepdims=True) / max(lengths.shape[1], 1), self.size / 2)
         of_lengths = np.where(is_coordinate, typical, lengths + self.size / 4)
         others = np.where(is_load, np.abs(designs.values) + self.load_scales / 4, of_lengths)
         return np.asarray(np.where(self.is_angle, np.degrees(1), others))

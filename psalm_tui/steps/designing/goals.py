@@ -13,7 +13,7 @@ from psalm_tui.steps.designing.kept_goals import measuring_of
 from psalm_tui.steps.designing.ties import leaders, ties_of
 from psalm_tui.synthesis import Objective, Problem, Variable
 from psalm_tui.synthesis.aims import Aim, MeasureAim, Nearest
-from psalm_tui.synthesis.constraints import Required, Rotatable, Transmission
+from psalm_tui.synthesis.constraints import OffLocking, Required, Rotatable
 from psalm_tui.synthesis.goals.polish import polished_for_goals
 
 LOCKING_MARGIN = 10.0
@@ -58,7 +58,10 @@ def with_goals(problem: Problem, deck: Deck, aim: Aim | None = None) -> Problem:
     if aim and not deck.has("TRANSMISSION"):
         angles = [each.value for each in requirements_of(deck) if each.measure.kind == "TRANSMISSION"]
         least = min([LOCKING_MARGIN, *(angle / 2 for angle in angles)])
-        limits = limits.replacing(Transmission(max(least, limits.transmission)))
+        groups = problem.mechanism.plan.groups
+        changing = problem.watched if problem.timing != "FIXED" else problem.changing_groups
+        if dyads := tuple(index for index in changing if groups[index].is_dyad):
+            limits = limits.replacing(OffLocking(least, dyads))
     problem = replace(problem, constraints=limits, aim=aim, measuring=measuring)
     if not aim or problem.bounds_error:
         return problem

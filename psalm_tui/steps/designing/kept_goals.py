@@ -44,6 +44,10 @@ class KeptGoals:
             least = min(least, required.clearance(before) - _NOISE)
             if required.requirement.holds(before) and required.clearance(after) < least:
                 return False
-        if not self.goal:
+        return True
+
+    def is_as_good(self, trial: Deck) -> bool:
+        if not self.measures or not self.goal:
             return True
-        return not self.goal.sense * (values[-1] - self.values[-1]) > _LOSS * abs(self.values[-1]) + _LEAST_LOSS
+        before, after = self.values[-1], self._values(trial)[-1]
+        return not self.goal.sense * (after - before) > _LOSS * abs(before) + _LEAST_LOSS

@@ -67,7 +67,7 @@ def tidied(
                 trial = rounded(deck, given, Rounding.to_within(share, result.size, scatter if attempt else None))
                 if trial.text == deck.text:
                     return deck
-                is_faithful = result.is_kept_by(trial)
+                is_faithful = result.is_kept_by(trial) and goals.is_as_good(trial)
                 if is_faithful and limits.are_kept_by(trial) and goals.are_kept_by(trial):
                     return trial
                 if not is_faithful and not attempt:

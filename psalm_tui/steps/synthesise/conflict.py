@@ -32,7 +32,11 @@ def conflict_error(deck: Deck, problem: Problem, given: Candidate, nearest: Cand
     finding = f"{names} conflict" if len(failing) > 1 else f"{names} is out of reach"
     if limits:
         finding += f", with these limits active: {'; '.join(limits)}"
-    if is_cut_short:
+    if not problem.bounds.size:
+        finding = f"no dimension in VARY affects {names}"
+    elif deck.record("ITERATIONS").get("iterations") == 0:
+        finding = f"ITERATIONS 0 only scores the linkage, which breaks {names}"
+    elif is_cut_short:
         finding = f"the search was interrupted before it met {names}"
     reached = listed(
         [

@@ -16,6 +16,7 @@ from psalm_tui.steps.synthesise.requirements import objective_unit, requirement_
 from psalm_tui.steps.synthesise.result import SynthesisResult
 from psalm_tui.steps.synthesise.variables import dimension_tables, outside_limits
 from psalm_tui.synthesis import Candidate, Problem
+from psalm_tui.synthesis.constraints import OffLocking, Required
 from psalm_tui.synthesis.detours import longest_detour
 from psalm_tui.synthesis.simplex_search import vertex_count
 from psalm_tui.synthesis.targets import paths_of
@@ -68,6 +69,8 @@ def _search_facts(result: SynthesisResult) -> Iterator[tuple[str, str]]:
     before = "the given linkage had none" if problem.aim else "the given linkage did not close"
     if np.isfinite(given.objective):
         before = f"was {figure(result.initial_objective, 6)} {unit}".rstrip()
+        if any(isinstance(each.constraint, Required) for each in given.violations):
+            before += ", without meeting REQUIRE"
     if best is given and deck.record("ITERATIONS").get("iterations") != 0:
         before = "the given linkage is kept: nothing gains appreciably on it"
     if result.goal:
@@ -75,11 +78,8 @@ def _search_facts(result: SynthesisResult) -> Iterator[tuple[str, str]]:
     yield "Objective", " ".join(filter(None, [figure(result.objective, 6), unit, f"({before})"]))
     if problem.objective.targets:
         yield "Targets' inputs", f"{span_text(deck, deck.inputs[0], deck.inputs[-1])}, timing {problem.timing}"
-    if problem.aim and problem.watched and not deck.has("TRANSMISSION"):
-        yield (
-            "Locking",
-            f"kept at least {problem.constraints.transmission:g} deg away; TRANSMISSION sets another margin",
-        )
+    for each in problem.constraints.of_kind(OffLocking):
+        yield "Locking", f"kept at least {each.angle:g} deg away; TRANSMISSION sets another margin"
     if flipped := np.flatnonzero(best.design.signs[0, :-1] != given.design.signs[0, :-1]).tolist():
         groups = listed([group_name(mechanism, mechanism.plan.groups[index]) for index in flipped])
         yield "Closure changed", f"in {groups}; HOLD CLOSURES would prevent that"

@@ -65,8 +65,8 @@ def _worth(deck: Deck, problem: Problem, standing: Standing) -> str:
         return ""
     if not standing.ease:
         return ", but easing it a little would gain nothing"
-    # A hundredth of the value, rounded to a power of ten, is a change that the rate still holds for.
-    step = 10.0 ** round(math.log10(abs(standing.requirement.value) or 10.0) - 2)
+    # A power of ten near a hundredth of the value is a change that the rate still holds for.
+    step = 10.0 ** math.floor(math.log10(abs(standing.requirement.value) or 10.0) - 1.7)
     gain = f"{figure(standing.gain * step, 3)} {objective_unit(deck, problem)}".rstrip()
     subject = problem.aim.goal.measure if isinstance(problem.aim, MeasureAim) else "the objective"
     return f": {standing.ease} it by {value_text(step, standing.unit)}, and {subject} gains about {gain}"

@@ -3,7 +3,7 @@
 from psalm_tui.linkage.box import Box
 from psalm_tui.synthesis.constraints.lengths import Longest, Shortest
 from psalm_tui.synthesis.constraints.limits import Limits
-from psalm_tui.synthesis.constraints.motion import Assembles, Rotatable, Sweep, Transmission, Turn
+from psalm_tui.synthesis.constraints.motion import Assembles, OffLocking, Rotatable, Sweep, Transmission, Turn
 from psalm_tui.synthesis.constraints.parts import PARTS, PIVOTS, TRACER, Parts, lengths_of
 from psalm_tui.synthesis.constraints.places import Ground, Keep
 from psalm_tui.synthesis.constraints.protocol import Batch, Constraint, Margin, Trial, Violation
@@ -23,6 +23,7 @@ __all__ = [
     "Limits",
     "Longest",
     "Margin",
+    "OffLocking",
     "Parts",
     "Required",
     "Rotatable",

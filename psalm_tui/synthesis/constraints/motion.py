@@ -1,7 +1,7 @@
 """Limits on how a linkage moves."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -83,6 +83,30 @@ class Transmission(Constraint):
 
     def tolerance(self, trial: Trial) -> float:
         return _SLACK_OF_ANGLES * trial.slack
+
+
+@dataclass(frozen=True)
+class OffLocking(Constraint):
+    """In place of a TRANSMISSION that is not given: the least `angle` of those `groups` that a search can change."""
+
+    angle: float
+    groups: tuple[int, ...]
+
+    keyword = "TRANSMISSION"
+    finding = Transmission.finding
+    remedy = "Give a smaller TRANSMISSION"
+    varies_with_input = True
+
+    def __str__(self) -> str:
+        return f"TRANSMISSION {self.angle:g} (by default)"
+
+    def clearances(self, batch: Batch) -> Iterator[Quantity]:
+        return Transmission(self.angle).clearances(replace(batch, watched=self.groups))
+
+    def margins(self, trial: Trial) -> Iterator[Margin]:
+        for margin in Transmission(self.angle).margins(trial):
+            if margin.group in self.groups:
+                yield replace(margin, constraint=self)
 
 
 @dataclass(frozen=True)

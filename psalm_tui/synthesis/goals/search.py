@@ -79,14 +79,15 @@ class _GoalSearch:
         given = self.given
         if self.settings.iterations == 0 or not self.start.values.size:
             return self._outcome(
-                [], "ITERATIONS 0 only scores the linkage" if self.start.values.size else "no variable"
+                [],
+                "ITERATIONS 0 only scores the linkage" if self.start.values.size else "nothing in VARY has any effect",
             )
         if isinstance(self.problem.aim, Nearest) and given.is_usable:
             return self._outcome([], "the given linkage meets REQUIRE already")
         starts = self.start if is_local else self._starts()
         candidates = self._polished(starts)
         if not given.is_usable and not any(each.is_usable for each in candidates):
-            misses = (compromise(self.programme, starts[[row]], self.control) for row in range(len(starts)))
+            misses = (compromise(self.programme, starts[[row]], self.control) for row in range(len(starts))[:2])
             for design in misses:  # one may meet REQUIRE after all, since the objective no longer pulls it away
                 candidate = verified(self.problem, design)
                 candidates += [candidate, *self._polished(design)] if candidate.is_usable else [candidate]
