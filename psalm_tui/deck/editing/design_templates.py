@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class DesignTemplate(NamedTuple):
-    """`decks` has one text for each kind of linkage, and `first` is the block to fill in first."""
+    """`decks` has one text for each answer to `question`, and `first` is the block to fill in first."""
 
     name: str
     about: str
@@ -12,6 +12,7 @@ class DesignTemplate(NamedTuple):
     first: str
     decks: dict[str, str]
     picture: str
+    question: str = "Which kind of linkage?"
 
 
 _PATH = """\
@@ -174,5 +175,6 @@ DESIGN_TEMPLATES = (
         "MASSES",
         {"With a gas strut": _GAS_STRUT, "With a spring": _LID_SPRING},
         "\n         /\n       o\n     / s\n   O   s\n   |   s\n   +---O",
+        "What is to hold it up?",
     ),
 )

@@ -69,7 +69,7 @@ def _ask_kind(app: BaseApp, task: DesignTemplate) -> None:
     if len(choices) == 1:
         choices[0].action()
     else:
-        app.push_screen(Menu("DESIGN", "Which kind of linkage?", choices))
+        app.push_screen(Menu("DESIGN", task.question, choices))
 
 
 def _open(app: BaseApp, task: DesignTemplate, text: str) -> None:
