@@ -112,7 +112,7 @@ class DrawingScreen(SlotScreen):
         deck, place = self.app.deck, self.cursor.place
         if not self._is_dimension(place):
             return wrapped("Up and Down choose a dimension to change. e moves and adds points.", width)
-        unit = "deg" if place.slot.field.unit == "deg" else deck.units.label("length")
+        unit = deck.units.label(place.slot.field.unit or "length")
         line = [(f"{dimension_at(deck, place)} = ", "title"), (place.slot.text, "cursor"), (f" {unit}", "")]
         errors = self.app.opened.now.errors
         fault = self.cell_input.refusal if self.is_typing else errors[0].message if errors else ""
