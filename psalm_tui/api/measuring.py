@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from psalm_tui.deck import Deck, DeckError
 from psalm_tui.deck.dimension_names import designs_of
 from psalm_tui.deck.measures import measure_named
-from psalm_tui.measures import exact, measure_designs
+from psalm_tui.measures import Measure, exact, measure_designs
 from psalm_tui.steps.planar.measuring import machine_of
 
 
@@ -29,7 +29,15 @@ def measure(deck: Deck, name: str, dimensions: Mapping[str, ArrayLike] | None = 
     if dimensions is None:
         return exact(machine, wanted).value
     variation, values = designs_of(deck.linkage, dimensions)
-    if deck.record("TIMING")["timing"] == "FRAME":  # each design's own frame line sets its inputs
-        rows = (dict(zip(dimensions, row, strict=True)) for row in values)
-        return np.array([exact(machine_of(deck.with_dimensions(row)), wanted).value for row in rows])
+    # Under TIMING FRAME, each design's own frame line sets its inputs. A whole cycle is the same from any.
+    is_placed = not machine.travel.is_cycle or wanted.between or wanted.uses_targets
+    if is_placed and deck.record("TIMING")["timing"] == "FRAME":
+        return np.array([_of_design(deck, dict(zip(dimensions, row, strict=True)), wanted) for row in values])
     return np.asarray(measure_designs(machine, variation, values, [wanted], is_exact=True)[0])
+
+
+def _of_design(deck: Deck, dimensions: Mapping[str, float], wanted: Measure) -> float:
+    try:
+        return exact(machine_of(deck.with_dimensions(dimensions)), wanted).value
+    except DeckError:  # it cannot be built
+        return np.nan

@@ -73,14 +73,20 @@ def measure_unit(deck: Deck, measure: Measure) -> str:
 
 def fault_at(deck: Deck, named: Named, cause: str, remedy: str) -> Fault:
     """A fault on the row that gives a measure, a requirement or the goal; or on the first that names that measure."""
-    rows = list(_rows(deck, *MEASURE_KEYWORDS))
-    for entry, row, _ in [each for each in rows if named == each[2]] + [e for e in rows if named == measure_of(e[1])]:
-        return deck.fault(cause, remedy, entry, row, "measure")
+    rows = sorted(_rows(deck, *MEASURE_KEYWORDS), key=lambda row: row[2] != named)
+    for entry, row, said in rows:
+        if named in (said, measure_of(row)):
+            return deck.fault(cause, remedy, entry, row, "measure")
     return deck.fault(cause, remedy)
 
 
 def _uses_loading(measure: Measure) -> bool:
     return measure.uses_forces or measure.kind == "MASS"
+
+
+def measures_use_masses(deck: Deck) -> bool:
+    """Whether any measure that the deck names depends on its masses and loads."""
+    return any(_uses_loading(measure_of(row)) for _, row, _ in _rows(deck, *MEASURE_KEYWORDS))
 
 
 def _load_fault(deck: Deck) -> Fault | None:
@@ -104,7 +110,7 @@ def measure_faults(deck: Deck, written: Deck | None = None) -> Iterator[Fault]:
     rows = [(entry, row, measure_of(row)) for entry, row, _ in _rows(written, *MEASURE_KEYWORDS)]
     if not rows or not deck.has_linkage or deck.faults:
         return
-    if any(_uses_loading(measure) for _, _, measure in rows):
+    if measures_use_masses(written):
         yield from load_faults(deck)
         if _load_fault(deck):
             return

@@ -151,7 +151,8 @@ class Sweep:
             is_open = np.repeat((changes > allowed)[self.assembles].any(axis=0), 2)
             total += halves[:, ~is_open].sum(axis=1)
             starts, widths, areas = starts[is_open], widths[is_open], halves[:, is_open]
-        return np.asarray(total + areas.sum(axis=1))
+        total += areas.sum(axis=1)
+        return np.where(np.abs(total) < allowed[:, 0], 0.0, total)
 
     def _over_panels(self, curve: Callable[[Instants], Quantity], starts: Array, widths: Array) -> Array:
         """(designs, panels). A lone position with no value, such as a change point, takes that of its panel."""

@@ -8,7 +8,7 @@ from psalm_tui.control import Control
 from psalm_tui.deck import Deck, DeckError, Entry, Fault
 from psalm_tui.deck.building import describes_linkage
 from psalm_tui.deck.keywords import FORMAT_VERSION
-from psalm_tui.deck.measures import conflict_faults, measure_faults
+from psalm_tui.deck.measures import conflict_faults, measure_faults, measures_use_masses
 from psalm_tui.deck.samples import sample_warning
 from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
@@ -113,7 +113,8 @@ def _measure_failure(done: Run) -> Fault | None:
 
 
 def _with_sample_warning(report: Report, deck: Deck, step: Entry) -> Report:
-    warning = sample_warning(deck.document, [name for name, steps in _READERS.items() if step.name not in steps])
+    readers = {step.name, "FORCES"} if measures_use_masses(deck) else {step.name}
+    warning = sample_warning(deck.document, [name for name, steps in _READERS.items() if readers.isdisjoint(steps)])
     return replace(report, warnings=[warning, *report.warnings]) if warning else report
 
 
@@ -130,7 +131,7 @@ def _run_step(done: Run, step: Entry, control: Control) -> StepResult:
         if isinstance(result, PlanarResult):
             report = with_measures(report, result.deck, with_requirements=not result.reports_requirements)
         result = replace(result, report=_with_sample_warning(report, deck, step))
-        return with_stale_masses(deck, result, STEPS[step.name].uses_masses)
+        return with_stale_masses(deck, result, STEPS[step.name].uses_masses or measures_use_masses(deck))
     except DeckError as error:
         raise StepError(error.faults[0].cause, error.faults[0].remedy.rstrip(".")) from error
     except LinkageError as error:

@@ -118,7 +118,7 @@ def test_a_step_reports_measures_and_margins():
 
 def test_a_linkage_that_locks_has_no_value_and_meets_nothing():
     result = result_of(four_bar("70 120 80 100", more="POSITIONS 90 TO 450 BY 10\nREQUIRE TRANSMISSION <= 90"))
-    assert not result.verdicts[0].holds
+    assert not result.requirements[0].holds
     assert "cannot cover its working travel" in result.warnings[-1]
 
 
@@ -143,3 +143,16 @@ def test_key_figures_and_comparisons_follow_the_decks_measures():
 def test_a_wrong_name_in_a_script_says_why(name):
     with pytest.raises(psalm.DeckError):
         psalm.measure(psalm.parse(four_bar()), name)
+
+
+def test_a_measure_of_sample_masses_says_so():
+    text = four_bar(more="MASSES ROCKER 1 0 C  # sample\nSPEED 100")
+    assert not result_of(text).warnings[0].startswith("These results rest on sample values")
+    assert result_of(text + "MEASURES PEAK TORQUE").warnings[0].startswith("These results rest on sample values")
+
+
+def test_under_frame_timing_each_design_has_its_own_inputs():
+    deck = psalm.parse(four_bar(more="TIMING FRAME\nTRAVEL 0 90"))
+    turned = {"ANGLE D A": [deck.dimension("ANGLE D A") + turn for turn in (0, 40)]}
+    first, second = psalm.measure(deck, "SWING ROCKER", turned)
+    assert first == pytest.approx(second)

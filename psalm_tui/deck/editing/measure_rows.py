@@ -23,6 +23,7 @@ _USUAL_STATISTICS = {"X": "RANGE", "Y": "RANGE", "ANGLE": "RANGE", "DISTANCE": "
 """Of any other quantity, it is the PEAK."""
 _USUAL_RELATIONS = {"TRANSMISSION": ">=", "LEAST": ">=", "SWING": "=", "STROKE": "=", "TIME-RATIO": "=", "LENGTH": "="}
 """Any other measure is usually held down."""
+_WORDS = {Part.PLACE: "point"}
 _LEADING = {"MINIMISE": "<=", "MAXIMISE": ">="}
 
 
@@ -44,7 +45,7 @@ def measure_rows(keyword: Keyword, deck: Deck | None) -> list[MeasureRow]:
     rows = []
     for measure, names in zip(usual, _fitting_names(usual, deck), strict=True):
         if names is not None:
-            label = " ".join([str(measure), *(part.value for part in parts_of(measure))])
+            label = " ".join([str(measure), *(_WORDS.get(part, part.value) for part in parts_of(measure))])
             tail = [_relation(measure), EMPTY] if keyword.name == "REQUIRE" else []
             rows.append(MeasureRow(label, _help(measure), [*str(measure).split(), *names, *tail]))
     return rows

@@ -1,4 +1,4 @@
-"""Moving the blocks that hold values of the input: POSITIONS, TRAVEL and the tables of varying loads."""
+"""Moving the blocks that hold values of the input: POSITIONS, TRAVEL, measures and the tables of varying loads."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,9 @@ import numpy as np
 from psalm_tui.deck.cells import spelled
 from psalm_tui.deck.deck import Deck
 from psalm_tui.deck.document import Document
+from psalm_tui.deck.keywords.measures import MEASURE_KEYWORDS
 from psalm_tui.deck.loads import VARYING
+from psalm_tui.deck.reading.records import Record
 
 _INPUT_DECIMALS = 12
 """Enough for any input, and few enough to drop the noise of an addition."""
@@ -42,6 +44,21 @@ def with_shifted_travel(document: Document, deck: Deck, shift: float) -> Documen
     if not travel or not shift:
         return document
     return document.with_only("TRAVEL", [[spelled(shifted(travel[end], shift)) for end in ("start", "end")]])
+
+
+def with_shifted_measures(document: Document, deck: Deck, shift: float) -> Document:
+    """The document with each BETWEEN of the deck's measures moved along by `shift`, in the input's unit."""
+
+    def cells(row: Record) -> list[str]:
+        moved = row | {end: shifted(row[end], shift) for end in ("from", "to") if end in row}
+        return [spelled(moved[field.name]) if field.is_numeric else moved[field.name] for field in row.form]
+
+    for name in MEASURE_KEYWORDS:
+        for occurrence, entry in enumerate(deck.all(name)):
+            rows = entry.rows or [entry.head]
+            if entry.is_sound and any("between" in row for row in rows):
+                document = document.with_block(name, list(map(cells, rows)), (), occurrence)
+    return document
 
 
 def with_shifted_loads(document: Document, deck: Deck, shift: float) -> Document:

@@ -11,7 +11,7 @@ from psalm_tui.deck.document import Document
 from psalm_tui.deck.loads.springs import with_seats_stated, with_settings
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.deck.units.spellings import is_unit
-from psalm_tui.deck.writing.inputs import shifted, with_shifted_loads, with_shifted_travel
+from psalm_tui.deck.writing.inputs import shifted, with_shifted_loads, with_shifted_measures, with_shifted_travel
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.to_loops import further_points, to_loops
 from psalm_tui.kinematics.to_sketch import clearest_input, to_sketch
@@ -59,6 +59,7 @@ def with_linkage(deck: Deck, linkage: Linkage, form: str = "", positions: Sequen
             positions = [shifted(value, -datum_shift) for value in values]
             document = with_shifted_travel(document, deck, -datum_shift)
             document = with_shifted_loads(document, deck, -datum_shift)
+            document = with_shifted_measures(document, deck, -datum_shift)
     if not deck.has_linkage or linkage.masses != deck.linkage.masses:
         blocks["MASSES"] = _mass_rows(linkage.masses)
     # Blocks with no rows are removed, and so are those of the other form.

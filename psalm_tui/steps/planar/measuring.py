@@ -15,8 +15,8 @@ from psalm_tui.steps.json_data import NOT_IN_JSON
 from psalm_tui.steps.planar.wording import input_text, working_text
 
 _DIGITS = 6
-_NEGLIGIBLE = 1e-9
-"""A value this small is rounding, in whatever unit; and so is a margin that is this share of its value."""
+_NEGLIGIBLE = 1e-8
+"""A value this small is rounding, in whatever unit."""
 
 
 @dataclass(frozen=True)

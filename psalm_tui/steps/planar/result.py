@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from psalm_tui.deck import Deck
 from psalm_tui.kinematics.to_sketch import to_sketch
@@ -59,6 +59,11 @@ class PlanarResult(StepResult):
     def verdicts(self) -> list[Verdict]:
         """How the resulting linkage meets each row of REQUIRE."""
         return verdicts(self.deck)
+
+    if not TYPE_CHECKING:  # every JSON key is an attribute, and a property would stand in the way of a search's field
+
+        def __getattr__(self, name: str) -> object:
+            return self.verdicts if name == "requirements" else super().__getattr__(name)
 
     @cached_property
     def data(self) -> Mapping[str, Any]:
