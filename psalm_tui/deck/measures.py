@@ -71,15 +71,6 @@ def measure_unit(deck: Deck, measure: Measure) -> str:
     return deck.units.label(quantity_of(deck, measure))
 
 
-def fault_at(deck: Deck, named: Named, cause: str, remedy: str) -> Fault:
-    """A fault on the row that gives a measure, a requirement or the goal; or on the first that names that measure."""
-    rows = sorted(_rows(deck, *MEASURE_KEYWORDS), key=lambda row: row[2] != named)
-    for entry, row, said in rows:
-        if named in (said, measure_of(row)):
-            return deck.fault(cause, remedy, entry, row, "measure")
-    return deck.fault(cause, remedy)
-
-
 def _uses_loading(measure: Measure) -> bool:
     return measure.uses_forces or measure.kind == "MASS"
 

@@ -4,9 +4,10 @@
 """
 
 from psalm_tui.measures.batch import Batch, Curves
-from psalm_tui.measures.designs import Reading, assembling, exact, exact_all, measure_designs, survey
 from psalm_tui.measures.machine import Machine
+from psalm_tui.measures.many_designs import measure_designs
 from psalm_tui.measures.measure import Goal, Measure, Requirement
+from psalm_tui.measures.one_design import Reading, exact, exact_all
 from psalm_tui.measures.sense import lack, unit_of
 
 __all__ = [
@@ -17,11 +18,9 @@ __all__ = [
     "Measure",
     "Reading",
     "Requirement",
-    "assembling",
     "exact",
     "exact_all",
     "lack",
     "measure_designs",
-    "survey",
     "unit_of",
 ]

@@ -39,6 +39,13 @@ def test_varying_loads_follow_the_datum(loads):
     assert new.text.count("# the peak") == old.text.count("# the peak")
 
 
+def test_a_part_of_the_travel_follows_the_datum():
+    old = Deck(RAM.format(loads=f"{TORQUE}\nMEASURES SWING ARM BETWEEN 11cm 140\nREQUIRE WIDTH BETWEEN 100 120 <= 1"))
+    before, after = (psalm.analyse(deck) for deck in (old, with_linkage(old, old.linkage, "sketch")))
+    assert after.measures[0].value == pytest.approx(before.measures[0].value)
+    assert after.requirements[0].margin == pytest.approx(before.requirements[0].margin)
+
+
 def test_a_table_from_a_file_is_written_into_the_deck(tmp_path):
     table = "input,torque\n100,0\n150,40\n200,10\n"
     (tmp_path / "load.csv").write_text(table)

@@ -7,7 +7,7 @@ from scipy.spatial import ConvexHull
 import psalm_tui as psalm
 from psalm_tui.deck.dimension_names import designs_of
 from psalm_tui.deck.measures import measure_named
-from psalm_tui.measures import Batch, assembling, measure_designs
+from psalm_tui.measures import Batch, measure_designs
 from psalm_tui.measures.quantities import QUANTITIES
 from psalm_tui.measures.table import MEASURES, STATISTICS
 from psalm_tui.steps.planar.measuring import machine_of, measured
@@ -58,7 +58,7 @@ def test_a_crank_rocker_alone_and_in_a_batch(name):
     quick = measure_designs(machine_of(deck), variation, values, [measure_named(deck, name)])[0]
     np.testing.assert_allclose(quick[:4], wanted[:4], rtol=2e-3)
     assert np.isnan(quick[5:]).all()  # the gap of the first lies between two samples
-    assert assembling(machine_of(deck), variation, values).tolist() == [True] * 5 + [False] * 2
+    assert Batch(machine_of(deck), variation.geometry(values)).assembles.tolist() == [True] * 5 + [False] * 2
 
 
 def test_a_slider_crank():

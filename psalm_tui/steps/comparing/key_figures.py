@@ -15,7 +15,7 @@ from psalm_tui.deck.measures import goal_of, measures_of, quantity_of, requireme
 from psalm_tui.kinematics.strokes import outputs_of
 from psalm_tui.linkage import listed
 from psalm_tui.measures import Batch, Measure, exact_all
-from psalm_tui.measures.designs import NO_TRAVEL
+from psalm_tui.measures.one_design import NO_TRAVEL
 from psalm_tui.steps.analyse.figures import MotionFigures
 from psalm_tui.steps.comparing.error_figures import error_figures
 from psalm_tui.steps.comparing.figure import Figure

@@ -11,7 +11,7 @@ from psalm_tui.linkage import Variation
 from psalm_tui.linkage.dimensions import scale_of
 from psalm_tui.linkage.plane import Array
 from psalm_tui.measures import Machine, Measure, measure_designs
-from psalm_tui.steps.planar.many_designs import is_slow, measured_pieces
+from psalm_tui.measures.many_designs import is_slow, measured_pieces
 from psalm_tui.steps.planar.measuring import machine_of
 from psalm_tui.steps.sensitivity.result import MeasureSensitivity, RequirementShare, SensitivityResult, Spread
 from psalm_tui.synthesis.sensitivity import COVERED, Sensitivities, random_parts, root_sum_square, scales, worst_case

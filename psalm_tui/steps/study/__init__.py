@@ -13,8 +13,8 @@ from psalm_tui.kinematics.to_loops import loops_of
 from psalm_tui.linkage import FRAME, Variation
 from psalm_tui.linkage.plane import Array
 from psalm_tui.measures import Machine, Measure, lack
+from psalm_tui.measures.many_designs import measured_pieces
 from psalm_tui.steps.designing.targets import target_entries
-from psalm_tui.steps.planar.many_designs import measured_pieces
 from psalm_tui.steps.planar.measuring import machine_of
 from psalm_tui.steps.study.report import report
 from psalm_tui.steps.study.result import Studied, StudyResult
