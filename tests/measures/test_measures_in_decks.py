@@ -123,13 +123,13 @@ def test_a_linkage_that_locks_has_no_value_and_meets_nothing():
 
 
 def test_measures_are_of_the_linkage_that_a_step_leaves():
-    text = example("quick-return") + "\nMEASURES SWING ROCKER\nANALYSE\n"
+    text = example("guidance-lid") + "\nMEASURES TRANSMISSION\nANALYSE\n"
     first, *_, last = steps_of(text)
     assert first.measures == last.measures
-    assert first.measures[0].value == pytest.approx(40, abs=1e-3)
-    failure = psalm.run(psalm.parse(text + "MEASURES PEAK X Q")).failure
+    assert first.measures[0].value == pytest.approx(min(each.angle for each in last.summary.transmission))
+    failure = psalm.run(psalm.parse(text + "MEASURES PEAK X NIB")).failure
     assert failure.line == len(text.splitlines()) + 1
-    assert "no point Q" in failure.cause
+    assert "no point NIB" in failure.cause
 
 
 def test_key_figures_and_comparisons_follow_the_decks_measures():

@@ -51,7 +51,7 @@ def with_shifted_measures(document: Document, deck: Deck, shift: float) -> Docum
 
     def cells(row: Record) -> list[str]:
         moved = row | {end: shifted(row[end], shift) for end in ("from", "to") if end in row}
-        return [spelled(moved[field.name]) if field.is_numeric else moved[field.name] for field in row.form]
+        return [spelled(moved[field.name]) if field.is_numeric else row[field.name] for field in row.form]
 
     for name in MEASURE_KEYWORDS:
         for occurrence, entry in enumerate(deck.all(name)):

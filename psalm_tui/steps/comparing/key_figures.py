@@ -34,8 +34,9 @@ def key_figures(deck: Deck) -> list[Figure]:
         return [Figure("TRANSMISSION", "deg", deck.units, note=reason)]
     with np.errstate(all="ignore"):
         figures = _figures(deck, measures_of(deck)) or list(_usual_figures(deck))
-    goal = goal_of(deck)
-    asked = [each.measure for each in (*requirements_of(deck), *([goal] if goal else []))]
+    asked = [each.measure for each in requirements_of(deck)]
+    if goal := goal_of(deck):
+        asked.append(goal.measure)
     shown = {each.name for each in figures}
     return figures + _figures(deck, [each for each in asked if str(each) not in shown])
 
