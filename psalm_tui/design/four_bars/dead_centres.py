@@ -36,6 +36,22 @@ def planar_minima(swing: float, advance: float, cost: Cost, longest_coupler: flo
     return [_planar(swing, advance, np.array(share))] if np.isfinite(share) else []
 
 
+def planar_samples(swing: float, advance: float, longest_coupler: float, count: int) -> list[Array]:
+    """The lengths of so many of the linkages, spread evenly through them all."""
+    low, high = _planar_shares(swing, advance)
+    shares = np.linspace(max(low, 1 / longest_coupler), high, count + 2)[1:-1]
+    return [lengths for lengths in _planar(swing, advance, shares).T if np.isfinite(lengths).all()]
+
+
+def swing_and_advance(lengths: Array) -> tuple[Array, Array]:
+    """Of planar crank-rockers, from the triangles at their dead centres."""
+    frame, crank, coupler, rocker = lengths
+    reaches = np.array([coupler + crank, coupler - crank])
+    at_rocker = np.arccos(np.clip((frame**2 + rocker**2 - reaches**2) / (2 * frame * rocker), -1, 1))
+    at_crank = np.arccos(np.clip((frame**2 + reaches**2 - rocker**2) / (2 * frame * reaches), -1, 1))
+    return np.degrees(at_rocker[0] - at_rocker[1]), np.degrees(at_crank[1] - at_crank[0])
+
+
 def spherical_minima(swing: float, advance: float, cost: Cost) -> list[Array]:
     """The arcs at the cost's lowest local minima, best first."""
 

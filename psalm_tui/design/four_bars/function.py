@@ -111,6 +111,22 @@ def _design(task: FunctionTask, best: Designs, equation_error: float | None) -> 
     )
 
 
+def judged(task: FunctionTask, shape: Shape, input_offset: float, equation_error: float | None) -> FunctionDesign:
+    """A linkage that was found by other means, with the best offset of its output if that is free."""
+    fixed = replace(task, free_input=False, free_output=False, frame_may_turn=False, frame_angle=shape.frame_angle)
+    travel = tuple(end + input_offset for end in task.stated_travel)
+    fixed = replace(fixed, inputs=task.inputs + input_offset, stated_travel=travel)
+    candidate = fixed.candidates(np.array(shape.lengths)[:, None], np.empty((1, 0)))
+    solution = np.array([shape.solution])
+    output_offset = 0.0
+    if task.free_output:
+        errors = np.unwrap(fixed.errors(candidate, solution)[0], period=360)
+        output_offset = float(wrapped(np.average(errors, weights=task.weights[task.counted])))
+    residuals = replace(fixed, outputs=task.outputs + output_offset).residuals(candidate, solution)
+    defect = float(_squares(fixed.defect_terms(candidate))[0])
+    return FunctionDesign(shape, input_offset, output_offset, float(_squares(residuals)[0]), defect, equation_error)
+
+
 def _solutions(designs: Designs) -> Array:
     return designs.signs[:, 0]
 

@@ -23,7 +23,8 @@ _CLOSING_STEPS = 7
 _SINGULAR = 1e-7
 """Two dyads that pull along one line, within this share, count as one."""
 
-_POINTS = (("A", "B"), ("D", "C"), ("F", "E"))
+POINTS = (("A", "B"), ("D", "C"), ("F", "E"))
+"""The fixed pivot and the pin of the first, second and third dyad."""
 _LINKS = {
     "RR": ("CRANK", "ROCKER", "STAY"),
     "PR": ("RAM", "SLIDER", "SLIDER-2"),
@@ -96,7 +97,7 @@ def chain(dyads: Sequence[Dyad], point: complex, turn: complex, pointer: float =
         members[BODY] += [TRACER, POINTER]
     slides = []
     for side, dyad in enumerate(dyads):
-        pivot, pin = _POINTS[side]
+        pivot, pin = POINTS[side]
         if dyad.kind == "PP":
             joints[pivot] = point + turn * dyad.moving
             members["CARRIAGE"] = [pivot]

@@ -1,16 +1,21 @@
 """Joining dyads into a linkage, and choosing the side that drives."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from psalm_tui.design.guidance.assessment import Proposal, assessed, preference
-from psalm_tui.design.guidance.chains import POINTER_SHARE, chain, inputs_at, nearest_poses, transmission_sines
+from psalm_tui.design.guidance.chains import POINTER_SHARE, POINTS, chain, inputs_at, nearest_poses, transmission_sines
 from psalm_tui.design.guidance.dyads import Dyad
+from psalm_tui.design.guidance.fits import slider_at
+from psalm_tui.design.guidance.gamma import GammaField
 from psalm_tui.design.guidance.poses import Poses
+from psalm_tui.design.guidance.timing import body_poses
+from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import LinkageError
 from psalm_tui.linkage.plane import Array
-from psalm_tui.synthesis.constraints import Limits
+from psalm_tui.synthesis.constraints import Limits, Sweep
 
 _LOCKED_SINE = 1e-6
 _CLEAR_SINE = 1e-3
@@ -18,6 +23,9 @@ _CLEAR_SINE = 1e-3
 
 _NEARLY_LOCKED = 10.0
 """A transmission angle, in degrees."""
+
+_SWEEP_ROUNDING = 1e-3
+"""Degrees."""
 
 
 def driven_by_first(dyads: Sequence[Dyad], poses: Poses, limits: Limits) -> Proposal | None:
@@ -37,6 +45,32 @@ def driven_by_either(dyads: Sequence[Dyad], poses: Poses, limits: Limits) -> Pro
         return first
     second = _linkage((longer, shorter), points, turns, poses, limits)
     return min(filter(None, (first, second)), key=_driver_preference, default=None)
+
+
+def redimensioned(
+    dyads: Sequence[Dyad], mechanism: Mechanism, inputs: Array, poses: Poses, limits: Limits
+) -> Proposal | None:
+    """The linkage of these dyads, once a search has changed it into `mechanism`, which meets the poses at `inputs`."""
+    actual = Poses(*body_poses(mechanism, inputs), np.full(len(poses), 1 / len(poses)))
+    place = mechanism.place(inputs[:1])
+    field = GammaField(poses)
+
+    def at(point: str) -> complex:
+        return complex(np.ravel(place.point(point))[0])
+
+    def changed(dyad: Dyad, pivot: str, pin: str) -> Dyad:
+        if dyad.kind == "RP":
+            return slider_at(actual.inverse, at(pivot) - actual.middle).inverted(actual)
+        moving = complex((at(pivot if dyad.kind == "PP" else pin) - actual.points[0]) / actual.turns[0])
+        if dyad.kind == "RR":
+            return Dyad("RR", moving, at(pivot), abs(at(pin) - at(pivot)))
+        return slider_at(actual, moving) if dyad.kind == "PR" else replace(dyad, moving=moving)
+
+    found = (changed(dyad, *names) for dyad, names in zip(dyads, POINTS, strict=False))
+    rated = tuple(dyad if dyad.kind == "PP" else field.rated(dyad) for dyad in found)
+    if mechanism.period:  # or two poses might be met the other way round
+        limits = limits.replacing(Sweep(max(limits.sweep, float(np.ptp(inputs)) - _SWEEP_ROUNDING)))
+    return assessed(rated, mechanism.linkage, inputs, poses.distances(actual.points, actual.turns), poses, limits)
 
 
 def _suits_a_motor(proposal: Proposal) -> bool:

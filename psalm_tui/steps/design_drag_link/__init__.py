@@ -9,6 +9,7 @@ from psalm_tui.linkage import LinkageError
 from psalm_tui.report import Report
 from psalm_tui.steps import design_zero_mean
 from psalm_tui.steps.design_drag_link.result import DragLinkResult
+from psalm_tui.steps.design_zero_mean.steering import SteerableZeroMean
 from psalm_tui.steps.designing.design_checks import unused_travel
 from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.limits import binding_limits
@@ -25,7 +26,7 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
 
 def run(deck: Deck, step: Entry, control: Control) -> DragLinkResult:
     shape = placed(optimal_drag_link(step.head["balance"]), binding_limits(deck, step))
-    return DragLinkResult.from_shape(deck, step, shape)
+    return DragLinkResult.of(SteerableZeroMean(deck, step, shape, is_sized=False), control)
 
 
 def report(result: DragLinkResult) -> Report:

@@ -11,7 +11,9 @@ from psalm_tui.linkage import LinkageError
 from psalm_tui.steps.design_function.ranking import Generators, traded, without_twins
 from psalm_tui.steps.design_function.report import label, report
 from psalm_tui.steps.design_function.result import FunctionResult, analysed
+from psalm_tui.steps.design_function.steering import SteerableFunction
 from psalm_tui.steps.design_function.task import check, task_of
+from psalm_tui.steps.designing.steering import steered
 from psalm_tui.steps.planar.transmission import POOR_TRANSMISSION, is_poor
 from psalm_tui.steps.result import Alternative
 from psalm_tui.synthesis.constraints import Transmission
@@ -44,13 +46,17 @@ def run(deck: Deck, step: Entry, control: Control) -> FunctionResult:
             designs, trade_off = traded(designs, keeping(DRIVEABLE_TRANSMISSION))
         if is_poor(designs[0].transmission):
             designs += keeping(POOR_TRANSMISSION)[:1]
-    leader, *others = without_twins(designs)
+    designs = without_twins(designs)
+    (leader, *others), steering = steered(SteerableFunction(deck, step, task.transmission), designs, control)
+    if [leader, *others] != designs:
+        trade_off = ""
     return FunctionResult(
         **vars(leader),
         deck=leader.analysis.deck,
         alternatives=[Alternative(label(other), other.analysis.deck) for other in others],
         other_designs=others,
         trade_off=trade_off,
+        steering=steering,
     )
 
 

@@ -1,5 +1,6 @@
 """The order in which function generators are offered, and what the leader gives up."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -40,6 +41,12 @@ def traded(accurate: Generators, driveable: Generators) -> tuple[Generators, str
 
 def without_twins(designs: Generators) -> Generators:
     return list(ranked(designs, _merits, _rules(designs[0])).designs)
+
+
+def best_first(designs: Sequence[FunctionGenerator], prefer_driveable: bool) -> Generators:
+    """Designs from anywhere. Of exact ones, the farthest from locking leads."""
+    ordered = sorted(designs, key=lambda each: (max(each.rms_error, EXACT), -each.transmission))
+    return list(ranked(ordered, _merits, _rules(ordered[0]), prefer_driveable).designs)
 
 
 def _output_range(design: FunctionGenerator) -> float:

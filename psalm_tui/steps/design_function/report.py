@@ -22,7 +22,9 @@ _MOST_UNJOINED_POINTS = 20
 
 
 def report(result: FunctionResult) -> Report:
-    return Report("DESIGN FUNCTION", list(_items(result)), list(_warnings(result)))
+    return shared.completed(
+        Report("DESIGN FUNCTION", list(_items(result)), list(_warnings(result))), result.analysis, result.steering
+    )
 
 
 def fit_text(design: FunctionGenerator) -> str:

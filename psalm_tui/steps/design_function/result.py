@@ -11,6 +11,7 @@ from psalm_tui.deck.writing import with_shifted_travel
 from psalm_tui.design.four_bars.function import FunctionDesign
 from psalm_tui.design.four_bars.function_task import FunctionTask
 from psalm_tui.linkage.plane import Array, wrapped
+from psalm_tui.steps.designing.steering import Steering
 from psalm_tui.steps.four_bars.analysis import FourBarAnalysis, confirm
 from psalm_tui.steps.four_bars.result import DesignedFourBar, designed_four_bar
 from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
@@ -62,6 +63,7 @@ class FunctionResult(FunctionGenerator, StepResult):
     """The figures of each of `alternatives`."""
     trade_off: str = field(metadata=NOT_IN_JSON)
     """What the leader gives up in accuracy or transmission angle, if anything."""
+    steering: Steering = field(metadata=NOT_IN_JSON)
 
 
 def analysed(deck: Deck, step: Entry, task: FunctionTask, design: FunctionDesign) -> FunctionGenerator:

@@ -44,7 +44,9 @@ _TWO_POSES_NOTE = "Two poses leave the way between them free: look at the drawin
 
 
 def report(result: GuidanceResult) -> Report:
-    return Report("DESIGN GUIDANCE", list(_items(result)), list(_warnings(result)))
+    return result.steering.added_to(
+        Report("DESIGN GUIDANCE", list(_items(result)), list(_warnings(result))), result.deck
+    )
 
 
 def _items(result: GuidanceResult) -> Iterator[Item]:
@@ -53,7 +55,7 @@ def _items(result: GuidanceResult) -> Iterator[Item]:
     trade = trade_text(result)
     if trade and best.proposal.merits.is_driveable:
         yield Note(trade)
-    if result.survey.motion in _MOTION_NOTES:
+    if result.survey.motion in _MOTION_NOTES and not result.steering.is_changed:
         yield Note(_MOTION_NOTES[result.survey.motion])
     if result.task.poses.distinct == 2:
         yield Note(_TWO_POSES_NOTE)

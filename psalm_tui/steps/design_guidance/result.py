@@ -7,6 +7,7 @@ from psalm_tui.deck import Deck
 from psalm_tui.design.guidance import Dyad, Proposal, Survey
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.design_guidance.task import GuidanceTask
+from psalm_tui.steps.designing.steering import Steering
 from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
 from psalm_tui.steps.planar.result import DrawnLinkage, PlanarResult
 from psalm_tui.synthesis.ranking import Trade
@@ -100,4 +101,5 @@ class GuidanceResult(GuidanceFigures, PlanarResult):
     """Best first."""
     task: GuidanceTask = field(metadata=NOT_IN_JSON)
     survey: Survey = field(metadata=NOT_IN_JSON)
+    steering: Steering = field(metadata=NOT_IN_JSON)
     trade: Trade[Proposal] | None = field(metadata=NOT_IN_JSON)

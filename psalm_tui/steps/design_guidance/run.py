@@ -13,9 +13,11 @@ from psalm_tui.linkage.plane import Array
 from psalm_tui.report import Report
 from psalm_tui.steps.design_guidance.dyad_report import dyad_items
 from psalm_tui.steps.design_guidance.result import DyadDimensions, GuidanceFigures, GuidanceResult, GuidingLinkage
+from psalm_tui.steps.design_guidance.steering import SteerableGuidance
 from psalm_tui.steps.design_guidance.task import task_of
 from psalm_tui.steps.design_guidance.wording import description
 from psalm_tui.steps.designing.proposal_decks import decks_for
+from psalm_tui.steps.designing.steering import Steering, is_steered, steered
 from psalm_tui.steps.designing.violations import obstacle
 from psalm_tui.steps.planar.result import drawn_linkage
 from psalm_tui.steps.result import Alternative, StepError
@@ -28,7 +30,11 @@ def run(deck: Deck, step: Entry, control: Control) -> GuidanceResult:
     surveyed = survey(task.poses, task.reach)
     proposed = propose_linkages(task.poses, surveyed, task.limits, task.reach or np.inf, control, task.prefer_driveable)
     ranking = ranked(proposed, lambda each: each.merits, RULES, task.prefer_driveable)
-    proposals = ranking.designs
+    proposals: Sequence[Proposal] = ranking.designs
+    steering = Steering()
+    if is_steered(deck) and proposals and not proposals[0].violations:
+        usable = [each for each in proposals if each.is_usable] or proposals[:1]
+        proposals, steering = steered(SteerableGuidance(deck, step, task), usable, control)
     if surveyed.motion == "few":
         surveyed = _with_dyads_of(proposals, surveyed)
     if not proposals or proposals[0].violations:
@@ -54,7 +60,8 @@ def run(deck: Deck, step: Entry, control: Control) -> GuidanceResult:
         linkages=linkages,
         task=task,
         survey=surveyed,
-        trade=ranking.trade,
+        trade=None if steering.is_changed else ranking.trade,
+        steering=steering,
     )
 
 

@@ -30,7 +30,8 @@ def report(result: PathResult) -> Report:
     items += error_items(result.deck, best.design.problem, best.candidate)
     if len(result.linkages) > 1:
         items += _ranking(result)
-    return Report("DESIGN PATH", items, [*_fit_warnings(result), *_transmission_warnings(result)])
+    warnings = [*_fit_warnings(result), *_transmission_warnings(result)]
+    return result.steering.added_to(Report("DESIGN PATH", items, warnings), result.deck)
 
 
 def _summary(result: PathResult) -> Iterator[tuple[str, str]]:

@@ -15,6 +15,7 @@ from psalm_tui.steps.design_path.search import PathOutcome
 from psalm_tui.steps.designing.error_report import misses_of
 from psalm_tui.steps.designing.fit_figures import FitFigures, FittedLinkage, fitted_fields
 from psalm_tui.steps.designing.labels import label
+from psalm_tui.steps.designing.steering import Steering
 from psalm_tui.steps.json_data import NOT_IN_JSON, json_key
 from psalm_tui.steps.planar.result import PlanarResult
 from psalm_tui.steps.planar.transmission import whole_turn_angle
@@ -96,9 +97,10 @@ class PathResult(PathFigures, PlanarResult):
     """The task that the leader solves."""
     is_trade: bool = field(metadata=NOT_IN_JSON)
     """Whether the first two linkages are the most accurate and the best driveable one, in either order."""
+    steering: Steering = field(metadata=NOT_IN_JSON)
 
     @classmethod
-    def of(cls, outcome: PathOutcome, decks: Sequence[Deck | None]) -> "PathResult":
+    def of(cls, outcome: PathOutcome, decks: Sequence[Deck | None], steering: Steering) -> "PathResult":
         """`decks` hold the outcome's designs. One that has none is left out."""
         linkages = [PathLinkage.of(design, deck) for design, deck in zip(outcome.designs, decks, strict=True) if deck]
         best = linkages[0]
@@ -115,6 +117,7 @@ class PathResult(PathFigures, PlanarResult):
             linkages=linkages,
             task=outcome.task,
             is_trade=outcome.is_trade and all(decks[:2]),
+            steering=steering,
         )
 
 

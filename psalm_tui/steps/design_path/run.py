@@ -1,16 +1,21 @@
 """From the deck to the result of DESIGN PATH."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck, Entry
 from psalm_tui.steps.design_path.result import PathResult
 from psalm_tui.steps.design_path.search import design_path
+from psalm_tui.steps.design_path.steering import SteerablePath
 from psalm_tui.steps.design_path.task import task_of
 from psalm_tui.steps.designing.proposal_decks import decks_for
+from psalm_tui.steps.designing.steering import steered
 from psalm_tui.steps.designing.targets import settings_of
 from psalm_tui.steps.designing.violations import obstacle
 from psalm_tui.steps.result import StepError
+from psalm_tui.synthesis.constraints import Transmission
+from psalm_tui.synthesis.ranking import DRIVEABLE_TRANSMISSION
 
 
 def run(deck: Deck, step: Entry, control: Control) -> PathResult:
@@ -28,5 +33,12 @@ def run(deck: Deck, step: Entry, control: Control) -> PathResult:
         raise StepError("no linkage was found that keeps to every limit", "Ease the limits, or use METHOD AUTO")
     if method == "BUSKIEWICZ" and sum(each.name == step.name for each in deck.steps) == 1:
         deck = deck.edited(deck.document.without("METHOD"))
+    task = replace(outcome.task, limits=outcome.task.limits.replacing(Transmission(task.limits.transmission)))
+    designs, steering = steered(SteerablePath(deck, step, task, settings.alternatives + 1), outcome.designs, control)
+    if steering.is_changed:
+        is_driveable = task.prefers_driveable and designs[0].is_driveable
+        outcome = replace(outcome, task=task.keeping(DRIVEABLE_TRANSMISSION) if is_driveable else task, published=None)
+    is_trade = outcome.is_trade and all(new is old for new, old in zip_longest(designs[:2], outcome.designs[:2]))
+    outcome = replace(outcome, designs=tuple(designs), is_trade=is_trade)
     linkages = [(design.candidate.linkage, design.candidate.inputs) for design in outcome.designs]
-    return PathResult.of(outcome, decks_for(deck, step, linkages, task.timing == "FREE"))
+    return PathResult.of(outcome, decks_for(deck, step, linkages, task.timing == "FREE"), steering)

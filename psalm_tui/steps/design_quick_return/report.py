@@ -7,14 +7,22 @@ import numpy as np
 from psalm_tui.design.four_bars.quick_return import LONGEST_COUPLER
 from psalm_tui.report import Facts, Note, Report, degrees, figure
 from psalm_tui.steps.design_quick_return.result import QuickReturnResult
-from psalm_tui.steps.four_bars.report import dimension_facts, four_bar_warnings, full_turn_items, transmission_line
+from psalm_tui.steps.four_bars.report import (
+    completed,
+    dimension_facts,
+    four_bar_warnings,
+    full_turn_items,
+    transmission_line,
+)
 
 
 def report(result: QuickReturnResult) -> Report:
     four_bar = result.analysis
     items = [dimension_facts(four_bar), _facts(result), *_notes(result), *full_turn_items(four_bar)]
     remedy = f"The best for this swing and advance is {degrees(result.design.steadiest.worst_angle)} deg"
-    return Report("DESIGN QUICK-RETURN", items, four_bar_warnings(four_bar, remedy))
+    return completed(
+        Report("DESIGN QUICK-RETURN", items, four_bar_warnings(four_bar, remedy)), result.analysis, result.steering
+    )
 
 
 def _facts(result: QuickReturnResult) -> Facts:
@@ -41,6 +49,8 @@ def _facts(result: QuickReturnResult) -> Facts:
 
 def _notes(result: QuickReturnResult) -> Iterator[Note]:
     design = result.design
+    if result.steering.is_changed:
+        return
     if design.is_capped:
         yield Note(
             "With a time ratio at or near 1, the defect goes on falling slightly as coupler and frame grow longer. "

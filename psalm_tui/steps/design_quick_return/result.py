@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from psalm_tui.design.four_bars.quick_return import QuickReturn, QuickReturnDesign
+from psalm_tui.steps.designing.steering import Steering
 from psalm_tui.steps.four_bars.result import DesignedFourBar
 from psalm_tui.steps.json_data import NOT_IN_JSON
 from psalm_tui.steps.result import StepResult
@@ -32,4 +33,5 @@ class QuickReturnResult(DesignedFourBar, StepResult):
     rocker_angles: tuple[float, float] = field(metadata=NOT_IN_JSON)
     """At those two inputs."""
     task: QuickReturn = field(metadata=NOT_IN_JSON)
+    steering: Steering = field(metadata=NOT_IN_JSON)
     design: QuickReturnDesign = field(metadata=NOT_IN_JSON)

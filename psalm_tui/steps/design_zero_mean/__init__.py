@@ -8,6 +8,7 @@ from psalm_tui.design.four_bars.shape import LINKS
 from psalm_tui.design.four_bars.zero_mean import placed, zero_mean
 from psalm_tui.steps.design_zero_mean.report import report
 from psalm_tui.steps.design_zero_mean.result import ZeroMeanResult
+from psalm_tui.steps.design_zero_mean.steering import SteerableZeroMean
 from psalm_tui.steps.designing.design_checks import unused_travel
 from psalm_tui.steps.four_bars.checks import design_faults
 from psalm_tui.steps.four_bars.limits import binding_limits
@@ -41,4 +42,4 @@ def check(deck: Deck, step: Entry) -> Iterator[Fault]:
 def run(deck: Deck, step: Entry, control: Control) -> ZeroMeanResult:
     shape = zero_mean([step.head[link] for link in LINKS], bool(step.head["spherical"]))
     limits = binding_limits(deck, step).replacing(_GivenSize("FRAME", shape.lengths[0]))
-    return ZeroMeanResult.from_shape(deck, step, placed(shape, limits))
+    return ZeroMeanResult.of(SteerableZeroMean(deck, step, placed(shape, limits), is_sized=True), control)

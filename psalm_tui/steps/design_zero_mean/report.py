@@ -2,7 +2,7 @@
 
 from psalm_tui.report import Facts, Report, degrees, figure
 from psalm_tui.steps.design_zero_mean.result import ZeroMeanResult
-from psalm_tui.steps.four_bars.report import dimension_facts, four_bar_warnings, full_turn_items
+from psalm_tui.steps.four_bars.report import completed, dimension_facts, four_bar_warnings, full_turn_items
 
 
 def report(result: ZeroMeanResult, title: str = "DESIGN ZERO-MEAN") -> Report:
@@ -19,4 +19,4 @@ def report(result: ZeroMeanResult, title: str = "DESIGN ZERO-MEAN") -> Report:
     if result.balance is not None:
         lines.append(("Dimensional balance", figure(result.balance)))
     items = [dimension_facts(result.analysis), Facts("AS ANALYSED", lines), *full_turn_items(result.analysis)]
-    return Report(title, items, four_bar_warnings(result.analysis))
+    return completed(Report(title, items, four_bar_warnings(result.analysis)), result.analysis, result.steering)

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
-from psalm_tui.deck import Deck, Entry
-from psalm_tui.design.four_bars.shape import Shape
+from psalm_tui.control import Control
 from psalm_tui.design.four_bars.zero_mean import DRAG_LINK, balance, mobility_class
-from psalm_tui.steps.four_bars.analysis import FourBarAnalysis, confirm
+from psalm_tui.steps.design_zero_mean.steering import SteerableZeroMean
+from psalm_tui.steps.designing.steering import Steering, steered
+from psalm_tui.steps.four_bars.analysis import confirm
 from psalm_tui.steps.four_bars.result import DesignedFourBar, designed_four_bar
-from psalm_tui.steps.json_data import OPTIONAL_KEY
+from psalm_tui.steps.json_data import NOT_IN_JSON, OPTIONAL_KEY
 from psalm_tui.steps.result import StepResult
 
 
@@ -29,13 +30,15 @@ class ZeroMeanResult(DesignedFourBar, StepResult):
     """Of the rocker, in degrees; None for a drag-link."""
     balance: float | None = field(metadata=OPTIONAL_KEY)
     """The dimensional balance, (frame / crank)^2; None on a sphere."""
+    steering: Steering = field(metadata=NOT_IN_JSON)
 
     @classmethod
-    def from_shape(cls, deck: Deck, step: Entry, shape: Shape) -> Self:
-        """Analyse the shape. Raises a StepError if it does not move as its mobility class says."""
+    def of(cls, task: SteerableZeroMean, control: Control) -> Self:
+        """Steer and analyse the task's shape. Raises a StepError if it does not move as its mobility class says."""
+        (analysis, *_), steering = steered(task, [task.analysed(task.shape)], control)
+        shape = analysis.shape
         mobility = mobility_class(shape)
         is_drag_link = mobility == DRAG_LINK
-        analysis = FourBarAnalysis(deck, step, shape, "OUTPUT" if is_drag_link else "ROCKER")
         stroke = analysis.stroke()
         confirm(stroke.turns == is_drag_link, f"move as a {mobility}")
         c1, c2 = shape.terms
@@ -43,6 +46,7 @@ class ZeroMeanResult(DesignedFourBar, StepResult):
             **vars(designed_four_bar(analysis)),
             deck=analysis.deck,
             defect=shape.defect,
+            steering=steering,
             c1=c1,
             c2=c2,
             mobility=mobility,

@@ -9,6 +9,7 @@ from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Linkage
 from psalm_tui.steps.designing.deck_limits import is_designing, meaningless_limits
 from psalm_tui.steps.designing.tidying import Fidelity, tidied
+from psalm_tui.steps.designing.ties import tie_faults, ties_of
 
 Names = Mapping[str, Sequence[str]]
 
@@ -40,7 +41,9 @@ def designed_decks(
         if step.name != "DESIGN FUNCTION":  # which reports its own offset, and has moved TRAVEL by it
             timed, positions = retimed(ready, inputs, Mechanism(linkage).period)
         built = _with_riders(with_linkage(timed, linkage, positions=positions), deck)
-        decks.append(tidied(_without_meaningless_limits(built), deck, fidelity))
+        built = _without_meaningless_limits(built)
+        has_ties = built.has("TIE") and not built.faults and not any(tie_faults(built))
+        decks.append(tidied(built, deck, fidelity, ties=ties_of(built) if has_ties else ()))
     return decks
 
 

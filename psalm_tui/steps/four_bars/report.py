@@ -6,10 +6,12 @@ import numpy as np
 
 from psalm_tui.design.four_bars.shape import LINKS
 from psalm_tui.linkage.plane import unit
-from psalm_tui.report import Column, Facts, Item, Plot, Series, Table, degrees, figure
+from psalm_tui.report import Column, Facts, Item, Plot, Report, Series, Table, degrees, figure
+from psalm_tui.steps.designing.steering import Steering
 from psalm_tui.steps.four_bars.analysis import FourBarAnalysis
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
+from psalm_tui.steps.planar.measuring import with_measures
 from psalm_tui.steps.planar.overlays import task_overlay
 from psalm_tui.steps.planar.transmission import is_poor, poor_transmission_warning
 
@@ -18,6 +20,13 @@ INPUT_AXIS = "input angle, deg"
 _PINS = ("A-D", "A-B", "B-C", "D-C")
 _DECIMALS = 9
 """Beyond these, a pivot's coordinate is rounding."""
+
+
+def completed(report: Report, four_bar: FourBarAnalysis, steering: Steering) -> Report:
+    """A step's own report, with the deck's goal, ties, measures and requirements."""
+    if four_bar.shape.spherical:
+        return report
+    return with_measures(steering.added_to(report, four_bar.deck), four_bar.deck, with_requirements=True)
 
 
 def dimension_facts(four_bar: FourBarAnalysis) -> Facts:
@@ -32,7 +41,7 @@ def dimension_facts(four_bar: FourBarAnalysis) -> Facts:
     lines = [(f"{name} {pins}", f"{size} {length_unit}") for name, pins, size in zip(names, _PINS, sizes, strict=True)]
     if shape.frame_angle:
         lines.append(("Frame line", f"from A to D at {shape.frame_angle:.4f} deg"))
-    if four_bar.limits.boxes:
+    if four_bar.limits.boxes or shape.origin:
         pivots = {"A": shape.origin, "D": shape.origin + shape.lengths[0] * unit(shape.frame_angle)}
         for name, at in pivots.items():
             x, y = (figure(round(value, _DECIMALS) + 0.0, 6) for value in (at.real, at.imag))

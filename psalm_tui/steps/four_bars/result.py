@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from psalm_tui.linkage.plane import Array
 from psalm_tui.steps.four_bars.analysis import FourBarAnalysis
 from psalm_tui.steps.json_data import NOT_IN_JSON, OPTIONAL_KEY
+from psalm_tui.steps.planar.measuring import Measured, Verdict, measured, verdicts
 from psalm_tui.steps.planar.result import DrawnLinkage, drawn_linkage
 
 
@@ -23,6 +24,10 @@ class DesignedFourBar:
     """The assembly, 1 or 2, as FOURLINK numbers it."""
     transmission: float
     """The worst transmission angle over the travel, in degrees."""
+    measures: list[Measured] | None = field(metadata=OPTIONAL_KEY)
+    """The deck's MEASURES; None on a sphere."""
+    requirements: list[Verdict] | None = field(metadata=OPTIONAL_KEY)
+    """How it meets each row of REQUIRE; None if there is none."""
     analysis: FourBarAnalysis = field(metadata=NOT_IN_JSON)
 
 
@@ -35,5 +40,7 @@ def designed_four_bar(analysis: FourBarAnalysis) -> DesignedFourBar:
         spherical=shape.spherical,
         solution=shape.solution,
         transmission=analysis.transmission,
+        measures=None if shape.spherical else measured(analysis.deck),
+        requirements=None if shape.spherical else verdicts(analysis.deck) or None,
         analysis=analysis,
     )

@@ -1,0 +1,96 @@
+"""What the requirements and the goal did to a DESIGN step's choice, in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from psalm_tui.deck import Deck
+from psalm_tui.linkage import listed
+from psalm_tui.linkage.dimensions import resolve
+from psalm_tui.measures import Goal
+from psalm_tui.report import Facts, Item, Note, Report, figure
+from psalm_tui.steps.designing.steering.offers import Demand
+from psalm_tui.steps.planar.measuring import measured, value_text, with_measures
+from psalm_tui.steps.result import StepError
+from psalm_tui.synthesis.constraints import Tie
+
+EQUALLY_ACCURATE = 1.05
+"""Errors within this ratio meet the task equally well."""
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """No linkage was found that keeps all of `demands`. The nearest, in `deck`, breaks those that are `broken`."""
+
+    demands: tuple[Demand, ...]
+    broken: tuple[Demand, ...]
+    deck: Deck
+
+    def error(self, report: Report) -> StepError:
+        """The step's failure, with its `report` of the nearest linkage."""
+        names = listed([_name(each) for each in self.demands])
+        together, ease = (" together", "one of them") if len(self.demands) > 1 else ("", "it")
+        broken = listed([f"{_name(each)} ({_state(each, self.deck)})" for each in self.broken])
+        cause = f"no linkage was found that does the task within the limits and keeps {names}{together}"
+        verdict = f"The nearest design FAILS {broken}"
+        report = with_measures(report, self.deck, with_requirements=True)
+        items = [Note(f"{verdict}. It is shown here, but is not saved."), *report.items]
+        failed = replace(report, title=f"{report.title}: THE NEAREST DESIGN, WHICH FAILS", items=items)
+        return StepError(f"{cause}. {verdict}", f"Ease {ease}, the task or the other limits", failed)
+
+
+@dataclass(frozen=True)
+class Steering:
+    """`is_changed` if the leader is not the step's own first choice, which had `error_ratio` times less error.
+
+    If the goal `holds_error`, it could spend only a little accuracy. `passed_over` says why proposals were left out.
+    """
+
+    goal: Goal | None = None
+    ties: tuple[Tie, ...] = ()
+    is_changed: bool = False
+    error_ratio: float = 1.0
+    holds_error: bool = False
+    passed_over: tuple[str, ...] = ()
+    conflict: Conflict | None = None
+
+    def added_to(self, report: Report, deck: Deck) -> Report:
+        """The step's report of the linkage in `deck`, with these findings after its opening facts.
+
+        If there is a conflict, the report is of the nearest linkage, and is raised within a StepError instead.
+        """
+        opening = next((row for row, item in enumerate(report.items) if not isinstance(item, Facts)), len(report.items))
+        items = [*report.items[:opening], *self._items(deck), *report.items[opening:]]
+        warnings = [f"A kind of linkage is left out, since for it {cause}." for cause in self.passed_over]
+        report = replace(report, items=items, warnings=[*warnings, *report.warnings])
+        if self.conflict:
+            raise self.conflict.error(report)
+        return report
+
+    def _items(self, deck: Deck) -> Iterator[Item]:
+        lines = [(_name(tie), _state(tie, deck)) for tie in self.ties]
+        if self.goal:
+            (reading,) = measured(deck, [self.goal.measure])
+            lines.insert(0, (str(self.goal), value_text(reading.value, reading.unit)))
+        if lines:
+            yield Facts("GOAL AND TIES" if self.goal and self.ties else "GOAL" if self.goal else "TIES", lines)
+        if self.conflict:
+            return
+        if self.error_ratio > 2 * EQUALLY_ACCURATE - 1:
+            yield Note("The rows that you require cost accuracy: without them, the task can be met more closely.")
+        if self.goal and self.holds_error and not self.goal.measure.uses_targets:
+            yield Note(
+                f"{self.goal} was allowed to add {EQUALLY_ACCURATE - 1:.0%} to the error. "
+                "A row ERROR <= value in REQUIRE sets your own bound."
+            )
+
+
+def _name(demand: Demand) -> str:
+    return str(demand) if isinstance(demand, Tie) else f"REQUIRE {demand}"
+
+
+def _state(demand: Demand, deck: Deck) -> str:
+    if isinstance(demand, Tie):
+        follower, leader = (figure(resolve(deck.linkage, each).value) for each in (demand.follower, demand.leader))
+        return f"they are {follower} and {leader}"
+    (reading,) = measured(deck, [demand.measure])
+    return f"it has {value_text(reading.value, reading.unit)}"
