@@ -80,8 +80,13 @@ def measures_use_masses(deck: Deck) -> bool:
     return any(_uses_loading(measure_of(row)) for _, row, _ in _rows(deck, *MEASURE_KEYWORDS))
 
 
+def _other_faults(deck: Deck) -> list[Fault]:
+    """A designed linkage may lack what a measure names, and be sound in all else."""
+    return [fault for fault in deck.faults if fault.keyword not in MEASURE_KEYWORDS]
+
+
 def _load_fault(deck: Deck) -> Fault | None:
-    return next((fault for fault in deck.faults or load_faults(deck) if not fault.is_warning), None)
+    return next((fault for fault in _other_faults(deck) or load_faults(deck) if not fault.is_warning), None)
 
 
 def machine_without_targets(deck: Deck) -> Machine:
@@ -99,7 +104,7 @@ def measure_faults(deck: Deck, written: Deck | None = None) -> Iterator[Fault]:
     """
     written = written or deck
     rows = [(entry, row, measure_of(row)) for entry, row, _ in _rows(written, *MEASURE_KEYWORDS)]
-    if not rows or not deck.has_linkage or deck.faults:
+    if not rows or not deck.has_linkage or written.faults or _other_faults(deck):
         return
     if measures_use_masses(written):
         yield from load_faults(deck)
