@@ -34,6 +34,7 @@ __all__ = [
     "target_angle",
     "target_path",
     "target_pose",
+    "tie",
     "timing",
     "title",
     "tolerance",
@@ -140,6 +141,11 @@ def vary(dimension: str, lower: float | None = None, upper: float | None = None)
     """`synthesise` may change this dimension, or "ALL" of them."""
     limits = [] if lower is None and upper is None else [lower, upper]
     return Block("VARY", dimension.split(), limits)
+
+
+def tie(dimension: str, to: str, factor: float = 1.0) -> Block:
+    """A search keeps this dimension at `factor` times the other."""
+    return Block("TIE", dimension.split(), "=", [] if factor == 1 else [factor], to.split())
 
 
 def tolerance(dimension: str, plus_or_minus: float) -> Block:

@@ -54,6 +54,12 @@ def test_every_other_limit_still_binds(limit, stroke):
     assert result.objective <= stroke + 1e-9
 
 
+def test_a_parallelogram_that_no_variable_touches_may_pass_its_change_points():
+    text = four_bar("40 100 40 100", "+", "POINTS P COUPLER B 50 30\nVARY LENGTH B P\n")
+    result = synthesised(text + "REQUIRE LENGTH B P >= 60\nMINIMISE HEIGHT")
+    assert result.variables["LENGTH B P"] == pytest.approx(60, abs=1e-3)
+
+
 def test_a_requirement_binds_a_search_for_targets():
     """The targets are those of a crank of 50, and their error grows with any change from it."""
     targets = "POSITIONS 0 180\nROTATABLE\nTARGET DISTANCE C 250 150\n"

@@ -49,6 +49,11 @@ def test_a_followers_limits_bind_its_leader_along_a_chain():
     assert right <= 160 + 1e-4
 
 
+def test_a_script_ties_by_a_block():
+    deck = psalm.parse(STEERING).with_blocks(psalm.blocks.tie("LENGTH D C", "LENGTH A B", factor=1.1))
+    assert deck.document.cells("TIE") == [["LENGTH", "D", "C", "=", "1.1", "LENGTH", "A", "B"]]
+
+
 def test_a_tie_is_kept_even_if_neither_side_varies():
     text = STEERING.replace("  LENGTH A B 120 200\n  LENGTH D C 120 200\n", "")
     deck = psalm.synthesise(tied("LENGTH D C = 1.1 LENGTH A B", text)).deck

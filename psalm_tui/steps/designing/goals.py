@@ -58,10 +58,9 @@ def with_goals(problem: Problem, deck: Deck, aim: Aim | None = None) -> Problem:
     if aim and not deck.has("TRANSMISSION"):
         angles = [each.value for each in requirements_of(deck) if each.measure.kind == "TRANSMISSION"]
         least = min([LOCKING_MARGIN, *(angle / 2 for angle in angles)])
-        groups = problem.mechanism.plan.groups
         changing = problem.watched if problem.timing != "FIXED" else problem.changing_groups
-        if dyads := tuple(index for index in changing if groups[index].is_dyad):
-            limits = limits.replacing(OffLocking(least, dyads))
+        if groups := tuple(index for index in changing if index in problem.watched):
+            limits = limits.replacing(OffLocking(least, groups))
     problem = replace(problem, constraints=limits, aim=aim, measuring=measuring)
     if not aim or problem.bounds_error:
         return problem

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from psalm_tui.kinematics import scan
+from psalm_tui.kinematics.travel import group_margin
 from psalm_tui.linkage.plane import Quantity, heading, wrapped
 from psalm_tui.synthesis.constraints.parts import Parts
 from psalm_tui.synthesis.constraints.protocol import Batch, Constraint, Margin, Trial
@@ -13,6 +15,8 @@ _LEAST_SINE = 2e-3
 """Even with no least transmission angle, two slides stay this far from parallel, and a large group from its limit."""
 _SLACK_OF_ANGLES = 2.0
 """Radians for each unit of a trial's slack: a transmission angle magnifies the errors of the lengths."""
+_LARGE_GROUP_GEARING = 0.06
+"""A large group has no transmission angle. The least singular value of its equations, over this, stands for one."""
 _TURN_TOLERANCE = float(np.radians(0.01))
 
 
@@ -101,12 +105,24 @@ class OffLocking(Constraint):
         return f"TRANSMISSION {self.angle:g} (by default)"
 
     def clearances(self, batch: Batch) -> Iterator[Quantity]:
-        return Transmission(self.angle).clearances(replace(batch, watched=self.groups))
+        curves = Transmission(self.angle).clearances(replace(batch, watched=self.groups))
+        for index, curve in zip(self.groups, curves, strict=True):
+            is_dyad = batch.place.plan.groups[index].is_dyad
+            yield curve if is_dyad else curve + _LEAST_SINE - self._least_of_large_group
 
     def margins(self, trial: Trial) -> Iterator[Margin]:
         for margin in Transmission(self.angle).margins(trial):
             if margin.group in self.groups:
                 yield replace(margin, constraint=self)
+        for index in set(self.groups) - set(trial.angles):
+            at, squared = scan.least(group_margin(trial.mechanism, index), trial.low, trial.high)
+            nearness = float(np.sqrt(max(np.nan_to_num(squared), 0.0)))
+            angle = float(np.degrees(nearness / _LARGE_GROUP_GEARING))
+            yield Margin(self, nearness - self._least_of_large_group, value=angle, at=at, group=index)
+
+    @property
+    def _least_of_large_group(self) -> float:
+        return _LARGE_GROUP_GEARING * float(np.radians(self.angle))
 
 
 @dataclass(frozen=True)
