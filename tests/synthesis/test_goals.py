@@ -55,7 +55,7 @@ def test_every_other_limit_still_binds(limit, stroke):
 
 
 def test_a_parallelogram_that_no_variable_touches_may_pass_its_change_points():
-    text = four_bar("40 100 40 100", "+", "POINTS P COUPLER B 50 30\nVARY LENGTH B P\n")
+    text = four_bar("40 100 40 100", "-", "POINTS P COUPLER B 50 30\nVARY LENGTH B P\n")
     result = synthesised(text + "REQUIRE LENGTH B P >= 60\nMINIMISE HEIGHT")
     assert result.variables["LENGTH B P"] == pytest.approx(60, abs=1e-3)
 
@@ -73,6 +73,12 @@ def test_a_goal_heeds_the_targets_through_their_error():
     text = f"{SLIDER_CRANK}{CRANK}POSITIONS 0 180\nTARGET DISTANCE C 250 150\nMINIMISE LENGTH A B\n"
     assert synthesised(text + "REQUIRE ERROR <= 3").objective == pytest.approx(47, rel=1e-5)
     assert any("targets play no part" in each.cause for each in psalm.check(psalm.parse(text + "SYNTHESISE")))
+
+
+def test_a_goal_beside_freely_timed_targets_that_have_no_positions():
+    text = f"{SLIDER_CRANK}VARY LENGTH A B 20 60\nTIMING FREE\nTARGET DISTANCE C 240 200 160\nMINIMISE LENGTH A B\n"
+    assert synthesised(text).objective == pytest.approx(20)
+    assert synthesised(text + "REQUIRE ERROR <= 0.01").objective == pytest.approx(40, abs=0.02)
 
 
 def test_under_relative_timing_the_travel_is_a_variable_too():

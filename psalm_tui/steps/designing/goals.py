@@ -66,8 +66,9 @@ def with_goals(problem: Problem, deck: Deck, aim: Aim | None = None) -> Problem:
         return problem
     # Without targets, nothing would say which way up the machine is, or which inputs it works at.
     held = replace(limits, held=frozenset(range(len(problem.mechanism.plan.groups))))
-    is_timed_by_targets = problem.objective.targets and problem.timing in ("RELATIVE", "FREE")
-    return replace(problem, constraints=held, timing="FIXED" if is_timed_by_targets else problem.timing)
+    is_timed = problem.timing == "RELATIVE" or (problem.timing == "FREE" and deck.has("POSITIONS"))
+    stays = is_timed and problem.objective.targets and len(deck.inputs) == len(problem.positions)
+    return replace(problem, constraints=held, timing="FIXED" if stays else problem.timing)
 
 
 def improved(deck: Deck, variables: list[Variable] | None = None, control: Control | None = None) -> Deck | None:

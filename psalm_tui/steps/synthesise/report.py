@@ -49,7 +49,14 @@ def report(result: SynthesisResult) -> Report:
             Note(f"{key} is the longest link. The JSON has every linkage in full, and the application adopts any."),
         ]
     items += search.cognates.items()
-    return Report("SYNTHESISE", items, [*_warnings(deck, problem, search.given), *search.coverage.warnings()])
+    # Free timing can leave POSITIONS that go round the turn, and so a longer working travel than the search covered.
+    warnings = [
+        f"REQUIRE {each.name} does not hold over the new working travel. State the travel by TRAVEL or ROTATABLE."
+        for each in result.requirements
+        if not each.holds
+    ]
+    warnings += [*_warnings(deck, problem, search.given), *search.coverage.warnings()]
+    return Report("SYNTHESISE", items, warnings)
 
 
 def _search_facts(result: SynthesisResult) -> Iterator[tuple[str, str]]:
