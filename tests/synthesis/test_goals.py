@@ -5,9 +5,8 @@ import pytest
 
 import psalm_tui as psalm
 from psalm_tui.measures import Curves
-from psalm_tui.steps.designing.goals import improved
 from psalm_tui.synthesis.peak_pieces import pieces_of
-from tests.support import example, faults_of, four_bar
+from tests.support import faults_of, four_bar
 
 CRANK = "VARY LENGTH A B\n"
 LINKS = "VARY\n LENGTH A B\n LENGTH B C\n LENGTH C D\n"
@@ -60,10 +59,11 @@ def test_a_parallelogram_that_no_variable_touches_may_pass_its_change_points():
     assert result.variables["LENGTH B P"] == pytest.approx(60, abs=1e-3)
 
 
-def test_a_requirement_binds_a_search_for_targets():
+@pytest.mark.parametrize("method", ["AUTO", "SIMPLEX"])
+def test_a_requirement_binds_a_search_for_targets(method):
     """The targets are those of a crank of 50, and their error grows with any change from it."""
     targets = "POSITIONS 0 180\nROTATABLE\nTARGET DISTANCE C 250 150\n"
-    result = synthesised(f"{SLIDER_CRANK}{CRANK}{targets}REQUIRE STROKE PISTON <= 90")
+    result = synthesised(f"{SLIDER_CRANK}{CRANK}{targets}METHOD {method}\nREQUIRE STROKE PISTON <= 90")
     assert result.variables["LENGTH A B"] == pytest.approx(45, abs=1e-3)
     assert result.objective == pytest.approx(50, rel=1e-4)
     assert result.requirements[0].gain == pytest.approx(10, rel=1e-3)
@@ -107,6 +107,12 @@ def test_a_requirement_that_a_limit_puts_out_of_reach():
         synthesised(SLIDER_CRANK + "VARY LENGTH A B 10 60\nREQUIRE STROKE PISTON = 130")
 
 
+def test_a_conflict_is_named_beside_targets_too():
+    text = f"{SLIDER_CRANK}{CRANK}POSITIONS 0 180\nTARGET DISTANCE C 250 150\nLONGEST 60 CRANK\n"
+    with pytest.raises(psalm.StepError, match=r"STROKE PISTON >= 130 is out of reach.*LONGEST 60 CRANK"):
+        synthesised(text + "REQUIRE STROKE PISTON >= 130")
+
+
 def test_a_script_gives_its_own_objective():
     def off_the_mark(motion):
         return (motion.point("C").position.real.min() - 130) ** 2
@@ -140,11 +146,6 @@ def test_progress_is_reported_and_an_interrupted_search_keeps_its_best():
     assert result.requirements[0].holds
     assert [each.fraction for each in seen] == sorted(each.fraction for each in seen)
     assert seen[-1].leader.motion().closes.all()
-
-
-def test_a_designed_linkage_is_polished_under_the_goals():
-    deck = improved(psalm.parse(example("goal-quick-return")))
-    assert psalm.analyse(deck).verdicts[1].value == pytest.approx(1.2, rel=1e-5)
 
 
 def test_free_timing_needs_targets():

@@ -4,17 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from psalm_tui.control import Control
 from psalm_tui.deck import Deck
 from psalm_tui.deck.measures import goal_of, requirements_of
 from psalm_tui.measures import Goal, Measure
-from psalm_tui.steps.designing.deck_problem import deck_with, problem_of
 from psalm_tui.steps.designing.kept_goals import measuring_of
-from psalm_tui.steps.designing.ties import leaders, ties_of
-from psalm_tui.synthesis import Objective, Problem, Variable
+from psalm_tui.synthesis import Objective, Problem
 from psalm_tui.synthesis.aims import Aim, MeasureAim, Nearest
 from psalm_tui.synthesis.constraints import OffLocking, Required, Rotatable
-from psalm_tui.synthesis.goals.polish import polished_for_goals
 
 LOCKING_MARGIN = 10.0
 """Degrees. Many measures gain without end as a dyad nears locking, where no real linkage could follow them."""
@@ -69,16 +65,3 @@ def with_goals(problem: Problem, deck: Deck, aim: Aim | None = None) -> Problem:
     is_timed = problem.timing == "RELATIVE" or (problem.timing == "FREE" and deck.has("POSITIONS"))
     stays = is_timed and problem.objective.targets and len(deck.inputs) == len(problem.positions)
     return replace(problem, constraints=held, timing="FIXED" if stays else problem.timing)
-
-
-def improved(deck: Deck, variables: list[Variable] | None = None, control: Control | None = None) -> Deck | None:
-    """The deck with its linkage at the nearest optimum of its goals, verified but not rounded; None if none is usable.
-
-    With no `variables`, every dimension may change.
-    """
-    problem = problem_of(deck.edited(deck.document.with_only("VARY", [["ALL"]])))
-    if variables is not None:
-        problem = replace(problem, variables=leaders(deck.linkage, variables, ties_of(deck)))
-    problem = with_goals(problem, deck)
-    candidate = polished_for_goals(problem, problem.given(), control)
-    return deck_with(deck, problem, candidate.linkage, candidate.inputs, True) if candidate.is_usable else None

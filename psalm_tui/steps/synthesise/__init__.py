@@ -1,4 +1,4 @@
-"""SYNTHESISE: change chosen dimensions so that the linkage meets its targets."""
+"""SYNTHESISE: change chosen dimensions so that the linkage meets its targets, or its goal and requirements."""
 
 from psalm_tui.steps.synthesise.faults import check
 from psalm_tui.steps.synthesise.report import report

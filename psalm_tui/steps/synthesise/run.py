@@ -98,13 +98,8 @@ def _deck_for(deck: Deck, problem: Problem, candidate: Candidate, control: Contr
 def _best_timed(problem: Problem, settings: Settings, control: Control) -> Problem:
     """Under free timing with no inputs to start from, the given linkage is first timed as well as it can be."""
     held = frozenset(range(len(problem.branches)))
-    alone = replace(
-        problem,
-        variables=[],
-        constraints=replace(problem.constraints.without(Required, Tie), held=held),
-        aim=None,
-        measuring=None,
-    )
+    limits = replace(problem.constraints.without(Required, Tie), held=held)
+    alone = replace(problem, variables=[], constraints=limits, aim=None, measuring=None)
     quiet = Control(stop=control.stop, jobs=1)
     found = search(alone, Settings(settings.seed, iterations=6, effort=0.01, alternatives=1), quiet).candidates
     return replace(problem, positions=found[0].inputs) if found else problem
@@ -120,9 +115,9 @@ def _searched(deck: Deck, problem: Problem, settings: Settings, control: Control
         if outcome.nearest and problem.constraints.of_kind(Required) and settings.iterations != 0:
             # That search lets every limit give a little, but the nearest design should fail REQUIRE alone.
             last = polished_for_goals(problem, outcome.nearest.design, control)
-            return (
-                replace(outcome, candidates=(last,), nearest=None) if last.is_usable else replace(outcome, nearest=last)
-            )
+            if last.is_usable:
+                return replace(outcome, candidates=(last,), nearest=None)
+            return replace(outcome, nearest=last)
         return outcome
     coefficients = Coefficients(**deck.record("COEFFICIENTS"), tolerance=deck.record("CONVERGENCE")["tolerance"])
     starts = [np.array(row["values"])[is_varied] for row in deck.rows("VERTICES")]
