@@ -184,9 +184,23 @@ def test_a_linkage_with_no_freedom_is_refused_if_it_breaks_a_row(row):
     "row", ["REQUIRE\n  STROKE RAM >= 1", "MINIMISE SWING RAM", "TIE\n  LENGTH A RAM = LENGTH A B"]
 )
 def test_a_name_that_the_linkage_lacks_is_a_fault(row):
-    cause = failure_of(f"{row}\nDESIGN QUICK-RETURN 60 15").failure.cause
-    assert "RAM" in cause
-    assert row.split()[0] in cause
+    fault = failure_of(f"{row}\nDESIGN QUICK-RETURN 60 15").failure
+    assert "RAM" in fault.cause
+    assert fault.line == len(row.splitlines())
+
+
+def test_a_kind_that_lacks_a_name_is_left_out_with_a_warning():
+    result = result_of(pose_deck(np.array([0, 100 + 30j]), np.zeros(2), "REQUIRE\n  SWING ROCKER <= 170"))
+    assert {each.kind for each in result.linkages} == {"four-bar"}
+    assert any("left out" in warning and "ROCKER" in warning for warning in result.warnings)
+
+
+def test_a_goal_that_only_our_own_bound_stops_is_warned_of():
+    result = result_of("LONGEST 100\nMINIMISE SIZE\nDESIGN DRAG-LINK 0.25")
+    assert any("as far as the search allows" in warning for warning in result.warnings)
+    result = result_of("LONGEST 100\nSHORTEST 20\nMINIMISE SIZE\nDESIGN DRAG-LINK 0.25")
+    assert result.lengths[:2] == pytest.approx((20, 40), rel=1e-5)
+    assert not any("as far as" in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize("row", ["REQUIRE\n  SIZE <= 1", "MINIMISE SIZE", "TIE\n  LENGTH A B = LENGTH D C"])

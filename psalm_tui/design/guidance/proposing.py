@@ -44,7 +44,14 @@ def propose_linkages(
             control.report("Searching for a linkage that can be driven", 0.8)
             stricter = limits.replacing(Transmission(DRIVEABLE_TRANSMISSION))
             proposals += [each for each in replace(proposer, is_trading=True).proposals(stricter) if each.is_usable]
-    return proposer.best_first(proposals)
+    return best_first(proposals, poses, survey)
+
+
+def best_first(proposals: Sequence[Proposal], poses: Poses, survey: Survey) -> list[Proposal]:
+    """In the order of preference for this kind of motion."""
+    if poses.distinct == 2:
+        return sorted(proposals, key=lambda each: _two_pose_preference(each, poses))
+    return sorted(proposals, key=_trammel_preference if survey.motion == "trammel" else preference)
 
 
 def _lacks_driveable(proposals: Sequence[Proposal]) -> bool:
@@ -76,23 +83,12 @@ class _Proposer:
             proposals.append(proposal)
             self.control.report("Pairing the dyads", 0.4)
             if self.control.stopped:
-                return self.best_first(proposals)
+                return best_first(proposals, self.poses, self.survey)
         if self._needs_sampling(proposals):
             # One that breaks the limits serves only to show which of them is in the way.
             all_break_limits = all(each.violations for each in proposals)
             proposals += [each for each in self._sampled(limits) if each.is_usable or all_break_limits]
-        return self.best_first(proposals)
-
-    def best_first(self, proposals: Sequence[Proposal]) -> list[Proposal]:
-        if self.poses.distinct == 2:
-            return sorted(proposals, key=self._two_pose_preference)
-        return sorted(proposals, key=_trammel_preference if self.survey.motion == "trammel" else preference)
-
-    def _two_pose_preference(self, proposal: Proposal) -> tuple[bool, bool, bool, float]:
-        """One pivot or slide always does, so it comes after the four-bars, unless the poses ask for just that hinge."""
-        breaks_limits, has_defects, cost = preference(proposal)
-        is_lone = len(proposal.dyads) == 1
-        return breaks_limits, has_defects, is_lone != self.poses.share_origin, cost
+        return best_first(proposals, self.poses, self.survey)
 
     def _of_surveyed_dyads(self, limits: Limits) -> Iterator[Proposal | None]:
         dyads = self.survey.dyads
@@ -156,3 +152,10 @@ def _trammel_preference(proposal: Proposal) -> tuple[bool, bool, bool, int, floa
     """For a trammel's motion, the plainest trammel comes before other linkages that are as sound."""
     breaks_limits, has_defects, cost = preference(proposal)
     return breaks_limits, has_defects, "trammel" not in proposal.kind, len(proposal.dyads), cost
+
+
+def _two_pose_preference(proposal: Proposal, poses: Poses) -> tuple[bool, bool, bool, float]:
+    """One pivot or slide always does, so it comes after the four-bars, unless the poses ask for just that hinge."""
+    breaks_limits, has_defects, cost = preference(proposal)
+    is_lone = len(proposal.dyads) == 1
+    return breaks_limits, has_defects, is_lone != poses.share_origin, cost

@@ -34,7 +34,7 @@ def run(deck: Deck, step: Entry, control: Control) -> GuidanceResult:
     steering = Steering()
     if is_steered(deck) and proposals and not proposals[0].violations:
         usable = [each for each in proposals if each.is_usable] or proposals[:1]
-        proposals, steering = steered(SteerableGuidance(deck, step, task), usable, control)
+        proposals, steering = steered(SteerableGuidance(deck, step, task, surveyed), usable, control)
     if surveyed.motion == "few":
         surveyed = _with_dyads_of(proposals, surveyed)
     if not proposals or proposals[0].violations:

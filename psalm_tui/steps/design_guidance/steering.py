@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from psalm_tui.deck import Deck, Entry
-from psalm_tui.design.guidance import Proposal
-from psalm_tui.design.guidance.assessment import RULES, preference
+from psalm_tui.design.guidance import Proposal, Survey
+from psalm_tui.design.guidance.assessment import RULES
 from psalm_tui.design.guidance.chains import BODY, POINTER
 from psalm_tui.design.guidance.pairing import redimensioned
+from psalm_tui.design.guidance.proposing import best_first
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.linkage import Assembly, Dimension
 from psalm_tui.linkage.plane import Array
@@ -57,9 +58,10 @@ class _PartTurnProblem(Problem):
 class SteerableGuidance(Steerable[Proposal]):
     """Every dimension may change, but not the kind of linkage."""
 
-    def __init__(self, deck: Deck, step: Entry, task: GuidanceTask) -> None:
+    def __init__(self, deck: Deck, step: Entry, task: GuidanceTask, survey: Survey) -> None:
         super().__init__(deck, step)
         self.task = task
+        self.survey = survey
 
     def deck_of(self, design: Proposal) -> Deck:
         (deck,) = decks_for(self.deck, self.step, [(design.linkage, design.inputs)], is_free=True)
@@ -100,6 +102,5 @@ class SteerableGuidance(Steerable[Proposal]):
         return found if all(abs(dyad.moving) <= reach for dyad in found.dyads) else None
 
     def ranked(self, designs: Sequence[Proposal]) -> Sequence[Proposal]:
-        return ranked(
-            sorted(designs, key=preference), lambda each: each.merits, RULES, self.task.prefer_driveable
-        ).designs
+        ordered = best_first(designs, self.task.poses, self.survey)
+        return ranked(ordered, lambda each: each.merits, RULES, self.task.prefer_driveable).designs

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.steps.designing.deck_limits import limit_faults
 from psalm_tui.steps.designing.design_checks import warning
+from psalm_tui.steps.designing.steering import BLOCKS
 from psalm_tui.steps.four_bars.limits import meaningless_limit_warnings
 
 
@@ -14,7 +15,7 @@ def design_faults(deck: Deck, step: Entry) -> Iterator[Fault]:
     yield from meaningless_limit_warnings(deck, step)
     if not step.head.get("spherical"):
         return
-    for name in filter(deck.has, ("REQUIRE", "TIE", "MINIMISE", "MAXIMISE")):
+    for name in filter(deck.has, BLOCKS):
         cause = f"{name} is for planar linkages, and {step.name} makes a spherical one"
         yield deck.fault(cause, "Remove it; TRANSMISSION and PROPORTION do hold on a sphere", name)
     if deck.has("MEASURES"):

@@ -9,6 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from psalm_tui.deck import Deck
+from psalm_tui.deck.measures import goal_of, requirements_of
 from psalm_tui.design.four_bars.function_task import GREATEST_PROPORTION
 from psalm_tui.design.four_bars.shape import LINKS, Shape
 from psalm_tui.design.four_bars.site import Site
@@ -119,7 +120,10 @@ class SteerableFourBar(Steerable[Design]):
         for link, length in zip(LINKS, shape.lengths, strict=True):
             bounds = (length, length) if link in held else (size / _RANGE, size * _RANGE)
             variables.append(Variable(Dimension("LENGTH", _PINS[link]), *bounds))
-        variables += [Variable(Dimension(axis, ("A",)), -np.inf, np.inf) for axis in "XY"]
+        rows = (*requirements_of(self.deck), *filter(None, [goal_of(self.deck)]))
+        named = {each.measure.quantity for each in rows}
+        axes = [axis for axis in "XY" if analysis.limits.boxes or axis in named]  # or the place is immaterial
+        variables += [Variable(Dimension(axis, ("A",)), -np.inf, np.inf) for axis in axes]
         return [*variables, Variable(Dimension("ANGLE", _PINS["frame"]))] if may_turn else variables
 
     def limits(self, analysis: FourBarAnalysis) -> Limits:

@@ -6,7 +6,8 @@ break a requirement or a tie, and spends what freedom is left on the goal. `offe
 """
 
 from psalm_tui.steps.designing.steering.choice import is_steered, steered
+from psalm_tui.steps.designing.steering.offers import BLOCKS
 from psalm_tui.steps.designing.steering.outcome import Steering
 from psalm_tui.steps.designing.steering.steerable import Steerable
 
-__all__ = ["Steerable", "Steering", "is_steered", "steered"]
+__all__ = ["BLOCKS", "Steerable", "Steering", "is_steered", "steered"]

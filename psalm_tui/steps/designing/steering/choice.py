@@ -8,8 +8,8 @@ from psalm_tui.control import Control
 from psalm_tui.deck import Deck
 from psalm_tui.deck.measures import goal_of, requirements_of
 from psalm_tui.measures import Goal, Requirement
-from psalm_tui.steps.designing.steering.offers import Demand, Offer, Terms
-from psalm_tui.steps.designing.steering.outcome import EQUALLY_ACCURATE, Conflict, Steering
+from psalm_tui.steps.designing.steering.offers import BLOCKS, Demand, Offer, Terms
+from psalm_tui.steps.designing.steering.outcome import EQUALLY_ACCURATE, Conflict, RowError, Steering
 from psalm_tui.steps.designing.steering.steerable import Design, Steerable
 from psalm_tui.steps.designing.steering.task_met import EXACT
 from psalm_tui.steps.designing.targets import settings_of
@@ -24,12 +24,14 @@ _SEARCHED_ALTERNATIVES = 3
 _LEAST_TRANSMISSION = 5.0
 """Degrees. Without TRANSMISSION, a changed linkage stays driveable if it can, and in any case this far from locking."""
 _STARTS_FOR_A_CONFLICT = 2
+_SAME_COST = 1e-6
+"""As a share of the goal's measure, or of its unit."""
 _SAME_LENGTHS = 0.02
 """As a share of the longest. Searches from different proposals often end at one linkage."""
 
 
 def is_steered(deck: Deck) -> bool:
-    return any(map(deck.has, ("REQUIRE", "TIE", "MINIMISE", "MAXIMISE")))
+    return any(map(deck.has, BLOCKS))
 
 
 def steered(task: Steerable[Design], designs: Sequence[Design], control: Control) -> tuple[Sequence[Design], Steering]:
@@ -42,7 +44,7 @@ def steered(task: Steerable[Design], designs: Sequence[Design], control: Control
     offers = [Offer(task, design) for design in designs]
     faults = [each.fault for each in offers if each.fault]
     if len(faults) == len(offers):
-        raise StepError(f"{faults[0].cause}, in the linkage that is designed", faults[0].remedy.rstrip("."))
+        raise RowError(faults[0])
     proposed = [each for each in offers if not each.fault]
     chooser = _Chooser(task, proposed, control)
     chosen, conflict = chooser.choice()
@@ -53,6 +55,8 @@ def steered(task: Steerable[Design], designs: Sequence[Design], control: Control
         error_ratio=chosen[0].error / proposed[0].error,
         holds_error=chooser.holds_error and chosen[0].error > EXACT,
         passed_over=tuple(dict.fromkeys(fault.cause for fault in faults)),
+        cornered=chosen[0].cornered,
+        alternatives=tuple(each.deck for each in chosen[1:]),
         conflict=conflict,
     )
     return [each.design for each in chosen], steering
@@ -82,6 +86,10 @@ class _Chooser(Generic[Design]):
             return _distinct([leader, *filter(None, others)]), None
         starts = [*self.proposed, *(Offer(self.task, each) for each in self.task.further_starts(leader.design))]
         kept = self._kept(starts)
+        if not kept and self.control.stopped:
+            raise StepError(
+                "no linkage that keeps REQUIRE and TIE was found before the interruption", "Let it run for longer"
+            )
         if not kept:
             nearest, conflict = self._nearest(starts)
             if conflict:
@@ -132,7 +140,9 @@ class _Chooser(Generic[Design]):
                 equals.append(min(rivals, key=lambda each: each.cost(goal)))
             else:
                 others.append(offer)
-        return [*sorted(equals, key=lambda each: each.cost(goal)), *others]
+        best = min(each.cost(goal) for each in equals)
+        as_good = best + _SAME_COST * max(abs(best), 1.0)  # the step's own order decides among these
+        return [*sorted(equals, key=lambda each: max(each.cost(goal), as_good)), *others]
 
     def _terms(self, start: Offer[Design], demands: Iterable[Demand]) -> Terms:
         """A linkage that can be driven stays so, and one that cannot gets no worse."""

@@ -1,6 +1,6 @@
 """One linkage of a DESIGN step: how it stands against the requirements, and its local repair and improvement."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -30,7 +30,8 @@ from psalm_tui.synthesis.search import search
 
 Demand = Requirement | Tie
 
-_BLOCKS = ("REQUIRE", "MINIMISE", "MAXIMISE", "TIE")
+BLOCKS = ("REQUIRE", "MINIMISE", "MAXIMISE", "TIE")
+_AT_BOUND = 1e-3
 _CLEAR_ANGLE = 1.0
 """Degrees. A least transmission angle that is kept by this much was not in the way."""
 
@@ -49,6 +50,8 @@ class Offer(Generic[Design]):
 
     task: Steerable[Design]
     design: Design
+    cornered: tuple[str, ...] = ()
+    """The lengths that a goal has taken to a bound which is ours, and not the deck's."""
 
     @cached_property
     def deck(self) -> Deck:
@@ -56,12 +59,18 @@ class Offer(Generic[Design]):
 
     @cached_property
     def fault(self) -> Fault | None:
-        """Why a requirement, a tie or the goal has no meaning for this linkage."""
+        """Why a requirement, a tie or the goal has no meaning for this linkage, on its line of the given deck."""
         deck = self.deck
-        if deck.faults or not deck.has_linkage:
-            return deck.faults[0]
-        faults = (each for each in (*measure_faults(deck, self.task.deck), *tie_faults(deck)) if not each.is_warning)
-        return next((each for each in faults if each.keyword in _BLOCKS), None)
+        own = (
+            (each for each in (*measure_faults(deck), *tie_faults(deck)) if each.keyword in BLOCKS)
+            if not deck.faults
+            else ()
+        )
+        fault = next((each for each in (*deck.faults, *own) if not each.is_warning), None)
+        if fault is None:
+            return None
+        lines = dict(zip(_lines(deck, fault.keyword), _lines(self.task.deck, fault.keyword), strict=False))
+        return replace(fault, source=self.task.deck.source, line=lines.get(fault.line, self.task.step.line))
 
     @cached_property
     def problem(self) -> Problem:
@@ -129,7 +138,25 @@ class Offer(Generic[Design]):
         if (problem := self._posed(terms, goal, error)) is None:
             return None
         exact = self._posed(terms) if error is not None and error <= EXACT else None
-        return self._offered(best_for_aim(problem, exact, control), terms)
+        candidate = best_for_aim(problem, exact, control)
+        offer = self._offered(candidate, terms)
+        cornered = tuple(self._cornered(problem, candidate))
+        return replace(offer, cornered=cornered) if offer and cornered else offer
+
+    def _cornered(self, problem: Problem, candidate: Candidate) -> Iterator[str]:
+        given = self.task.deck
+        stated = [row["length"] for name in ("LONGEST", "SHORTEST") for row in given.rows(name)]
+        stated += given.record("RANGE").values()
+        for variable, value, bounds in zip(
+            problem.variables, candidate.design.values[0], problem.bounds.T, strict=False
+        ):
+            is_at_bound = bounds[0] < bounds[1] and np.isclose(bounds[bounds > 0], value, rtol=_AT_BOUND, atol=0).any()
+            if (
+                variable.dimension.kind == "LENGTH"
+                and is_at_bound
+                and not np.isclose(stated, value, rtol=_AT_BOUND).any()
+            ):
+                yield str(variable.dimension)
 
     def _posed(self, terms: Terms, goal: Goal | None = None, error: float | None = None) -> Problem | None:
         """None if the linkage has no freedom, or none that the ties allow."""
@@ -165,6 +192,15 @@ class Offer(Generic[Design]):
         design = self.task.design_of(self.design, replace(candidate, linkage=_bare(candidate.linkage, self._riders)))
         offer = None if design is None else Offer(self.task, design)
         return offer if offer and not offer.fault and offer.keeps(terms.demands) else None
+
+
+def _lines(deck: Deck, keyword: str) -> list[int]:
+    return [
+        line
+        for entry in deck.entries
+        if entry.name == keyword
+        for line in (entry.line, *(row.line for row in entry.rows))
+    ]
 
 
 def _with_tied(linkage: Linkage, variables: Sequence[Variable], ties: Sequence[Tie]) -> list[Variable]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from psalm_tui.deck import Deck
+from psalm_tui.deck import Deck, Entry, Fault
 from psalm_tui.linkage import listed
 from psalm_tui.linkage.dimensions import resolve
 from psalm_tui.measures import Goal
@@ -15,6 +15,19 @@ from psalm_tui.synthesis.constraints import Tie
 
 EQUALLY_ACCURATE = 1.05
 """Errors within this ratio meet the task equally well."""
+_COSTLY = 1.2
+"""An error that has grown by this ratio is worth a remark."""
+
+
+class RowError(StepError):
+    """A row has no meaning for the linkage that was designed. The fault is the row's, and not the step's."""
+
+    def __init__(self, fault: Fault) -> None:
+        super().__init__(fault.cause, fault.remedy.rstrip("."))
+        self.row_fault = fault
+
+    def fault(self, deck: Deck, step: Entry) -> Fault:
+        return self.row_fault
 
 
 @dataclass(frozen=True)
@@ -51,6 +64,9 @@ class Steering:
     error_ratio: float = 1.0
     holds_error: bool = False
     passed_over: tuple[str, ...] = ()
+    cornered: tuple[str, ...] = ()
+    """The leader's lengths that the goal has taken to a bound of our own."""
+    alternatives: tuple[Deck, ...] = ()
     conflict: Conflict | None = None
 
     def added_to(self, report: Report, deck: Deck) -> Report:
@@ -60,23 +76,28 @@ class Steering:
         """
         opening = next((row for row, item in enumerate(report.items) if not isinstance(item, Facts)), len(report.items))
         items = [*report.items[:opening], *self._items(deck), *report.items[opening:]]
-        warnings = [f"A kind of linkage is left out, since for it {cause}." for cause in self.passed_over]
+        warnings = [f"Linkages of another kind are left out ({cause})." for cause in self.passed_over]
+        if self.cornered and self.goal and not self.conflict:
+            warnings.append(
+                f"{self.goal} has taken {listed(self.cornered)} as far as the search allows. "
+                "Set your own limits, with SHORTEST and LONGEST."
+            )
         report = replace(report, items=items, warnings=[*warnings, *report.warnings])
         if self.conflict:
             raise self.conflict.error(report)
         return report
 
     def _items(self, deck: Deck) -> Iterator[Item]:
-        lines = [(_name(tie), _state(tie, deck)) for tie in self.ties]
         if self.goal:
-            (reading,) = measured(deck, [self.goal.measure])
-            lines.insert(0, (str(self.goal), value_text(reading.value, reading.unit)))
-        if lines:
-            yield Facts("GOAL AND TIES" if self.goal and self.ties else "GOAL" if self.goal else "TIES", lines)
+            readings = (measured(each, [self.goal.measure])[0] for each in (deck, *self.alternatives))
+            own, *others = (value_text(each.value, each.unit) for each in readings)
+            yield Facts("GOAL", [(str(self.goal), own), *([("The alternatives", listed(others))] if others else [])])
+        if self.ties:
+            yield Facts("TIES", [(_name(tie).removeprefix("TIE "), _state(tie, deck)) for tie in self.ties])
         if self.conflict:
             return
-        if self.error_ratio > 2 * EQUALLY_ACCURATE - 1:
-            yield Note("The rows that you require cost accuracy: without them, the task can be met more closely.")
+        if self.error_ratio > _COSTLY and (self.holds_error or not self.goal):
+            yield Note("What you require costs accuracy: without REQUIRE and TIE, the task can be met more closely.")
         if self.goal and self.holds_error and not self.goal.measure.uses_targets:
             yield Note(
                 f"{self.goal} was allowed to add {EQUALLY_ACCURATE - 1:.0%} to the error. "
