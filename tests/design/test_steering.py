@@ -67,6 +67,13 @@ def test_the_freedom_of_two_poses_goes_to_the_goal():
     assert transmission(result.deck) >= 45 - 1e-3
 
 
+def test_a_bound_on_the_error_holds_the_bodys_angle_too():
+    result = result_of(pose_deck(*coupler_poses("RR", np.arange(0, 200, 25)), "REQUIRE\n  ERROR <= 0.5\nMINIMISE SIZE"))
+    assert result.size < 90
+    assert result.position_error < 1.5
+    assert result.angle_error < 2
+
+
 def test_a_slider_crank_is_steered_too():
     result = result_of(
         pose_deck(

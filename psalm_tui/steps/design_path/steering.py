@@ -11,6 +11,7 @@ from psalm_tui.steps.design_path.shortlist import shortlist
 from psalm_tui.steps.designing.proposal_decks import decks_for
 from psalm_tui.steps.designing.steering import Steerable
 from psalm_tui.synthesis import Candidate, Problem
+from psalm_tui.synthesis.constraints import Turn
 
 
 class SteerablePath(Steerable[PathDesign]):
@@ -29,7 +30,10 @@ class SteerablePath(Steerable[PathDesign]):
 
     def problem_of(self, design: PathDesign, deck: Deck) -> Problem:
         task = replace(self.task, positions=deck.inputs) if self.task.timing == "RELATIVE" else self.task
-        return shape_problem(task, deck.linkage, deck.inputs)
+        problem = shape_problem(task, deck.linkage, deck.inputs)
+        for turn in task.limits.of_kind(Turn):  # as an error alone, it would give way to a goal
+            problem = replace(problem, constraints=problem.constraints.replacing(turn))
+        return problem
 
     def design_of(self, like: PathDesign, candidate: Candidate) -> PathDesign | None:
         design = checked(like.kind, candidate, self.task)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import sqrt
 from typing import Generic
 
 from psalm_tui.control import Control
 from psalm_tui.deck import Deck
 from psalm_tui.deck.measures import goal_of, requirements_of
-from psalm_tui.measures import Goal, Requirement
+from psalm_tui.measures import Goal, Measure, Requirement
 from psalm_tui.steps.designing.steering.offers import BLOCKS, Demand, Offer, Terms
 from psalm_tui.steps.designing.steering.outcome import EQUALLY_ACCURATE, Conflict, RowError, Steering
 from psalm_tui.steps.designing.steering.steerable import Design, Steerable
@@ -53,7 +54,7 @@ def steered(task: Steerable[Design], designs: Sequence[Design], control: Control
         ties=tuple(ties_of(chosen[0].deck)),
         is_changed=chosen[0] is not offers[0],
         error_ratio=chosen[0].error / proposed[0].error,
-        holds_error=chooser.holds_error and chosen[0].error > EXACT,
+        holds_error=chooser.stated_error is None and chosen[0].error > EXACT,
         passed_over=tuple(dict.fromkeys(fault.cause for fault in faults)),
         cornered=chosen[0].cornered,
         alternatives=tuple(each.deck for each in chosen[1:]),
@@ -72,7 +73,8 @@ class _Chooser(Generic[Design]):
         self.demands: tuple[Demand, ...] = (*ties_of(proposed[0].deck), *requirements)
         goal = goal_of(task.deck)
         self.goal = None if goal and goal.measure.uses_targets else goal  # the error is the step's objective anyway
-        self.holds_error = task.is_exact or not any(each.measure.uses_targets for each in requirements)
+        errors = [each for each in requirements if each.measure == Measure("ERROR") and each.relation != ">="]
+        self.stated_error = None if task.is_exact else min((each.value for each in errors), default=None)
         self.angles = [DRIVEABLE_TRANSMISSION, _LEAST_TRANSMISSION]
         if task.deck.has("TRANSMISSION"):
             self.angles = [0.0]
@@ -150,10 +152,14 @@ class _Chooser(Generic[Design]):
         return Terms(tuple(demands), angle if is_driveable(start.transmission) else min(angle, start.transmission))
 
     def _allowed_error(self, start: Offer[Design]) -> float | None:
-        """None if REQUIRE itself limits the error."""
-        if not self.holds_error:
+        """None if REQUIRE says all. ERROR is of the first target only, so a body's angle may then err as much again."""
+        as_good = EXACT if start.error <= EXACT else EQUALLY_ACCURATE * start.error
+        if self.stated_error is None:
+            return as_good
+        objective = start.problem.objective
+        if len(objective.targets) == 1 or objective.targets[-1].kind != "angle":
             return None
-        return EXACT if start.error <= EXACT else EQUALLY_ACCURATE * start.error
+        return max(as_good, self.stated_error * sqrt(2 * objective.weights.sum() / start.problem.spread))
 
     def _meeting(self, starts: Sequence[Offer[Design]], demands: Sequence[Demand]) -> Offer[Design] | None:
         return next(filter(None, (self._repaired(start, demands) for start in starts)), None)
