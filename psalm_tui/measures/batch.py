@@ -96,18 +96,17 @@ class Batch:
 
     def evaluated(self, measure: Measure, is_exact: bool) -> tuple[Array, list[Array]]:
         """Each design's value, and the inputs of the extremes that make it."""
-        is_wild = bool(measure.quantity) and QUANTITIES[measure.quantity].may_be_unbounded(measure.names)
         with np.errstate(all="ignore"):
             sweep = self.sweep(measure, is_exact)
             if not measure.is_fixed and not sweep.assembles.any():
                 return np.full(sweep.designs, np.nan), []
             found = self._found(measure, sweep)
             if isinstance(found, Extremes):
-                peaks = [sweep.greatest(part, is_wild) for part in found.parts]
+                peaks = [sweep.greatest(part, measure.uses_rates) for part in found.parts]
                 values = found.sign * sum(peak.value for peak in peaks) + 0.0
                 return np.where(found.void, np.nan, values), [sweep.input_at(peak.at) for peak in peaks]
             values = _columns(found, sweep).max(axis=1)
-            if is_wild and is_exact:  # a mean of what has no bound is only a large number
+            if measure.uses_rates and is_exact:  # a mean of what has no bound is only a large number
                 peak, inputs = self.evaluated(replace(measure, kind="PEAK"), is_exact)
                 unbounded = np.inf if measure.kind == "RMS" else np.nan
                 return np.where(np.isfinite(peak), values, unbounded + peak), inputs

@@ -49,7 +49,7 @@ class Instants:
     def closes(self) -> Array:
         closes = self._place.closes
         if self._is_near_change_point and not closes.all():
-            return self._moved.sample(lambda _: [], 0, self._no_inputs).closes
+            return self._moved.sample(lambda _: [], 0, self._shared_inputs).closes
         return closes
 
     @cached_property
@@ -93,7 +93,7 @@ class Instants:
     def motion(self) -> Motion:
         """With rates by the input."""
         if self._is_near_change_point:
-            return replace(motion_of_family(self._moved, self._no_inputs), inputs=self.inputs)
+            return replace(motion_of_family(self._moved, self._shared_inputs), inputs=self.inputs)
         return motion_of_placement(self._place)
 
     def in_time(self, course: Course) -> tuple[Array, Array]:
@@ -120,14 +120,14 @@ class Instants:
 
     @property
     def _moved(self) -> Family:
-        """A family takes inputs that its designs share, plus a shift of each. Here the shift is the whole input."""
-        return replace(self.family, shift=np.broadcast_to(self.inputs, self._place.shape))
+        """A family takes inputs that its designs share, plus a shift of each. Inputs that differ are all shift."""
+        return self.family if len(self.inputs) == 1 else replace(self.family, shift=self.inputs)
 
     @property
-    def _no_inputs(self) -> Array:
-        return np.zeros(self.inputs.shape[1])
+    def _shared_inputs(self) -> Array:
+        return self.inputs[0] if len(self.inputs) == 1 else np.zeros(self.inputs.shape[1])
 
     def _read(self, reading: Callable[[Placement], Quantity]) -> Quantity:
         if self._is_near_change_point:
-            return self._moved.sample(lambda place: [reading(place)], 1, self._no_inputs).values[0]
+            return self._moved.sample(lambda place: [reading(place)], 1, self._shared_inputs).values[0]
         return reading(self._place)

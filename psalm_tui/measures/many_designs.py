@@ -7,7 +7,7 @@ import numpy as np
 
 from psalm_tui.kinematics import Mechanism
 from psalm_tui.kinematics.batch import families_of
-from psalm_tui.kinematics.kernel import solve
+from psalm_tui.kinematics.kernel import PIECE, solve
 from psalm_tui.linkage import LinkageError, Variation
 from psalm_tui.linkage.plane import Array
 from psalm_tui.measures.batch import QUICK_SAMPLES, Batch
@@ -18,7 +18,8 @@ from psalm_tui.measures.one_design import EXACT_SAMPLES, exact
 _SHARED_SAMPLES = 360_000
 """Each design is sampled as finely as one alone, until there are so many that they must share these."""
 _CASES_A_PIECE = 200_000
-"""Designs x samples. Peaks are refined in many short passes, whose fixed cost a large piece shares."""
+"""Designs x samples. Peaks are refined in many short passes, whose fixed cost a large piece shares.
+Rates and forces take ten times the memory, and so have smaller pieces."""
 _SLOW_PIECE = 50
 # A design with a margin below this, at any of so many inputs, is not worth settling.
 _PLAINLY_OPEN = -1e-6
@@ -83,7 +84,8 @@ def _batches(
     ends = np.array([machine.travel.low, machine.travel.high])
     turns = max(float(np.ptp(ends)) / 360, 1) if machine.mechanism.period else 1
     slow = is_slow(machine, measures)
-    size = _SLOW_PIECE if slow else int(_CASES_A_PIECE / (samples * turns)) + 1
+    has_rates = any(each.uses_rates for each in measures)
+    size = _SLOW_PIECE if slow else int((PIECE if has_rates else _CASES_A_PIECE) / (samples * turns)) + 1
     needs_all = any(each.is_fixed or each.between or each.uses_targets for each in measures)
     tried = np.arange(len(designs)) if needs_all else _hopeful(machine, variation, designs)
     is_left = np.ones(len(designs), bool)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from psalm_tui.linkage.plane import Quantity
+from psalm_tui.measures.instants import centred_link
 from psalm_tui.measures.quantities import QUANTITIES
 from psalm_tui.measures.table import MEASURES
 
@@ -38,6 +39,12 @@ class Measure:
     @property
     def uses_forces(self) -> bool:
         return bool(self.quantity) and QUANTITIES[self.quantity].is_force
+
+    @property
+    def uses_rates(self) -> bool:
+        """As forces and instant centres do too. Only such a measure can be unbounded."""
+        is_rate = bool(self.quantity) and QUANTITIES[self.quantity].is_rate
+        return is_rate or self.uses_forces or any(map(centred_link, self.names))
 
     @property
     def is_fixed(self) -> bool:

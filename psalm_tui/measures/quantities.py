@@ -8,7 +8,7 @@ import numpy as np
 
 from psalm_tui.linkage import FRAME, Linkage
 from psalm_tui.linkage.plane import Quantity
-from psalm_tui.measures.instants import Instants, centred_link
+from psalm_tui.measures.instants import Instants
 
 
 class Part(Enum):
@@ -40,9 +40,6 @@ class Varying:
     def needs_speed(self) -> bool:
         """Whether it is zero when the input is at rest."""
         return isinstance(self.unit, str) and ("/s" in self.unit or self.unit == "power")
-
-    def may_be_unbounded(self, names: tuple[str, ...]) -> bool:
-        return self.is_force or self.is_rate or any(map(centred_link, names))
 
 
 def slide_of(linkage: Linkage, link: str, guide: str = "") -> int | None:

@@ -109,9 +109,13 @@ def _loading_lack(measure: Measure, machine: Machine) -> Lack:
 
 def _span_lack(measure: Measure, machine: Machine) -> Lack:
     travel = machine.travel
-    if not measure.between or travel.is_cycle:
+    if not measure.between:
         return None
     low, high = machine.span(measure.between)
+    if travel.is_cycle:
+        cycle = max(machine.loading.period(machine.mechanism.period), travel.high - travel.low)
+        is_longer = high - low > cycle * (1 + _ROUNDING)
+        return ("BETWEEN covers more than the whole cycle", f"Keep it within {cycle:g} deg") if is_longer else None
     spare = _ROUNDING * (travel.high - travel.low)
     if travel.low - spare <= low and high <= travel.high + spare:
         return None

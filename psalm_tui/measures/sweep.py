@@ -1,12 +1,14 @@
 """Designs taken through a span of the input: whether they assemble, and the peaks and means of curves."""
 
+import weakref
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from psalm_tui.kinematics.family import Family
+from psalm_tui.kinematics.kernel import design_pieces
 from psalm_tui.kinematics.placement import CLOSING_TOLERANCE
 from psalm_tui.linkage import Linkage
 from psalm_tui.linkage.plane import Array, Quantity, wrapped
@@ -22,13 +24,18 @@ _EVERY = slice(None)
 _LEAST_KNOWN = 0.9
 """A series that is known at a smaller share of the samples than this is indeterminate."""
 
-# Means are found by Gauss's rule of three points, on panels that are halved until that changes them no more.
-_NODES = (1 + np.sqrt(0.6) * np.array([-1, 0, 1])) / 2
-_WEIGHTS = np.array([5, 8, 5]) / 18
+# Means are found by Lobatto's rule of four points, on panels that are halved until that changes them no more.
+# Its end points see a kink anywhere in a panel. They lie just inside it, clear of any jump at its edges.
+_NODES = np.array([1e-9, (1 - 0.2**0.5) / 2, (1 + 0.2**0.5) / 2, 1 - 1e-9])
+_WEIGHTS = np.array([1, 5, 5, 1]) / 12
 _SAMPLES_A_PANEL = 4
 _HALVINGS = 14
 _SETTLED = 1e-10
-_MOST_CASES = 200_000
+_AGREED = 1e-8
+_KINK_STEPS = 2000
+"""A kink's harmonics fall as the square of their number: scaled by this, they always raise a doubt."""
+_MOST_OPEN_PANELS = 400
+"""If more than these of one design's are still unsettled, its curve is mostly rounding."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +74,11 @@ class Sweep:
     def at(self, rows: slice | Array, shares: Array) -> Instants:
         """These designs at these shares of the span: (1, positions), or a row for each."""
         low, high = (end[rows] if np.ndim(end) else end for end in (self.low, self.high))
+        sweep = weakref.proxy(self)  # or the sweep and its samples would keep each other's large arrays alive
 
         def rough_angle(link: str) -> Array:
-            return np.take_along_axis(self._angle(link)[rows], np.rint(shares * self.steps).astype(int), axis=1)
+            designs = np.arange(sweep.designs)[rows, None]
+            return np.asarray(sweep._angle(link)[designs, np.rint(shares * sweep.steps).astype(int)])
 
         return Instants(self.machine, self.family.part(rows), rows, low + (high - low) * shares, rough_angle)
 
@@ -124,43 +133,58 @@ class Sweep:
     def mean(self, curve: Callable[[Instants], Quantity]) -> Array:
         """The mean over the input, for each design."""
         values = self.even(self.sampled(lambda at: [curve(at)])[0])
-        is_known = _is_known(values)
-        if self.is_exact or self.corners.size or np.any(is_known & np.isnan(values).any(axis=1) & self.assembles):
-            return np.where(is_known, self._integral(curve), np.nan)
-        # Round a whole cycle the trapezium rule is the better one; otherwise, Simpson's.
-        weights = np.where(np.arange(self.steps + 1) % 2, 2.0 if self.is_cycle else 4.0, 2.0)
+        means = self._sampled_mean(values)
+        is_rough = np.isnan(means) | bool(self.corners.size)
+        if self.is_exact:
+            is_rough |= self._doubt(values) > _AGREED * np.abs(values).mean(axis=1)
+        if (rough := np.flatnonzero(is_rough & self.assembles)).size:
+            means[rough] = self._integral(curve, rough)[rough]
+        is_zero = np.abs(means) < _SETTLED * np.abs(values).mean(axis=1)
+        return np.where(_is_known(values), np.where(is_zero, 0.0, means), np.nan)
+
+    def _doubt(self, values: Array) -> Array:
+        """About how far the mean of these samples may be from the curve's own."""
+        if not self.is_cycle:
+            return np.asarray(np.abs(self._sampled_mean(values) - self._sampled_mean(values[:, ::2])))
+        # The error is the harmonic of one wave a step. A smooth curve's harmonics fall away far faster than this.
+        last_harmonics = np.abs(np.fft.rfft(values[:, :-1])[:, -3:]).max(axis=1) / self.steps
+        return np.asarray(last_harmonics * (self.steps / _KINK_STEPS) ** 2)
+
+    def _sampled_mean(self, values: Array) -> Array:
+        """Round a whole cycle, the trapezium rule is the best; otherwise, Simpson's."""
+        weights = np.where(np.arange(values.shape[1]) % 2, 2.0 if self.is_cycle else 4.0, 2.0)
         weights[[0, -1]] = 1.0
         return np.asarray(values @ weights / weights.sum())
 
-    def _integral(self, curve: Callable[[Instants], Quantity]) -> Array:
+    def _integral(self, curve: Callable[[Instants], Quantity], designs: Array) -> Array:
         corners = np.clip((self.corners - np.min(self.low)) / np.max(self.high - self.low), 0.0, 1.0)
         edges = np.union1d(np.linspace(0.0, 1.0, self.steps // _SAMPLES_A_PANEL + 1), corners[np.isfinite(corners)])
-        starts = edges[:-1]
-        widths = np.diff(edges)
-        over = partial(self._over_panels, curve)
-        areas = over(starts, widths)
-        allowed = _SETTLED * np.abs(areas).sum(axis=1, keepdims=True)
+        rows = np.repeat(designs, len(edges) - 1)
+        starts = np.tile(edges[:-1], len(designs))
+        widths = np.tile(np.diff(edges), len(designs))
+        areas = self._areas(curve, rows, starts, widths)
+        allowed = _SETTLED * np.bincount(rows, np.abs(areas), self.designs)
         total = np.zeros(self.designs)
         for _ in range(_HALVINGS if self.is_exact else 0):
-            if not len(starts) or (areas.size * len(_NODES) > _MOST_CASES and total.any()):
-                break
+            rows = np.repeat(rows, 2)
             widths = np.repeat(widths / 2, 2)
             starts = np.repeat(starts, 2) + widths * (np.arange(len(widths)) % 2)
-            halves = over(starts, widths)
-            changes = np.abs(halves[:, 0::2] + halves[:, 1::2] - areas)
-            is_open = np.repeat((changes > allowed)[self.assembles].any(axis=0), 2)
-            total += halves[:, ~is_open].sum(axis=1)
-            starts, widths, areas = starts[is_open], widths[is_open], halves[:, is_open]
-        total += areas.sum(axis=1)
-        return np.where(np.abs(total) < allowed[:, 0], 0.0, total)
+            halves = self._areas(curve, rows, starts, widths)
+            is_open = np.repeat(np.abs(halves[0::2] + halves[1::2] - areas), 2) > allowed[rows]
+            is_open &= np.bincount(rows, is_open, self.designs)[rows] <= _MOST_OPEN_PANELS
+            total += np.bincount(rows[~is_open], halves[~is_open], self.designs)
+            rows, starts, widths, areas = (each[is_open] for each in (rows, starts, widths, halves))
+        return total + np.bincount(rows, areas, self.designs)
 
-    def _over_panels(self, curve: Callable[[Instants], Quantity], starts: Array, widths: Array) -> Array:
-        """(designs, panels). A lone position with no value, such as a change point, takes that of its panel."""
-        shares = starts[:, None] + widths[:, None] * _NODES
-        values = self.sampled(lambda at: [curve(at)], self.at(_EVERY, shares.reshape(1, -1)))
-        values = values.reshape(self.designs, *shares.shape)
-        known = np.isfinite(values) @ _WEIGHTS
-        return np.asarray(widths * (np.where(np.isfinite(values), values, 0.0) @ _WEIGHTS) / np.where(known, known, 1))
+    def _areas(self, curve: Callable[[Instants], Quantity], rows: Array, starts: Array, widths: Array) -> Array:
+        """Under the curve, for each panel of these designs. A lone position with no value is passed over."""
+        areas = np.empty(len(rows))
+        for piece in design_pieces(len(rows), len(_NODES)):
+            shares = starts[piece, None] + widths[piece, None] * _NODES
+            values = self.sampled(lambda at: [curve(at)], self.at(rows[piece], shares))[0]
+            known = np.isfinite(values) @ _WEIGHTS
+            areas[piece] = (np.where(np.isfinite(values), values, 0.0) @ _WEIGHTS) / np.where(known, known, 1.0)
+        return np.asarray(widths * areas)
 
     def _angle(self, link: str) -> Array:
         """A link's angle at the even steps, with the whole turns that it has in the tables of motion."""

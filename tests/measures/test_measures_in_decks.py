@@ -66,6 +66,7 @@ def test_a_value_may_carry_a_unit(deck, row, value):
         (MASS + "POINTS P ROCKER D 5 5\nSPEED 9\nMEASURES PEAK FORCE P", "is not a pin", "A, B, C or D"),
         ("TRAVEL 0 90\nREQUIRE TIME-RATIO ROCKER = 1.2", "needs a full turn", "TRAVEL"),
         ("TRAVEL 0 90\nMEASURES WIDTH BETWEEN 80 100", "beyond the working travel", "Keep within it"),
+        ("MEASURES WIDTH BETWEEN 0 1000", "more than the whole cycle", "360 deg"),
         ("REQUIRE SWING ROCKER 60", "is not a relation", "<="),
         ("REQUIRE SWING ROCKER = 60 mm", "must be an angle", "deg"),
         ("REQUIRE SIZE <=", "the value is missing", "SIZE =|<=|>= value"),

@@ -61,6 +61,12 @@ def test_a_crank_rocker_alone_and_in_a_batch(name):
     assert Batch(machine_of(deck), variation.geometry(values)).assembles.tolist() == [True] * 5 + [False] * 2
 
 
+def test_a_mean_finds_a_kink_wherever_it_lies():
+    cranks = np.linspace(20, 59, 60)
+    means = psalm.measure(psalm.parse(four_bar()), "MEAN VELOCITY C", {"LENGTH A B": cranks})
+    assert means == pytest.approx(np.radians(swing(cranks)) * C / np.pi, rel=1e-8)
+
+
 def test_a_slider_crank():
     text = SLIDER.format(30)
     far, near = np.sqrt(180**2 - 30**2), np.sqrt(100**2 - 30**2)
@@ -180,6 +186,7 @@ def test_a_parallelogram_passes_its_change_points():
     assert value(text, "RANGE ANGLE COUPLER") == pytest.approx(0, abs=1e-6)
     assert value(text, "TRANSMISSION") == pytest.approx(0, abs=1e-4)
     assert value(text, "PEAK FORCE B") == np.inf
+    assert not value(text, "MEAN ADVANTAGE COUPLER") < 1e6  # it never turns
     assert np.isnan(value(text, "SWING ROCKER"))
 
 
