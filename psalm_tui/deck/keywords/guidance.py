@@ -74,7 +74,7 @@ KEYWORDS = (
         Shape.RECORD,
         "Finds the four-link mechanisms that carry a body through the poses of TARGET POSE, and ranks them.",
         page="guidance",
-        terms="lid, door, hatch, motion generation, burmester, three positions, rigid body, hinge",
+        terms="lid, door, hatch, motion generation, burmester, two positions, three positions, rigid body, hinge",
     ),
     Keyword(
         "DESIGN PATH",

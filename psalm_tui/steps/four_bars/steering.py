@@ -120,8 +120,9 @@ class SteerableFourBar(Steerable[Design]):
         for link, length in zip(LINKS, shape.lengths, strict=True):
             bounds = (length, length) if link in held else (size / _RANGE, size * _RANGE)
             variables.append(Variable(Dimension("LENGTH", _PINS[link]), *bounds))
-        rows = (*requirements_of(self.deck), *filter(None, [goal_of(self.deck)]))
-        named = {each.measure.quantity for each in rows}
+        named = [each.measure.quantity for each in requirements_of(self.deck)]
+        if goal := goal_of(self.deck):
+            named.append(goal.measure.quantity)
         axes = [axis for axis in "XY" if analysis.limits.boxes or axis in named]  # or the place is immaterial
         variables += [Variable(Dimension(axis, ("A",)), -np.inf, np.inf) for axis in axes]
         return [*variables, Variable(Dimension("ANGLE", _PINS["frame"]))] if may_turn else variables
