@@ -42,3 +42,9 @@ def test_a_design_that_cannot_be_built_is_not_adopted(start):
     assert "does not assemble" in user.words
     assert "make no triangle" in user.press("a").words
     assert user.deck.text == text
+
+
+def test_a_study_can_be_typed_into_the_form(start):
+    user = start(four_bar()).press("k", "study", "enter", "enter").type("A B 30 TO 40 BY 5").press("enter")
+    assert user.cells("STUDY") == [["LENGTH", "A", "B", "30", "TO", "40", "BY", "5"]]
+    assert user.press("escape", "r").wait().result.steps[-1].values.tolist() == [30, 35, 40]
