@@ -13,7 +13,7 @@ from psalm_tui.deck.keywords import Kind
 from psalm_tui.deck.reading.quantities import is_quantity, with_units_joined
 from psalm_tui.deck.units.spellings import UnitError, factor
 from psalm_tui.linkage import Dimension, LinkageError, every_dimension
-from psalm_tui.linkage.dimensions import resolve
+from psalm_tui.linkage.dimensions import LOAD_QUANTITIES, load_limits, resolve
 
 _OF_ARCS = ("LENGTH", "ANGLE")
 _USUAL_LENGTH_SHARES = (0.5, 2)
@@ -52,6 +52,8 @@ def dimension_at(deck: Deck, place: Place) -> Dimension | None:
         return Dimension(kind, names) if names else None
     if name == "SLIDES" and field == "DIRECTION":
         return Dimension(field, (place.beside("slider"), place.beside("guide")))
+    if name in ("LOADS", "MASSES") and field in LOAD_QUANTITIES:
+        return Dimension(field, points_at(deck, place))
     is_arc = name in ("LENGTHS", "ANGLES", "POINTS") and field in _OF_ARCS
     is_coordinate = name in ("PIVOT", "JOINTS") and field in ("X", "Y")
     points = points_at(deck, place) if is_arc or is_coordinate else ()
@@ -95,8 +97,10 @@ def _quantities(words: list[str]) -> list[str]:
 
 
 def usual_limits(deck: Deck, dimension: Dimension) -> list[str]:
-    """Limits to suggest for a variable, in degrees or the deck's lengths."""
+    """Limits to suggest for a variable, in degrees or the deck's units."""
     value = resolve(deck.linkage, dimension).value
+    if dimension.is_load:
+        return list(map(spelled_roughly, load_limits(deck.linkage, dimension)))
     if dimension.kind == "LENGTH" and value > 0:
         return [spelled_roughly(value * share) for share in _USUAL_LENGTH_SHARES]
     spread = _USUAL_ANGLE_SPREAD if dimension.is_angle else deck.linkage.size / 2

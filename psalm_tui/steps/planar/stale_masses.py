@@ -10,6 +10,7 @@ import numpy as np
 
 from psalm_tui.deck import Deck
 from psalm_tui.deck.cells import spelled
+from psalm_tui.deck.loads.springs import ENDS, springs_of
 from psalm_tui.deck.reading.records import Record
 from psalm_tui.linkage import FRAME, Link, listed
 from psalm_tui.linkage.plane import unit
@@ -65,16 +66,19 @@ def _reshaped_links(given: Deck, left: Deck) -> frozenset[str]:
     if left is given or not left.has_linkage:
         return frozenset()
     before = {link.name: link for link in given.linkage.links} if given.has_linkage else {}
+    # To move a spring's eye along a link is not to reshape it.
+    mounts = {row[end] for row in springs_of(left) for end in ENDS}
+    mounts -= {*left.linkage.pins, *(mass.point for mass in left.linkage.masses)}
     return frozenset(
         link.name
         for link in left.linkage.links
-        if link.name != FRAME and (link.name not in before or not _is_same_shape(before[link.name], link))
+        if link.name != FRAME and (link.name not in before or not _is_same_shape(before[link.name], link, mounts))
     )
 
 
-def _is_same_shape(old: Link, new: Link) -> bool:
+def _is_same_shape(old: Link, new: Link, ignored: set[str]) -> bool:
     """Whether the points that they share can be laid on each other, without turning the link over."""
-    shared = [point for point in old.points if point in new.points]
+    shared = [point for point in old.points if point in new.points and point not in ignored]
     if not shared:
         return False
     before, after = (np.array([link.at(point) - link.at(shared[0]) for point in shared]) for link in (old, new))
