@@ -61,3 +61,11 @@ def test_results_and_motions_keep_their_keys_and_their_errors():
     for look_up in (analysis.__getitem__, analysis["links"].__getitem__, motion.point, motion.angles.__getitem__):
         with pytest.raises(KeyError):
             look_up("NOTHING")
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "tests/data/format-1-additions").iterdir()), ids=lambda path: path.name)
+def test_a_saved_deck_with_added_keywords_opens_whole(path):
+    deck = psalm.load(path)
+    written = [line.split()[0] for line in path.read_text().splitlines() if line[:1].isalpha()]
+    assert [entry.name.split()[0] for entry in deck.entries] == written
+    assert [fault for fault in psalm.check(deck) if not fault.is_warning] == []

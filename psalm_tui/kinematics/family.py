@@ -161,6 +161,8 @@ def _whole_turns(angles: Array) -> Array:
 
 
 def _part_of_branch(branch: Branch, designs: slice | Array) -> Branch:
+    if np.ndim(branch.sign):
+        branch = replace(branch, sign=branch.sign[designs])
     track = branch.track
     if track is None:
         return branch

@@ -114,6 +114,8 @@ def _measure_failure(done: Run) -> Fault | None:
 
 def _with_sample_warning(report: Report, deck: Deck, step: Entry) -> Report:
     readers = {step.name, "FORCES"} if measures_use_masses(deck) else {step.name}
+    if step.name == "STUDY":  # it measures forces unasked, if the deck has masses or loads
+        readers.add("FORCES")
     warning = sample_warning(deck.document, [name for name, steps in _READERS.items() if readers.isdisjoint(steps)])
     return replace(report, warnings=[warning, *report.warnings]) if warning else report
 

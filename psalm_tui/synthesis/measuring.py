@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from psalm_tui.kinematics import Mechanism, Motion
-from psalm_tui.kinematics.family import Family, placing_order
+from psalm_tui.kinematics.family import placing_order
 from psalm_tui.kinematics.kernel import Branch
 from psalm_tui.kinematics.motion import link_courses
 from psalm_tui.kinematics.placement import Placement
@@ -70,15 +70,6 @@ class Measuring:
         return np.asarray(np.sqrt(np.sum(squares, axis=(1, 2), where=counts) / counts.any(axis=1).sum(axis=1)))
 
 
-class _SignedFamily(Family):
-    """A family whose designs each have their own closures."""
-
-    def part(self, designs: slice | Array) -> Family:
-        part = super().part(designs)
-        branches = (replace(each, sign=each.sign[designs]) if np.ndim(each.sign) else each for each in part.branches)
-        return part if part is self else replace(part, branches=tuple(branches))
-
-
 @dataclass(frozen=True, eq=False)
 class Measurements:
     """The designs whose variables are the rows of `values`. `inputs` have one row, or one for each design."""
@@ -97,7 +88,7 @@ class Measurements:
         travel = (low, high) if len(low) > 1 else None
         machine = measuring.machine_at(self.inputs[0])
         family = Batch(machine, geometry, branches=self.branches).family
-        return Batch(machine, samples=measuring.samples, travel=travel, family=_SignedFamily(**vars(family)))
+        return Batch(machine, samples=measuring.samples, travel=travel, family=family)
 
     def values_of(self, measure: Measure) -> Array:
         """(designs,), NaN for a design that does not assemble."""

@@ -121,7 +121,7 @@ def test_a_function_generator_is_sized_by_a_requirement_and_keeps_a_tie():
         assert length(deck, "BC") == pytest.approx(length(deck, "AD"), rel=1e-7)
     assert result.rms_error < 0.15
     assert result.json()["requirements"][0]["holds"]
-    assert any(isinstance(item, Table) and item.title == "Requirements" for item in result.report.items)
+    assert any(isinstance(item, Table) and item.title == "REQUIREMENTS" for item in result.report.items)
 
 
 def test_a_goal_chooses_among_exact_function_generators():

@@ -11,7 +11,7 @@ from psalm_tui.report import Column, Drawing, Item, Plot, Series, Table, figure
 from psalm_tui.steps.json_data import NOT_IN_JSON
 from psalm_tui.steps.planar.curves import motion_of
 from psalm_tui.steps.planar.drawing import drawing_of
-from psalm_tui.steps.planar.overlays import task_overlay
+from psalm_tui.steps.planar.overlays import whole_overlay
 from psalm_tui.steps.planar.wording import input_column, input_label, input_text, span_text
 from psalm_tui.synthesis import Candidate, Outcome, Problem, Target
 from psalm_tui.synthesis.targets import paths_of
@@ -83,7 +83,7 @@ def error_items(deck: Deck, problem: Problem, candidate: Candidate) -> Iterator[
 def fitted_drawing(deck: Deck, targets: Sequence[Target]) -> Iterator[Drawing | Plot]:
     """The mechanism with its paths and targets; and the paths alone if they are lost in it."""
     paths = paths_of(targets)
-    drawing = drawing_of(deck, motion_of(deck), list(paths) or None, task_overlay(deck))
+    drawing = drawing_of(deck, motion_of(deck), list(paths) or None, whole_overlay(deck, deck.linkage))
     yield drawing
     unit, travel = deck.units.label("length"), deck.working_travel
     for name, path in drawing.paths if paths else ():

@@ -111,7 +111,7 @@ def requirement_table(found: Sequence[Verdict]) -> Table:
         "UNIT": [each.unit for each in found],
         "HOLDS": ["yes" if each.holds else "NO" for each in found],
     }
-    return Table("Requirements", [Column(name, "", values) for name, values in columns.items()])
+    return Table("REQUIREMENTS", [Column(name, "", values) for name, values in columns.items()])
 
 
 def _measure_items(deck: Deck) -> Iterator[Item]:
@@ -122,7 +122,7 @@ def _measure_items(deck: Deck) -> Iterator[Item]:
             "UNIT": [each.unit for each in found],
         }
         yield Table(
-            f"Measures, over {working_text(deck)}", [Column(name, "", words) for name, words in columns.items()]
+            f"MEASURES, over {working_text(deck)}", [Column(name, "", words) for name, words in columns.items()]
         )
         by_note = {each.note: [other.name for other in found if other.note == each.note] for each in found if each.note}
         yield from (Note(f"{', '.join(names)}: {note}.") for note, names in by_note.items())

@@ -95,7 +95,8 @@ class _GoalSearch:
             return self._outcome(candidates, "the optimum nearest to the given linkage was reached")
         best = min((each.objective for each in candidates if each.is_usable), default=np.nan)
         agreeing = sum(each.is_usable and self._is_as_good(each.objective, best) for each in candidates)
-        return self._outcome(candidates, f"{agreeing} of the {len(starts)} best starts led here; EFFORT adds more")
+        who = "the one start" if len(starts) == 1 else f"{agreeing} of the {len(starts)} best starts"
+        return self._outcome(candidates, f"{who} led here; EFFORT adds more")
 
     def _starts(self) -> Designs:
         """A few good and different designs, best first."""
