@@ -3,6 +3,7 @@
 Whatever takes time to import is imported within `main`, where Ctrl+C is caught.
 """
 
+import gc
 import os
 import sys
 
@@ -37,7 +38,12 @@ def _command(words: list[str]) -> int:
     prepare_streams()
     try:
         arguments = parse_arguments(words)
-        status: int = import_module(f"psalm_tui.cli.{arguments.command}").main(arguments)
+        gc.disable()  # importing makes many objects and no garbage, so collecting would only delay the start
+        try:
+            command = import_module(f"psalm_tui.cli.{arguments.command}")
+        finally:
+            gc.enable()
+        status: int = command.main(arguments)
     except OutputError as error:
         say(error)
         return FAILED

@@ -8,7 +8,6 @@ from pathlib import Path
 from psalm_tui.deck import DeckError
 from psalm_tui.deck.files import InputFileError, refuse_to_replace
 from psalm_tui.formats.loaded import Loaded
-from psalm_tui.steps.fourlink import datfiles
 
 
 @dataclass
@@ -62,7 +61,9 @@ def _save_refusal(inputs: Sequence[InputFile], arguments: Namespace) -> str:
 
 
 def _check_out(inputs: Sequence[InputFile], arguments: Namespace) -> None:
+    # Imported here, so that a run without --out starts sooner.
     from psalm_tui.formats.exports import check_folder
+    from psalm_tui.steps.fourlink import datfiles
 
     protected = files_read(inputs, arguments.layout)
     for each in inputs:

@@ -119,6 +119,7 @@ def test_plain_analysis_loads_neither_scipy_nor_textual():
     assert "numpy" in imports
     assert "scipy" not in imports
     assert "textual" not in imports
+    assert "psalm_tui.synthesis" not in imports
 
 
 @pytest.mark.parametrize("name", ["loop", "loop/deck"])
