@@ -3,13 +3,11 @@
 from typing import NamedTuple
 
 from psalm_tui.deck.deck import Deck
-from psalm_tui.deck.document import Document
 from psalm_tui.deck.editing.grids import HEAD, Place
 from psalm_tui.deck.editing.measure_rows import further_words, measure_rows
-from psalm_tui.deck.editing.values import blank_cells, choices_for, rows_of, with_rows
+from psalm_tui.deck.editing.values import blank_cells, choices_for
 from psalm_tui.deck.keywords import Form, Keyword, Kind
 from psalm_tui.deck.keywords.dynamics import DENSITY
-from psalm_tui.deck.samples import unmarked
 from psalm_tui.dynamics.materials import MATERIALS
 from psalm_tui.linkage import listed
 from psalm_tui.measures.instants import CENTRE
@@ -51,14 +49,6 @@ def _differences(keyword: Keyword, form: Form) -> list[str]:
         if other is not form and other[0] == form[0]
     }
     return [form[k].help for k in sorted(places)]
-
-
-def with_row_kind(document: Document, place: Place, kind: RowKind) -> Document:
-    """A blank row of this kind in place of the row here, or of the blank one after a table's last."""
-    row = max(place.row, 0)
-    rows = rows_of(place.grid)
-    rows[row : row + 1] = [kind.cells]
-    return with_rows(unmarked(document, [slot.line for slot in place.grid.slots(row)]), place.grid, rows)
 
 
 def choice_help(deck: Deck, place: Place) -> dict[str, str]:

@@ -157,13 +157,6 @@ def blank_cells(keyword: Keyword, form: Form, word: str = "") -> list[str]:
     return _cells(keyword, [slots[0]._replace(text=word), *slots[1:]] if word else slots)
 
 
-def with_row_added(document: Document, place: Place, word: str = "") -> Document:
-    """Add a blank row under this place, in the form that starts with `word`."""
-    rows = rows_of(place.grid)
-    rows.insert(place.row + 1, blank_row(place.grid.keyword, word))
-    return with_rows(document, place.grid, rows)
-
-
 def without_row(document: Document, place: Place) -> Document:
     """Remove a row, and with the last row its block."""
     document = unmarked(document, [slot.line for slot in place.grid.slots(place.row)])
